@@ -1,0 +1,119 @@
+"""The scenes that presets are rendered in."""
+
+import math
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import bpy
+from mathutils import Matrix, Vector
+from PIL import Image
+
+from valuenoise_addon import api
+from valuenoise_addon.core import Terrain
+
+
+def _begin(size: tuple[int, int], samples: int) -> Any:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    scene = bpy.context.scene
+    scene.render.engine, scene.cycles.samples, scene.cycles.max_bounces = "CYCLES", samples, 6
+    scene.render.resolution_x, scene.render.resolution_y = size
+    scene.view_settings.view_transform = "Khronos PBR Neutral"
+    scene.world = bpy.data.worlds.new("World")
+    scene.world.use_nodes = True
+    return scene
+
+
+def _aim(obj: Any, place: tuple[float, ...], target: tuple[float, ...]) -> Any:
+    obj.location = place
+    obj.rotation_euler = (Vector(target) - Vector(place)).to_track_quat("-Z", "Y").to_euler()
+    bpy.context.scene.collection.objects.link(obj)
+    return obj
+
+
+def _light(kind: str, place: tuple[float, ...], **settings: Any) -> None:
+    light = bpy.data.lights.new("Light", kind)
+    for name, value in settings.items():
+        setattr(light, name, value)
+    _aim(bpy.data.objects.new("Light", light), place, (0, 0, 0))
+
+
+def _sky(low: tuple[float, ...], high: tuple[float, ...]) -> None:
+    tree = bpy.context.scene.world.node_tree
+    place, split, ramp = (
+        tree.nodes.new(f"ShaderNode{n}") for n in ("TexCoord", "SeparateXYZ", "ValToRGB")
+    )
+    for stop, position, color in zip(ramp.color_ramp.elements, (0, 0.35), (low, high), strict=True):
+        stop.position, stop.color = position, (*color, 1)
+    tree.links.new(place.outputs["Generated"], split.inputs[0])
+    tree.links.new(split.outputs["Z"], ramp.inputs[0])
+    tree.links.new(ramp.outputs[0], tree.nodes["Background"].inputs[0])
+
+
+def _shoot(place: tuple[float, ...], target: tuple[float, ...], lens: float) -> Image.Image:
+    scene, camera = bpy.context.scene, bpy.data.cameras.new("Camera")
+    camera.lens, camera.clip_start = lens, 0.01
+    scene.camera = _aim(bpy.data.objects.new("Camera", camera), place, target)
+    with tempfile.TemporaryDirectory() as folder:
+        scene.render.filepath = str(Path(folder, "render.png"))
+        bpy.ops.render.render(write_still=True)
+        return Image.open(scene.render.filepath).convert("RGB")
+
+
+def terrain(
+    settings: Terrain, size: tuple[int, int], close: bool = False, samples: int = 12
+) -> Image.Image:
+    """A terrain in late sun, from afar or from just above its ground."""
+    _begin(size, samples).cycles.max_bounces = 2
+    api.add_terrain(settings)
+    _sky((0.5, 0.6, 0.74), (0.16, 0.28, 0.55))
+    _light("SUN", (-9, -2.5, 4.6), energy=4.4, color=(1, 0.93, 0.82))
+    height = settings.height
+    if close:
+        ground = settings.build().heights
+        edge = float(ground[: len(ground) // 5, 2 * len(ground) // 5 : 3 * len(ground) // 4].max())
+        return _shoot((1, -4.7, max(edge, height / 2) + 0.45), (-0.2, 0, height * 0.36), 34)
+    return _shoot((5.6, -9.6, 5.6), (0.1, -0.5, height * 0.2), 38 if size[0] > size[1] else 62)
+
+
+def material(name: str, size: tuple[int, int], samples: int = 16, **changes: Any) -> Image.Image:
+    """A material on a ball, a plank and Suzanne; or on the ball alone, if the picture is square."""
+    _begin(size, samples).cycles.volume_bounces = 3
+    made, alone = api.add_material(name, **changes), size[0] == size[1]
+    bpy.ops.mesh.primitive_uv_sphere_add(
+        radius=0.6, location=(0.75, 0.1, 0.76), segments=96, ring_count=48
+    )
+    bpy.ops.object.shade_smooth()
+    if name == "clouds":
+        bpy.context.object.location.x *= alone
+        bpy.context.object.data.transform(Matrix.Diagonal((1.25 if alone else 2.6, 1.3, 1.2, 1)))
+    elif not alone:
+        bpy.ops.mesh.primitive_monkey_add(
+            size=1.1, location=(-0.7, 0, 0.53), rotation=(-0.6, 0, 0.35)
+        )
+        bpy.ops.object.shade_smooth()
+        bpy.context.object.modifiers.new("Smooth", "SUBSURF").render_levels = 2
+        bpy.ops.mesh.primitive_cube_add(size=1, location=(0, 0, 0.08), scale=(3, 1.5, 0.16))
+        bpy.context.object.modifiers.new("Edges", "BEVEL").width = 0.012
+    for obj in bpy.data.objects:
+        obj.data.materials.append(made)
+    if name == "clouds":
+        _sky((0.2, 0.36, 0.7), (0.5, 0.6, 0.8))
+        _light("SUN", (-3, -3, 4), energy=6)
+    else:
+        bpy.ops.mesh.primitive_plane_add(size=60, location=(0, 0, 0.16 * alone))
+        floor = bpy.data.materials.new("Floor")
+        floor.use_nodes = True
+        floor.node_tree.nodes["Principled BSDF"].inputs["Base Color"].default_value = (
+            0.2,
+            0.2,
+            0.21,
+            1,
+        )
+        bpy.context.object.data.materials.append(floor)
+        _sky((0.16, 0.16, 0.16), (0.4, 0.41, 0.43))
+        _light("AREA", (-3, -2.5, 4), energy=260, size=2.2, spread=math.pi)
+        _light("AREA", (3.5, 2.5, 2.5), energy=90, size=1.5)
+    if alone:
+        return _shoot((1.3, -2.9, 1.9), (0.75, 0.1, 0.76), 84)
+    return _shoot((1.3, -4.2, 2.5), (0.05, 0, 0.42), 49)

@@ -1,0 +1,1 @@
+"""Plain functions from core values to Blender data. Nothing here reads the context."""

@@ -1,0 +1,62 @@
+"""A `Canvas` of nodes, on which the core's looks paint shaders."""
+
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from ...core.arrays import Field
+from ...core.canvas import Frequency, nth_noise
+from ...core.noise.noise import layers_of
+from ...core.noise.patterns import PATTERNS
+from .builder import Socket
+from .layers import add_layer, after, whole_frequency
+
+
+class NodeCanvas:
+    """All of space, at `vector`. With a `period`, noises repeat as they do on a tiled grid."""
+
+    def __init__(self, vector: Socket, seed: Field, period: Socket | None = None) -> None:
+        self._vector, self._seed, self._period = vector, seed, period
+        self._graph, self._count = vector.graph, 0
+        self._latest: Field = 0
+
+    def noise(
+        self, frequency: Frequency, layers: int, gain: float = 0.5, pattern: str = "fractal"
+    ) -> Socket:
+        noise = nth_noise(self._count, frequency, layers, gain, pattern)
+        self._count += 1
+        total: Field = 0
+        for layer in layers_of(noise):
+            along: Field = [axis.frequency for axis in layer.axes[:3]]
+            origin, cells = [axis.origin for axis in layer.axes[:3]], None
+            if self._period:
+                along = self._graph.mad(self._latest, (0, 0, 0), along)
+                along, cells = whole_frequency(along, self._period)
+            position = self._graph.mad(after(self._latest, self._vector), along, origin)
+            total = self._latest = add_layer(
+                total, position, layer.weight, self._seed, PATTERNS[pattern], noise.fade, cells
+            )
+        value: Socket = PATTERNS[pattern].finish(total)
+        return value
+
+    def stripes(self, x: float, y: float, z: float) -> Socket:
+        return self._graph.math("DOT_PRODUCT", self._vector, (x, y, z))
+
+    def ramp(self, value: Socket, stops: Mapping[float, float]) -> Field:
+        # Map Range nodes, summed: a Color Ramp has only 256 steps, too few for a vein.
+        total = None
+        for (start, low), (end, high) in pairwise(stops.items()):
+            ends = (0, high - low) if total else (low, high)
+            line = self._graph.add("MapRange", value, start, end, *ends)[0]
+            total = total + line if total else line
+        return total
+
+    def inside(self) -> Field:
+        centred = self._graph.mad(self._graph.add("TexCoord")["Generated"], 2, -1)
+        return np.subtract(1, self._graph.math("LENGTH", centred))
+
+    def paint(self, base: Field, coats: Iterable[tuple[Field, Field]]) -> Field:
+        for color, opacity in coats:
+            base = self._graph.add("Mix", opacity, base, color, data_type="RGBA")[0]
+        return base

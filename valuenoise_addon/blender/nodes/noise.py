@@ -1,0 +1,175 @@
+"""The Value Noise node: a group that gives the same numbers as `Noise.sample`."""
+
+from dataclasses import astuple, dataclass
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Field
+from ...core.errors import ValueNoiseError, refusal
+from ...core.kinds import Number, PerAxis
+from ...core.noise import Noise
+from ...core.noise.lattice import EXACT, fold_seed
+from ...core.noise.layers import AMPLITUDE, SHIFT, WAVELENGTH
+from ...core.noise.noise import listed_layers
+from ...core.noise.patterns import PATTERNS
+from ...core.settings import Setting, declared, title
+from .builder import Graph, Socket, fitted, group_key, shared_group
+from .layers import add_layer, after, whole_frequency
+
+TREES = ("ShaderNodeTree", "GeometryNodeTree")
+STRUCTURE = ("pattern", "fade", "layers")
+"""The settings that decide which nodes there are. All the others are inputs."""
+
+INPUTS = {
+    name: item for name, item in declared(Noise).items() if name not in (*STRUCTURE, "lattice")
+}
+
+
+@dataclass(frozen=True)
+class Structure:
+    """What equal groups have in common."""
+
+    pattern: str
+    fade: str
+    count: int
+    listed: bool
+
+    @classmethod
+    def of(cls, noise: Noise) -> "Structure":
+        counted = isinstance(noise.layers, int)
+        return cls(noise.pattern, noise.fade, len(listed_layers(noise)), not counted)
+
+
+def structure_of(node: Any) -> Structure | None:
+    """The structure of a Value Noise node, or None for any other node."""
+    match group_key(getattr(node, "node_tree", None)).split():
+        case ["noise", pattern, fade, count, listed]:
+            return Structure(pattern, fade, int(count), listed == "True")
+    return None
+
+
+def declare(graph: Graph, item: Setting, default: Any = None) -> Socket:
+    """Give a group the input for a setting."""
+    kind = item.kind.number if isinstance(item.kind, PerAxis) else item.kind
+    socket, limits = "Int", (-EXACT, EXACT)  # the only whole number is a seed
+    if isinstance(kind, Number):
+        socket, limits = "Vector" if kind is not item.kind else "Float", (kind.low, kind.high)  # type: ignore[assignment]
+    default = item.default if default is None else default
+    limited = {"min_value": limits[0], "max_value": limits[1]}
+    return graph.input(title(item.name), socket, default, description=item.help, **limited)
+
+
+def input_values(noise: Noise) -> dict[str, Any]:
+    """What each of the node's inputs holds for this noise."""
+    if noise.lattice:
+        raise refusal("lattice", noise.lattice, "nodes can only use the hash; leave it out")
+    values = {title(name): getattr(noise, name) for name in INPUTS}
+    values["Seed"] = fold_seed(noise.seed)
+    for number, pair in enumerate(() if isinstance(noise.layers, int) else noise.layers, 1):
+        values[f"Wavelength {number}"], values[f"Amplitude {number}"] = pair
+    return values
+
+
+def add_noise_node(tree: Any, noise: Noise) -> Any:
+    """Add the node to a shader or geometry tree, reading the object's own coordinates."""
+    if getattr(tree, "bl_idname", None) not in TREES:
+        raise refusal("tree", tree, "it must be a shader or Geometry Nodes tree")
+    if tree.library:
+        raise ValueNoiseError(f"{tree.name} is linked from another file; make it local first")
+    values, graph = input_values(noise), Graph(tree)
+    node = graph.use(_group(tree.bl_idname, Structure.of(noise)), named=values).node
+    node.width = 200
+    if tree.bl_idname == "ShaderNodeTree":
+        coordinates = graph.add("TexCoord", location=(-200, 0))
+        graph.feed(node.inputs["Vector"], coordinates["Object"])
+    _tidy(node)
+    return node
+
+
+def restructure(node: Any, structure: Structure) -> None:
+    """Swap the node's group. All have the same inputs in the same order, so links and keys stay."""
+    before = structure_of(node)
+    assert before, "not a Value Noise node"
+    pairs = _current_layers(node, before, structure.count)
+    node.node_tree = _group(node.id_data.bl_idname, structure)
+    kept = before.count if before.listed else 0
+    for number, pair in enumerate(pairs[kept:] if structure.listed else (), kept + 1):
+        for name, value in zip(("Wavelength", "Amplitude"), pair, strict=True):
+            node.inputs[f"{name} {number}"].default_value = value
+    _tidy(node)
+
+
+def _current_layers(node: Any, structure: Structure, count: int) -> list[tuple[float, float]]:
+    """The node's layers as a list, continued to `count`."""
+    values = {socket.name: socket.default_value for socket in node.inputs}
+    wavelength, amplitude = 1 / max(values["Frequency"], 1e-6), 1.0
+    pairs = []
+    for number in range(1, count + 1):
+        if structure.listed and number <= structure.count:
+            wavelength, amplitude = values[f"Wavelength {number}"], values[f"Amplitude {number}"]
+        pairs.append((wavelength, amplitude))
+        wavelength /= max(values["Lacunarity"], 1e-6)
+        amplitude *= values["Gain"]
+    return pairs
+
+
+def unused_inputs(structure: Structure) -> set[str]:
+    """The names of the inputs that this structure ignores."""
+    layers = [(1, 1)] * structure.count if structure.listed else structure.count
+    like = Noise(structure.pattern, layers=layers)
+    return {title(name) for name, item in INPUTS.items() if not item.applies(like)}
+
+
+def _tidy(node: Any) -> None:
+    structure = structure_of(node)
+    assert structure
+    unused = unused_inputs(structure)
+    for socket in node.inputs:
+        socket.hide = socket.name in unused and not socket.is_linked
+
+
+def _group(tree_kind: str, structure: Structure) -> Any:
+    name = f"Value Noise: {title(structure.pattern)} {structure.count}"
+    key = " ".join(map(str, ("noise", *astuple(structure))))
+    return shared_group(name, tree_kind, key, lambda graph: _build(graph, structure))
+
+
+def _build(graph: Graph, structure: Structure) -> None:
+    geometry = graph.tree.bl_idname == "GeometryNodeTree"
+    implicit = {"default_input": "POSITION"} if geometry else {}
+    vector = graph.input("Vector", "Vector", hide_value=True, **implicit)
+    given = {name: declare(graph, item) for name, item in INPUTS.items()}
+    listed = [_declare_layer(graph, index) for index in range(structure.count * structure.listed)]
+    pattern, period = PATTERNS[structure.pattern], given["period"]
+    point = vector + given["offset"]
+
+    total: Field = 0
+    weights: Field = 0
+    frequency, amplitude = given["frequency"], 1
+    for index in range(structure.count if pattern.layered else 1):
+        if listed:
+            frequency, amplitude = (after(total, value) for value in listed[index])
+            frequency, amplitude = 1 / frequency, amplitude if pattern.layered else 1
+        elif index:
+            frequency = after(total, frequency) * given["lacunarity"]
+            amplitude = after(total, amplitude) * given["gain"]
+        along, cells = whole_frequency(given["stretch"] * frequency, period)
+        position = graph.mad(point, along, fitted("VECTOR", np.multiply(SHIFT, index)))
+        total = add_layer(total, position, amplitude, given["seed"], pattern, structure.fade, cells)
+        weights = weights + amplitude
+
+    numbers = {name: given[name] for name in pattern.numbers}
+    if "stripes" in numbers:
+        stripes = whole_frequency(graph.add("CombineXYZ", given["stripes"])[0], period)[0]
+        passed = graph.math("DOT_PRODUCT", point * stripes, (1, 0, 0))
+        numbers["stripes"] = passed * np.sign(given["stripes"])
+    graph.output("Value", "Float", pattern.finish(total / weights, **numbers))
+
+
+def _declare_layer(graph: Graph, index: int) -> tuple[Socket, Socket]:
+    wavelength, amplitude = (
+        graph.input(f"{name} {index + 1}", "Float", first / 2**index, min_value=kind.low)
+        for name, first, kind in (("Wavelength", 0.25, WAVELENGTH), ("Amplitude", 1, AMPLITUDE))
+    )
+    return wavelength, amplitude

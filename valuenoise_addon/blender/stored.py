@@ -1,0 +1,147 @@
+"""Moves settings between the core's dataclasses and Blender's properties."""
+
+import contextlib
+import json
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from ..core import recipe
+from ..core.errors import ValueNoiseError, refusal
+from ..core.kinds import Choice, Color, Palette, PerAxis, Ramp, Several
+from ..core.noise.lattice import OptionalTable
+from ..core.noise.layers import COUNT, MOST_LAYERS, LayerList
+from ..core.settings import FORMAT, Group, Setting, Settings, declared
+
+S = TypeVar("S", bound=Settings)
+_writers: list[None] = []
+
+
+class EditedError(ValueNoiseError):
+    """A rebuild would discard changes that the user made by other means."""
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """Change properties without starting a rebuild."""
+    _writers.append(None)
+    try:
+        yield
+    finally:
+        _writers.pop()
+
+
+def is_quiet() -> bool:
+    """Whether it is this add-on, and not the user, that is changing properties."""
+    return bool(_writers)
+
+
+def state(data: Any) -> Any:
+    """The settings on a mesh, image or material that this add-on made; otherwise None."""
+    kept = getattr(data, "valuenoise", None)
+    return kept if getattr(kept, "format", 0) else None
+
+
+def check_editable(data: Any) -> None:
+    """Refuse data whose changes wouldn't be saved."""
+    if data.library or data.override_library:
+        raise ValueNoiseError(f"{data.name} is linked from another file; make it local first")
+
+
+def read(cls: type[S], owner: Any) -> S:
+    """The settings that some properties hold. A group with no property of its own lies flat."""
+    values = {}
+    for name, item in declared(cls).items():
+        if isinstance(item.kind, Group):
+            values[name] = read(item.kind.of, getattr(owner, name, owner))
+        elif hasattr(owner, name):
+            values[name] = read_one(item, owner)
+    return cls(**values)
+
+
+def read_one(item: Setting, owner: Any) -> Any:
+    """One setting's value, in the core's terms, but not yet checked."""
+    value = getattr(owner, item.name)
+    match item.kind:
+        case Choice():
+            return value.lower()
+        case PerAxis():
+            return (*value, getattr(owner, f"{item.name}_w", item.kind.missing))
+        case Palette():
+            return [entry.color for entry in value]
+        case Ramp():
+            return [(entry.position, entry.color) for entry in value]
+        case LayerList() if owner.custom_layers:
+            pairs = list(zip(owner.wavelengths, owner.amplitudes, strict=True))
+            return pairs[: COUNT.check(item.name, value)]
+        case OptionalTable():
+            try:
+                return json.loads(value or "null")
+            except ValueError:
+                raise refusal(item.name, value, "it must be a JSON list, or empty") from None
+    return value
+
+
+def write(settings: Settings, owner: Any) -> None:
+    """Set every property, so that no stored value depends on a default."""
+    with quietly():
+        for name, item in declared(type(settings)).items():
+            if isinstance(item.kind, Group):
+                write(getattr(settings, name), getattr(owner, name, owner))
+            elif hasattr(owner, name):
+                _write_one(item, owner, getattr(settings, name))
+
+
+def _write_one(item: Setting, owner: Any, value: Any) -> None:
+    match item.kind:
+        case Choice():
+            value = value.upper()
+        case Several():
+            value = {name.upper() for name in value}
+        case PerAxis():
+            if hasattr(owner, f"{item.name}_w"):
+                setattr(owner, f"{item.name}_w", value[3])
+            value = value[:3]
+        case Color():
+            value = tuple(value)
+        case Palette() | Ramp():
+            entries = getattr(owner, item.name)
+            stops = value if isinstance(item.kind, Ramp) else [(0, color) for color in value]
+            while len(entries) != len(stops):  # in place: a button may be holding an entry
+                entries.add() if len(entries) < len(stops) else entries.remove(0)
+            for entry, stop in zip(entries, stops, strict=True):
+                entry.position, entry.color = stop
+            return
+        case LayerList():
+            owner.custom_layers = not isinstance(value, int)
+            if owner.custom_layers:
+                write_layers(owner, value)
+                value = len(value)
+        case OptionalTable():
+            value = json.dumps(item.kind.plain(value)) if value else ""
+    setattr(owner, item.name, value)
+
+
+def write_layers(owner: Any, pairs: Any) -> None:
+    """Store a list of layers. The spare rows go on halving, ready for when the count grows."""
+    pairs = list(pairs)
+    while len(pairs) < MOST_LAYERS:
+        pairs.append((pairs[-1][0] / 2, pairs[-1][1] / 2))
+    owner.wavelengths, owner.amplitudes = zip(*pairs, strict=True)
+
+
+def wanted(cls: type[S], data: Any) -> S:
+    """The settings as the panel shows them."""
+    recipe.check_format(data.valuenoise.format)
+    return read(cls, data.valuenoise)
+
+
+def built(data: Any) -> Any:
+    """The settings that the data was last built from."""
+    return recipe.loads(data.valuenoise.built)
+
+
+def record(data: Any, settings: recipe.Recipe) -> None:
+    """Note that the data now matches these settings."""
+    kept = data.valuenoise
+    write(settings, kept)
+    kept.format, kept.built, kept.error, kept.edited = FORMAT, recipe.dumps(settings), "", False

@@ -1,0 +1,106 @@
+"""What follows a terrain's mesh: its material and its water."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ..core.terrain import Terrain
+from ..core.terrain.raster import resample
+from ..core.terrain.surface import water_colors
+from . import grid, shading
+from .nodes.builder import find, lay_out
+from .nodes.looks import land_group, land_inputs, ripple_group
+
+COLOR = "Color"
+"""The attribute that Solid view shows. In lower case, Cycles would take it for a volume's."""
+
+_WATER = "valuenoise_water"
+_WATER_SIDE = 257
+
+
+def add_material(mesh: Any) -> None:
+    """Give a new terrain the material that reads its masks."""
+    material, graph, shader = shading.new_material("Land")
+    shading.connect(graph, graph.use(land_group()), shader)
+    lay_out(graph.tree.nodes, graph.tree.links)
+    mesh.materials.append(material)
+
+
+def follow(mesh: Any, terrain: Terrain) -> None:
+    """Bring the material and the water in line with the mesh. It does nothing if they are."""
+    _update_material(mesh, terrain)
+    for obj in [obj for obj in bpy.data.objects if obj.data == mesh and not obj.library]:
+        _update_water(obj, terrain)
+
+
+def _update_material(mesh: Any, terrain: Terrain) -> None:
+    values = land_inputs(terrain)
+    for index, material in enumerate(mesh.materials):
+        node = shading.group_node(material, "land")
+        if not node or material.library or not shading.unpushed(node, values):
+            continue
+        others = (other for other in bpy.data.meshes if other != mesh and other.users)
+        if any(material in other.materials[:] for other in others):
+            material = mesh.materials[index] = material.copy()  # noqa: PLW2901
+        shading.push(shading.group_node(material, "land"), values)
+        surface = terrain.surface
+        material.diffuse_color = (*np.mean([surface.ground_color, surface.scree_color], axis=0), 1)
+        material.roughness = surface.roughness
+
+
+def water_of(obj: Any) -> Any:
+    """The terrain object's water, or None."""
+    return next((c for c in obj.children if c.type == "MESH" and _WATER in c.data), None)
+
+
+def _update_water(obj: Any, terrain: Terrain) -> None:
+    water = water_of(obj)
+    if not terrain.sea_level:
+        if water:
+            mesh = water.data
+            bpy.data.objects.remove(water)
+            if not mesh.users:
+                bpy.data.meshes.remove(mesh)
+        return
+    state = f"{obj.data.valuenoise.checksum} {terrain.sea_level} {terrain.surface.river_color}"
+    if not grid.has_grid(obj.data, terrain.resolution) or (water and water.data[_WATER] == state):
+        return
+    if not water:
+        water = bpy.data.objects.new("Water", bpy.data.meshes.new("Water"))
+        water.parent = obj
+        water.data.materials.append(_water_material())
+        for collection in obj.users_collection:
+            collection.objects.link(water)
+    elif water.data.users > 1:
+        water.data = water.data.copy()
+    side = min(terrain.resolution, _WATER_SIDE)
+    if not grid.has_grid(water.data, side):
+        grid.make_grid(water.data, side)
+    heights = grid.read_positions(obj.data)[:, 2].reshape(terrain.resolution, -1)
+    line = np.linspace(0, 1, side)
+    bed = resample(heights, line, line, wrap=False, cubic=False)
+    level = np.full_like(bed, terrain.sea_level * terrain.height)
+    fields = {"position": grid.positions(level, terrain.size), COLOR: water_colors(terrain, bed)}
+    grid.write_fields(water.data, fields)
+    water.data[_WATER] = state
+
+
+def _water_material() -> Any:
+    """One material serves all water, since the colours are on the mesh."""
+    for material in bpy.data.materials:
+        if _WATER in material and not material.library:
+            return material
+    material, graph, shader = shading.new_material("Sea")
+    tint = graph.add("VertexColor", layer_name=COLOR)
+    shading.connect(graph, graph.use(ripple_group()), shader)
+    for name, value in {
+        "Base Color": tint["Color"],
+        "Alpha": tint["Alpha"],
+        "Roughness": 0.12,
+        "IOR": 1.333,
+    }.items():
+        graph.feed(find(shader.inputs, name), value)
+    lay_out(graph.tree.nodes, graph.tree.links)
+    material.diffuse_color, material.roughness, material[_WATER] = (0.03, 0.14, 0.25, 1), 0.15, True
+    return material

@@ -1,0 +1,21 @@
+"""The `valuenoise` command. It isn't part of the add-on's zip, so it may use tqdm and Dask."""
+
+import sys
+from collections.abc import Sequence
+
+from ..core.errors import ValueNoiseError, readable
+from .parser import make_parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and give its exit status."""
+    try:
+        options = make_parser().parse_args(arguments)
+        options.run(options)
+    except (ValueNoiseError, MemoryError) as error:
+        print(f"valuenoise: {readable(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("valuenoise: stopped; no file was left half-written", file=sys.stderr)
+        return 130
+    return 0

@@ -1,0 +1,103 @@
+"""The commands, their flags and their help."""
+
+import argparse
+import importlib.metadata
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..core import Material, Picture, Terrain, ValueNoiseError
+from ..core.export import Export
+from ..core.profile import Profile
+from . import commands
+from .flags import add_flags
+
+EXAMPLES = {
+    "demo": ["demo -o demo"],
+    "presets": ["presets"],
+    "image": ["image --pattern marble --seed 3 --resolution 721x1281 --seamless -o marble.png"],
+    "material": ["material --preset walnut --resolution 2048 -o walnut"],
+    "terrain": [
+        "terrain --preset alpine --resolution 1009 --size 2000 --height 500 --engine unreal -o alps.png",
+        "terrain --preset island --maps normal,color --save-recipe island.json -o island.exr",
+        "terrain --recipe island.json --tiles 4x4 --resolution 257 --jobs 2 -o tiles/island.r16",
+    ],
+    "profile": ["profile --layers 0.25:120,0.125:60 --show-layers -o skyline.svg"],
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # No abbreviations: a new flag could make one ambiguous, and break a script.
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=formatter, **settings)
+        self._negative_number_matcher = re.compile(r"-[\d.]")  # lets "--offset -1,2" through
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueNoiseError(f"{message}; see {self.prog} --help")
+
+
+def _examples(lines: list[str]) -> str:
+    return "examples:\n" + "\n".join(f"  valuenoise {line}" for line in lines)
+
+
+def _version() -> str:
+    try:
+        return importlib.metadata.version("valuenoise")
+    except importlib.metadata.PackageNotFoundError:
+        return "(not installed)"
+
+
+def make_parser() -> argparse.ArgumentParser:
+    """The parser of the whole command line."""
+    parser = _Parser(
+        prog="valuenoise",
+        description="Terrain, images and materials from value noise.",
+        epilog=_examples([lines[0] for lines in EXAMPLES.values()]),
+    )
+    parser.add_argument("--version", action="version", version=f"valuenoise {_version()}")
+    parser.set_defaults(run=lambda options: parser.print_help())
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(
+        run: Callable[..., None], output: str = "", recipes: bool = False
+    ) -> argparse.ArgumentParser:
+        name, about = run.__name__, run.__doc__
+        made = choices.add_parser(
+            name, help=about, description=about, epilog=_examples(EXAMPLES[name])
+        )
+        made.set_defaults(run=run)
+        made.usage = "%(prog)s [options]"
+        if output:
+            made.add_argument(
+                "-o", "--output", type=Path, metavar="PATH", help=f"Write to {output}"
+            )
+        if recipes:
+            made.add_argument("--recipe", type=Path, metavar="FILE", help="Start from a recipe")
+            made.add_argument("--save-recipe", type=Path, metavar="FILE", help="Save the settings")
+        return made
+
+    command(commands.demo, "this folder")
+    command(commands.presets)
+
+    image = command(commands.image, "a .png, .exr, .npy, .r16 or .raw file", recipes=True)
+    image.add_argument("--resolution", metavar="WIDTH[xHEIGHT]", help="Set the size in pixels")
+    add_flags(image, Picture, without=["width", "height"])
+
+    material = command(commands.material, "this folder", recipes=True)
+    material.add_argument("--preset", metavar="NAME", help="Start from a preset (marble)")
+    add_flags(material, Material, without=["look", "form", "scale", "strength"])
+
+    terrain = command(commands.terrain, "a .png, .r16, .raw, .exr, .npy, .blend or .glb file", True)
+    terrain.add_argument("--preset", metavar="NAME", help="Start from a preset (alpine)")
+    add_flags(terrain, Export, without=["resolution", "tiles_x", "tiles_y"])
+    large = terrain.add_argument_group("large worlds")
+    large.add_argument("--tiles", metavar="NxM", help="Cut the world into tiles of --resolution")
+    large.add_argument("--tile", type=int, nargs=2, metavar=("X", "Y"), help="Write only this tile")
+    large.add_argument("--jobs", type=int, metavar="N", help="Use this many processes")
+    large.add_argument("--scheduler", metavar="ADDRESS", help="Use this Dask cluster")
+    add_flags(terrain, Terrain)
+
+    add_flags(command(commands.profile, "a .csv or .svg file"), Profile)
+    return parser

@@ -1,0 +1,44 @@
+"""Array types, and the check that every array from a caller goes through."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import refusal
+
+Array: TypeAlias = NDArray[Any]
+Field: TypeAlias = Any
+"""An array or a node socket. Both take arithmetic and ufuncs, so one formula serves both."""
+
+FARTHEST = 1e15
+"""Beyond this, float64 no longer tells one lattice cell from the next."""
+
+
+def real_array(name: str, values: ArrayLike) -> Array:
+    """View `values` as an array of finite real numbers, without a copy where possible."""
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError):
+        raise refusal(name, values, "it must be an even array of numbers") from None
+    if array.dtype.kind not in "fiu":
+        raise refusal(name, values, "it must hold real numbers only")
+    for extreme in (array.min(), array.max()) if array.size else ():
+        if not abs(float(extreme)) <= FARTHEST:
+            raise refusal(
+                f"a number in {name}", float(extreme), f"it must be finite and within ±{FARTHEST:g}"
+            )
+    return array
+
+
+def blocks(count: int, size: int) -> Iterator[slice]:
+    """Cut `count` items into consecutive slices of at most `size`."""
+    size = max(size, 1)
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def smoothstep(low: float | Field, high: float | Field, value: Field) -> Field:
+    """Ease from 0 at `low` to 1 at `high`."""
+    t = np.minimum(np.maximum((value - low) / (high - low), 0), 1)
+    return t * t * (3 - 2 * t)

@@ -1,0 +1,160 @@
+"""The looks. Each is one function that runs on arrays and on node sockets alike.
+
+No noise is warped, so every one takes the fast grid path. A bump evaluates its noises three more
+times, so each look asks for those first and gives them few layers.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..arrays import Field
+from ..canvas import Canvas
+from ..noise.patterns import fraction
+
+
+@dataclass(frozen=True)
+class Paint:
+    """The opacity of each colour after the first, and the other channels, all from 0 to 1.
+
+    `roughness` is added to the material's own. `glow` is how brightly the colour shines, and for a
+    volume `height` is the density.
+    """
+
+    coats: Sequence[Field]
+    height: Field
+    roughness: Field
+    glow: Field = None
+
+
+@dataclass(frozen=True)
+class Look:
+    """A painter, with its colours' names, the depth of its relief and its tile's side, in units."""
+
+    painter: Callable[[Canvas], Paint]
+    colors: tuple[str, ...]
+    depth: float
+    tile: float = 2
+    glows: bool = False
+    volume: bool = False
+    shader: Mapping[str, float] = field(default_factory=dict)
+
+
+def _fractal(at: Canvas) -> Paint:
+    value = at.ramp(at.noise(3, 7, 0.58), {0.22: 0, 0.78: 1})
+    return Paint([value], value, (0.5 - value) * 0.2)
+
+
+def _turbulence(at: Canvas) -> Paint:
+    value = at.ramp(at.noise(3, 7, 0.55, "turbulence"), {0.08: 0, 0.62: 1})
+    return Paint([value], value, (0.5 - value) * 0.2)
+
+
+def _marble(at: Canvas) -> Paint:
+    """Stripes bent by a fractal sum and read through narrow ramps, at several depths."""
+    polish = at.noise(9, 1)
+    bend, drift, cloud = at.noise(1.1, 7, 0.52), at.noise(1.9, 5, 0.55), at.noise(3.3, 7, 0.74)
+    main = fraction(at.stripes(1, 0.67, 0.6) + bend * 2 + cloud * 0.16) - 0.5
+    branch = abs(fraction(at.stripes(0.33, 2, -1.3) + drift * 1.7 + bend + cloud * 0.2) - 0.5)
+    hair = abs(fraction(at.stripes(3.33, 1, 2.1) + drift * 2 + bend * 3.3 + cloud * 0.6) - 0.5)
+    across = main / at.ramp(drift, {0.3: 0.25, 0.55: 0.8, 0.75: 2.2})  # veins swell and thin out
+    mottle = at.ramp(cloud, {0.36: 0.1, 0.64: 1})
+    near = at.ramp(abs(main), {0: 1, 0.2: 0.55, 0.5: 0.3})
+    # Soft copies of the veins, a little to one side, read as lying deeper in the stone.
+    buried = at.ramp(abs(branch - 0.07), {0: 0.4, 0.07: 0}) + at.ramp(hair, {0: 0.35, 0.16: 0})
+    clouds = (at.ramp(cloud, {0.38: 0, 0.72: 0.6}) + buried * 0.55) * near
+    halo = at.ramp(across, {-0.2: 0, -0.05: 0.4, 0: 0.85, 0.06: 0}) * mottle
+    hairs = at.ramp(hair, {0: 0.75, 0.012: 0.2, 0.04: 0}) * at.ramp(cloud + bend, {0.95: 0, 1.2: 1})
+    branches = at.ramp(branch, {0: 0.9, 0.008: 0.35, 0.035: 0}) * at.ramp(bend, {0.33: 0, 0.6: 1})
+    veins = at.ramp(abs(across), {0: 0.9, 0.012: 0.65, 0.028: 0}) * at.ramp(
+        cloud, {0.35: 0.2, 0.56: 1}
+    )
+    threads = hairs + branches * near - hairs * branches * near
+    return Paint(
+        [clouds, halo, threads, veins], polish, veins * 0.14 + threads * 0.08 + mottle * 0.05 - 0.03
+    )
+
+
+def _wood(at: Canvas) -> Paint:
+    """Rings from a noise stretched along the trunk. Each darkens slowly and ends quickly."""
+    pores = at.noise((7, 190, 190), 2, 0.7)
+    trunk, streaks = at.noise((0.34, 1.5, 1.5), 3, 0.22), at.noise((0.7, 11, 11), 4, 0.7)
+    ripple, rays = at.noise((5, 16, 16), 2), at.noise((26, 120, 70), 1)
+    age = at.stripes(0, 11, 7) + trunk * 24 + streaks * 1.1 + ripple * 0.3
+    year = fraction(age + pores * 0.32)
+    latewood = at.ramp(year, {0: 0.4, 0.07: 0, 0.45: 0.12, 0.88: 0.85, 1: 0.4})
+    porous = at.ramp(year, {0: 0.85, 0.2: 0.3, 0.6: 0.35, 0.9: 1, 1: 0.85})
+    dents = at.ramp(pores, {0.5: 0, 0.74: 1})
+    tone = at.ramp(streaks + trunk * 0.5, {0.52: 0, 0.98: 1})
+    flecks = at.ramp(rays, {0.74: 0, 0.9: 0.45})
+    grain = dents * porous * 0.85
+    coats = [tone, latewood * at.ramp(streaks, {0.3: 0.45, 0.65: 1}), grain + flecks * (1 - grain)]
+    return Paint(coats, 1 - dents, grain * 0.25 - latewood * 0.06)
+
+
+def _stone(at: Canvas) -> Paint:
+    """A split face of granite: chipped planes, stains, and grains of three minerals."""
+    chips, grit = at.noise(2.6, 5, 0.52, "turbulence"), at.noise(75, 2, 0.7)
+    stain, crystals = at.noise(1.7, 6, 0.7), at.noise(43, 2, 0.9)
+    coats = [
+        at.ramp(stain + chips * 0.3, {0.5: 0, 0.78: 0.85}),
+        at.ramp(crystals + stain * 0.25, {0.68: 0, 0.76: 0.75}),
+        at.ramp(grit + chips * 0.35, {0.36: 0.9, 0.46: 0.25, 0.7: 0}),
+    ]
+    return Paint(coats, chips * 0.965 + grit * 0.035, coats[1] * -0.25)
+
+
+def _lava(at: Canvas) -> Paint:
+    """Plates of crust that part along the midlines of two noises."""
+    plates, crust = at.noise(2.4, 4, 0.5), at.noise(13, 4, 0.62, "turbulence")
+    splits, heat = at.noise(5.3, 4, 0.5), at.noise(1.5, 2)
+    gap = abs(plates - 0.5) + (crust - 0.3) * 0.05
+    river = at.ramp(
+        gap / at.ramp(heat, {0.25: 0.25, 0.75: 1.5}), {0: 1, 0.025: 0.62, 0.06: 0.2, 0.16: 0}
+    )
+    cracks = at.ramp(abs(splits - 0.5), {0: 0.7, 0.014: 0.2, 0.05: 0}) * at.ramp(
+        gap, {0.03: 1, 0.24: 0.1}
+    )
+    hot = (river + cracks - river * cracks) * at.ramp(crust, {0.15: 1, 0.6: 0.55})
+    coats = [
+        at.ramp(crust, {0.2: 0, 0.6: 1}),
+        at.ramp(hot, {0.1: 0, 0.35: 1}),
+        at.ramp(hot, {0.35: 0, 0.7: 1}),
+        at.ramp(hot, {0.7: 0, 1: 1}),
+    ]
+    height = at.ramp(gap, {0: 0, 0.08: 0.55, 0.3: 0.7}) + crust * 0.3
+    return Paint(coats, height, crust * 0.3 - 0.1, at.ramp(hot, {0.1: 0, 0.3: 0.3, 0.9: 1}))
+
+
+def _water(at: Canvas) -> Paint:
+    """Two trains of ripples that cross."""
+    swell, ripples = at.noise((2.5, 4.5, 3.5), 3, 0.4), at.noise((11, 7, 9), 2, 0.35)
+    height = swell * 0.78 + ripples * 0.22
+    return Paint([at.ramp(height, {0.3: 0, 0.7: 1})], height, 0)
+
+
+def _clouds(at: Canvas) -> Paint:
+    """Billows that thin out towards the object's bounds."""
+    billows = at.noise(1.9, 5, 0.55, "turbulence")
+    density = at.ramp(at.inside() + billows * 1.05, {0.66: 0, 0.72: 0.6, 1: 1})
+    return Paint([density], density * at.ramp(at.inside(), {0: 0, 0.06: 1}), 0)
+
+
+# Saved files hold a look's index, so new ones go last.
+LOOKS = {
+    "fractal": Look(_fractal, ("Low", "High"), 0.03),
+    "turbulence": Look(_turbulence, ("Low", "High"), 0.03),
+    "marble": Look(_marble, ("Stone", "Clouds", "Halo", "Threads", "Veins"), 0.0003, tile=3),
+    "wood": Look(_wood, ("Light", "Dark", "Rings", "Pores"), 0.0005, tile=3),
+    "stone": Look(_stone, ("Stone", "Stain", "Crystals", "Grit"), 0.14),
+    "lava": Look(
+        _lava,
+        ("Crust", "Ash", "Embers", "Melt", "Core"),
+        0.05,
+        glows=True,
+        shader={"Specular IOR Level": 0.2},
+    ),
+    "water": Look(
+        _water, ("Deep", "Shallow"), 0.06, shader={"Transmission Weight": 1, "IOR": 1.333}
+    ),
+    "clouds": Look(_clouds, ("Wisps", "Body"), 0, volume=True, shader={"Anisotropy": 0.2}),
+}

@@ -1,0 +1,30 @@
+"""Long work as a generator of small steps, so that a caller can show progress or walk away."""
+
+from collections.abc import Generator
+from typing import TypeAlias, TypeVar
+
+T = TypeVar("T")
+Steps: TypeAlias = Generator[float, None, T]
+"""Yields the share that is done, from 0 to 1, and returns the result."""
+
+
+def finish(steps: Steps[T]) -> T:
+    """Run to the end."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as stop:
+            result: T = stop.value
+            return result
+
+
+def part(steps: Steps[T], start: float, end: float) -> Steps[T]:
+    """Run `steps` as the stretch from `start` to `end` of a longer job."""
+    try:
+        while True:
+            yield start + (end - start) * next(steps)
+    except StopIteration as stop:
+        result: T = stop.value
+        return result
+    finally:
+        steps.close()

@@ -1,0 +1,170 @@
+"""Where water runs: every cell's path to an outlet, and sums along those paths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from .raster import padded, shifted
+
+AROUND = ((0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1))
+_LENGTHS = np.array([1, *(np.hypot(*step) for step in AROUND)], np.float32)
+
+
+@dataclass(frozen=True)
+class Drainage:
+    """A river network over the flattened grid.
+
+    `jumps[k]` is the cell 2^k steps downstream, so a whole river takes log(length) array passes.
+    A pit's next step is beyond its lowest pass, and `sill` holds that pass's height.
+    """
+
+    jumps: list[Array]
+    length: Array
+    area: Array
+    outlets: Array
+    pits: Array
+    sill: Array
+
+    def follow(self, own: Array, share: Array) -> Array:
+        """Solve x = own + share · x[downstream], where `share` is 0 at outlets."""
+        for jump in self.jumps:
+            own = own + share * own.take(jump)
+            share = share * share.take(jump)
+        return own
+
+    def flood(self, floor: Array, rise: Array) -> Array:
+        """The lowest surface above `floor` that climbs by at least `rise` with each step upstream."""
+        top, rise = floor.copy(), rise.copy()
+        top[self.pits] = np.maximum(top[self.pits], self.sill)
+        rise[self.outlets] = 0
+        for jump in self.jumps:
+            np.maximum(top, top.take(jump) + rise, out=top)
+            rise += rise.take(jump)
+        return top
+
+    def catchments(self, side: int, wrap: bool) -> Array:
+        """`area` as a grid, with each river drawn on across the hollows that it jumps."""
+        area = self.area.copy()
+        pits = self.pits[np.argsort(area[self.pits], kind="stable")]
+        start = np.array(np.divmod(pits, side))
+        across = np.array(np.divmod(self.jumps[0][pits], side)) - start
+        if wrap:
+            across = (across + side // 2) % side - side // 2
+        lengths = np.abs(across).max(axis=0)
+        pit = np.repeat(np.arange(len(pits)), lengths)
+        along = (np.arange(len(pit)) - (np.cumsum(lengths) - lengths)[pit]) / lengths[pit]
+        y, x = np.rint(start[:, pit] + along * across[:, pit]).astype(np.intp) % side
+        area[y * side + x] = np.maximum(area[y * side + x], self.area[pits[pit]])
+        return area.reshape(side, side)
+
+
+def route(heights: Array, sinks: Array, luck: Array, wrap: bool) -> Drainage:
+    """Send each cell to its steepest neighbour, with slopes scaled by the `luck` of each way.
+
+    Water leaves at `sinks`, and wherever the edge has no lower neighbour. A grid that wraps has
+    no true edge, so there it leaves at the lowest point of the seam alone.
+    `luck` is larger than the grid by 8, and each of the eight ways reads its own part of it.
+    """
+    side = len(heights)
+    bordered = padded(heights, True) if wrap else np.pad(heights, 1, constant_values=np.inf)
+    best, way = np.zeros_like(heights), np.zeros(heights.shape, np.uint8)
+    for index, (dy, dx) in enumerate(AROUND):
+        slope = heights - shifted(bordered, dy, dx)
+        slope *= luck[index:, index * 3 % 8 :][:side, :side]
+        slope *= 1 / _LENGTHS[index + 1]
+        np.maximum(way, (slope > best) * np.uint8(index + 1), out=way)
+        np.maximum(best, slope, out=best)
+    leaves = sinks.copy()
+    if wrap:
+        lowest = int(np.argmin([heights[0], heights[:, 0]]))
+        leaves[(0, lowest) if lowest < side else (lowest - side, 0)] = True
+    way[leaves] = 0
+    if not wrap:
+        leaves[[0, -1]] = leaves[:, [0, -1]] = True
+    outlets, pits = (np.flatnonzero((way == 0) & where) for where in (leaves, ~leaves))
+    receiver = _receivers(way, wrap)
+    receiver[pits], sill = _spill(heights, receiver, pits, wrap)
+    jumps = _jumps(receiver)
+    area = _accumulate(jumps, outlets) / np.float32(heights.size)
+    return Drainage(jumps, _LENGTHS.take(way.ravel()), area, outlets, pits, sill)
+
+
+def _receivers(way: Array, wrap: bool) -> Array:
+    side = len(way)
+    cells = np.arange(way.size).reshape(way.shape)
+    stride = side + 2 * wrap
+    steps = np.array([0, *(dy * stride + dx for dy, dx in AROUND)]).take(way)
+    if not wrap:
+        return (cells + steps).ravel()
+    within = shifted(np.arange(stride**2).reshape(stride, stride))
+    return padded(cells, True).take(within + steps).ravel()
+
+
+def _jumps(receiver: Array) -> list[Array]:
+    # int32 halves the memory of large grids, but costs a conversion at each use.
+    kind = np.int32 if receiver.size > 2**19 else np.intp
+    jumps = [receiver.astype(kind, copy=False)]
+    while not np.array_equal(further := receiver.take(receiver), receiver):
+        jumps.append(further.astype(kind, copy=False))
+        receiver = further
+    return jumps
+
+
+def _roots(parent: Array) -> Array:
+    while not np.array_equal(further := parent.take(parent), parent):
+        parent = further
+    return parent
+
+
+def _accumulate(jumps: list[Array], outlets: Array) -> Array:
+    """How many cells drain through each cell, itself included."""
+    cells = np.ones(len(jumps[0]))
+    cells[outlets] = 0
+    for jump in jumps:
+        cells += np.bincount(jump, cells, len(cells))
+        cells[outlets] = 0  # an outlet is its own receiver, and would count its water again
+    cells[outlets] = 1 + np.bincount(jumps[0], cells, len(cells))[outlets]
+    return cells.astype(np.float32)
+
+
+def _spill(heights: Array, receiver: Array, pits: Array, wrap: bool) -> tuple[Array, Array]:
+    """For each pit, the cell beyond the pass that it overflows, and the height of that pass.
+
+    Basins merge as in Borůvka's algorithm: each round, every closed one takes its lowest pass.
+    """
+    label = np.zeros(heights.size, np.intp)  # 0 stands for every basin with an outlet
+    label[pits] = np.arange(1, len(pits) + 1)
+    basin = label.take(_roots(receiver))
+    ends = _borders(basin.reshape(heights.shape), wrap)
+    level = heights.take(ends).max(axis=0)
+    order = np.argsort(level)
+    # Each pass is listed from both of its sides, lowest first.
+    inner, outer, level = ends.T[order].ravel(), ends[::-1].T[order].ravel(), level[order].repeat(2)
+    here, there, passes = basin[inner], basin[outer], np.arange(len(inner))
+    everyone = np.arange(len(pits) + 1)
+    chosen = np.zeros(len(pits) + 1, np.intp)
+    while (keep := np.flatnonzero((here != there) & (here != 0))).size:
+        here, there, passes = here[keep], there[keep], passes[keep]
+        lowest = np.full(len(everyone), -1)
+        lowest[here[::-1]] = np.arange(len(here))[::-1]  # the last write, the lowest, stays
+        target = np.where(lowest < 0, everyone, there[lowest])
+        # Where two basins choose each other, the first stays closed for the next round.
+        spills = (target != everyone) & ((target[target] != everyone) | (target < everyone))
+        chosen[spills] = passes[lowest[spills]]
+        merged = _roots(np.where(spills, target, everyone))
+        here, there = merged[here], merged[there]
+    return outer[chosen[1:]], level[chosen[1:]]
+
+
+def _borders(basin: Array, wrap: bool) -> Array:
+    """The pairs of neighbouring cells that lie in different basins, shaped (2, pairs)."""
+    side, pairs = len(basin), []
+    for axis, step in ((0, side), (1, 1)):
+        differs = basin != np.roll(basin, -1, axis)
+        if not wrap:
+            np.moveaxis(differs, axis, 0)[-1] = False
+        cells = np.flatnonzero(differs)
+        last = cells // step % side == side - 1
+        pairs.append([cells, cells + step - last * (step * side)])
+    return np.concatenate(pairs, axis=1)

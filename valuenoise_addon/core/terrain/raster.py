@@ -1,0 +1,95 @@
+"""Operations on square grids of samples. With `wrap`, a grid's opposite edges are neighbours."""
+
+import numpy as np
+
+from ..arrays import Array, blocks
+
+
+def positions(cells: int, wrap: bool) -> Array:
+    """Sample coordinates across the unit square. A wrapping grid leaves out the repeated edge."""
+    return np.arange(cells + (not wrap)) / cells
+
+
+def padded(field: Array, wrap: bool, width: int = 1) -> Array:
+    """The field inside a border of its own samples."""
+    return np.pad(field, width, "wrap" if wrap else "edge")
+
+
+def shifted(bordered: Array, dy: int = 0, dx: int = 0) -> Array:
+    """From a field with a border of one, each inner sample's neighbour."""
+    rows, columns = bordered.shape
+    return bordered[1 + dy : rows - 1 + dy, 1 + dx : columns - 1 + dx]
+
+
+def blur(field: Array, wrap: bool, reach: int = 1) -> Array:
+    """Smooth over about `reach` samples, at a cost that grows only with its logarithm."""
+    step = 1
+    while step <= reach:
+        wide = padded(field, wrap, step)
+        wide = wide[: -2 * step] + wide[2 * step :] + 2 * wide[step:-step]
+        field = wide[:, : -2 * step] + wide[:, 2 * step :] + 2 * wide[:, step:-step]
+        field *= 1 / 16
+        step *= 2
+    return field
+
+
+def resample(field: Array, us: Array, vs: Array, wrap: bool, cubic: bool = True) -> Array:
+    """Read the field on the grid us × vs of the unit square."""
+    taps = _taps(vs, len(field), wrap, cubic), _taps(us, len(field), wrap, cubic)
+    # Gathering along x is the slow way, so do it first, on just the rows in reach.
+    rows = np.unique([index for index, _ in taps[0]])
+    among = [(np.searchsorted(rows, index), weight) for index, weight in taps[0]]
+    return _blend(_blend(field[rows], taps[1], 1), among, 0)
+
+
+def _taps(at: Array, count: int, wrap: bool, cubic: bool) -> list[tuple[Array, Array]]:
+    """The samples and weights that interpolate along one axis: Catmull-Rom, or linear."""
+    cell, t = np.divmod(np.round(at * (count - (not wrap)), 9), 1)
+    if not t.any():
+        weights = {0: t + 1}
+    elif cubic:
+        rest = 1 - t
+        weights = {
+            -1: -0.5 * t * rest * rest,
+            0: 1 + t * t * (1.5 * t - 2.5),
+            1: 1 + rest * rest * (1.5 * rest - 2.5),
+            2: -0.5 * t * t * rest,
+        }
+    else:
+        weights = {0: 1 - t, 1: t}
+    return [
+        (_inside(cell.astype(np.intp) + step, count, wrap), weight.astype(np.float32))
+        for step, weight in weights.items()
+    ]
+
+
+def _inside(index: Array, count: int, wrap: bool) -> Array:
+    inside: Array = index % count if wrap else np.clip(index, 0, count - 1)
+    return inside
+
+
+def _blend(field: Array, taps: list[tuple[Array, Array]], axis: int) -> Array:
+    total, shape = field.take(taps[0][0], axis), (-1, *[1] * (field.ndim - 1 - axis))
+    if len(taps) > 1:
+        total *= taps[0][1].reshape(shape)
+    for index, weight in taps[1:]:
+        term = field.take(index, axis)
+        term *= weight.reshape(shape)
+        total += term
+    return total
+
+
+def displaced(field: Array, dx: Array, dy: Array, wrap: bool) -> Array:
+    """Read the field dx and dy samples away from each sample, bilinearly."""
+    margin = int(max(np.abs(dx).max(), np.abs(dy).max())) + 2
+    source, width = padded(field, wrap, margin).ravel(), len(field) + 2 * margin
+    line = np.arange(len(field)) + margin
+    out = np.empty_like(field)
+    for band in blocks(len(field), 2**15 // len(field)):
+        left, below = np.floor(dx[band]), np.floor(dy[band])
+        index = (below * width + left).astype(np.intp) + (line[band, None] * width + line)
+        across, up = dx[band] - left, dy[band] - below
+        a, b, c, d = (source[start:].take(index) for start in (0, 1, width, width + 1))
+        a, c = a + (b - a) * across, c + (d - c) * across
+        out[band] = a + (c - a) * up
+    return out

@@ -1,0 +1,130 @@
+"""Draws settings, in panels and redo panels alike. Those that have no effect are hidden."""
+
+import textwrap
+from collections.abc import Iterable
+from types import SimpleNamespace
+from typing import Any
+
+from ..core import Noise
+from ..core.kinds import Choice
+from ..core.noise.layers import MOST_LAYERS
+from ..core.settings import Settings, declared
+from . import jobs
+
+_PLACEMENT = ("offset", "stretch", "period")
+
+
+def form(layout: Any) -> Any:
+    """A column with labels on the left, as in Blender's own panels."""
+    column = layout.column()
+    column.use_property_split, column.use_property_decorate = True, False
+    return column
+
+
+def section(layout: Any, key: str, label: str) -> Any:
+    """A sub-panel that starts closed. Gives its body, or None while it is closed."""
+    outer = layout.column()
+    outer.use_property_split = False
+    header, body = outer.panel(f"valuenoise_{key}", default_closed=True)
+    header.label(text=label)
+    return body and form(body)
+
+
+def settings(layout: Any, owner: Any, cls: type[Settings], names: Iterable[str] = ()) -> None:
+    """The named settings, or else all of them."""
+    known = {name: item for name, item in declared(cls).items() if hasattr(owner, name)}
+    view = SimpleNamespace(**{name: getattr(owner, name) for name in known})
+    for name, item in known.items():
+        if isinstance(item.kind, Choice):
+            setattr(view, name, getattr(owner, name).lower())
+    if getattr(owner, "custom_layers", False):
+        view.layers = ()
+    for name in names or known:
+        if name in known and (
+            known[name].applies(view) or (name == "layers" and view.layers == ())
+        ):
+            layout.prop(owner, name)
+
+
+def seed(layout: Any, owner: Any, kind: str) -> None:
+    """The seed, with a button that draws a new one."""
+    row = layout.row(align=True)
+    row.prop(owner, "seed")
+    row.operator("valuenoise.new_seed", text="", icon="FILE_REFRESH").kind = kind.upper()
+
+
+def noise(layout: Any, owner: Any, key: str, shown: Iterable[str] = ()) -> None:
+    """A sub-panel with all of a noise's settings but those `shown` elsewhere."""
+    if body := section(layout, f"{key}_noise", "Noise"):
+        first = ("pattern", "frequency", "layers", "lacunarity", "gain")
+        rest = [name for name in declared(Noise) if name not in (*first, "lattice", *_PLACEMENT)]
+        for names in (first, rest):
+            settings(body, owner, Noise, [name for name in names if name not in shown])
+        body.prop(owner, "custom_layers")
+        if owner.custom_layers:
+            rows = range(min(owner.layers, MOST_LAYERS))
+            layer_table(
+                body, [[(owner, n, row) for n in ("wavelengths", "amplitudes")] for row in rows]
+            )
+        settings(body, owner, Noise, _PLACEMENT)
+
+
+def with_noise(operator: Any, cls: type[Settings]) -> None:
+    """A redo panel: an operator's own settings, its seed, and the rest of its noise."""
+    layout = form(operator.layout)
+    settings(layout, operator, cls)
+    layout.prop(operator, "seed")
+    noise(operator.layout, operator, cls.__name__, shown=["seed"])
+
+
+def layer_table(layout: Any, rows: Iterable[Iterable[tuple[Any, str, int]]]) -> None:
+    """Wavelengths beside amplitudes. Each cell is an owner, a property and an index."""
+    table = layout.column(align=True)
+    table.use_property_split = False
+    heading = table.row(align=True)
+    heading.label(text="Wavelength")
+    heading.label(text="Amplitude")
+    for cells in rows:
+        row = table.row(align=True)
+        for owner, name, index in cells:
+            row.prop(owner, name, index=index, text="")
+
+
+def paragraph(layout: Any, context: Any, text: str) -> None:
+    """Text that wraps to the sidebar's width."""
+    letters = int(context.region.width / (7.4 * context.preferences.system.ui_scale)) - 8
+    column = layout.column(align=True)
+    column.scale_y = 0.8
+    for line in textwrap.wrap(text, max(letters, 12)):
+        column.label(text=line, translate=False)
+
+
+def progress(layout: Any, key: Any) -> None:
+    """A bar, while a job runs."""
+    job = jobs.running(key)
+    if job and job.progress != jobs.RESTING:
+        layout.progress(factor=job.progress, text="Esc to stop")
+
+
+def status(layout: Any, context: Any, data: Any, kind: str) -> None:
+    """A build's progress, or why the last change was refused and the ways out.
+
+    It goes below the settings: above them it would move a slider from under the mouse.
+    """
+    progress(layout, data.session_uid)
+    if error := data.valuenoise.error:
+        box = layout.box()
+        box.alert = True
+        paragraph(box, context, error[0].upper() + error[1:])
+        box.alert = False
+        box.operator("valuenoise.revert").kind = kind.upper()
+        edited = data.valuenoise.edited
+        button = box.operator("valuenoise.rebuild", text="Discard Edits" if edited else "Try Again")
+        button.kind, button.discard_edits = kind.upper(), edited
+
+
+def recipe_buttons(layout: Any, kind: str) -> None:
+    """Save and load."""
+    row = layout.row(align=True)
+    row.operator("valuenoise.save_recipe").kind = kind.upper()
+    row.operator("valuenoise.load_recipe")

@@ -1,0 +1,115 @@
+"""Long work, run a slice at a time from a timer, so that the window lives and Esc stops it."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+
+from ..core.errors import ValueNoiseError, readable
+from ..core.steps import Steps
+
+SLICE = 0.05
+"""Seconds of work between redraws."""
+
+RESTING = -1.0
+"""What a job yields while it waits, and has nothing to show."""
+
+
+@dataclass
+class Job:
+    """Steps, and what to do if they end early: with an error, or with None for Esc."""
+
+    label: str
+    steps: Steps[None]
+    stopped: Callable[[ValueNoiseError | None], None]
+    progress: float = RESTING
+
+
+_jobs: dict[Hashable, Job] = {}
+
+
+def running(key: Hashable) -> Job | None:
+    """The job of this key, if there is one."""
+    return _jobs.get(key)
+
+
+def keys() -> list[Hashable]:
+    """The keys of all jobs."""
+    return list(_jobs)
+
+
+def start(key: Hashable, job: Job) -> None:
+    """Run a job in the background, in place of any with the same key."""
+    drop(key)
+    _jobs[key] = job
+    if not bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.register(_tick, persistent=True)
+
+
+def drop(key: Hashable) -> None:
+    """Forget a job, and let its steps clean up."""
+    if job := _jobs.pop(key, None):
+        job.steps.close()
+
+
+def cancel_all() -> None:
+    """Stop everything, as Esc does."""
+    for key, job in list(_jobs.items()):
+        drop(key)
+        job.stopped(None)
+
+
+def shut_down() -> None:
+    """Stop everything, and remove the timer."""
+    cancel_all()
+    if bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.unregister(_tick)
+        _show()
+
+
+def _tick() -> float | None:
+    for key, job in list(_jobs.items()):
+        deadline = time.perf_counter() + SLICE
+        try:
+            job.progress = next(job.steps)
+            while job.progress != RESTING and time.perf_counter() < deadline:
+                job.progress = next(job.steps)
+        except StopIteration:
+            drop(key)
+        except (ValueNoiseError, MemoryError) as error:
+            drop(key)
+            job.stopped(readable(error))
+    _show()
+    return 0.01 if _jobs else None
+
+
+def _show() -> None:
+    """Redraw the sidebars, put progress in the status bar, and listen for Esc."""
+    busy = next((job for job in _jobs.values() if job.progress != RESTING), None)
+    context: Any = bpy.context
+    for window in context.window_manager.windows:
+        with context.temp_override(window=window):
+            window.workspace.status_text_set(
+                busy and f"{busy.label}: {busy.progress:.0%}    Esc to stop"
+            )
+            if busy and "VALUENOISE_OT_listen" not in window.modal_operators:
+                bpy.ops.valuenoise.listen("INVOKE_DEFAULT")  # type: ignore[attr-defined]
+        for area in window.screen.areas:
+            for region in area.regions:
+                if region.type == "UI" or area.type == "IMAGE_EDITOR":
+                    region.tag_redraw()
+
+
+def tell(heading: str, lines: list[str], icon: str) -> None:
+    """Show a job's outcome, now that its operator is no longer there to report it."""
+
+    def draw(menu: Any, context: Any) -> None:
+        for line in lines:
+            menu.layout.label(text=line, translate=False)
+
+    context: Any = bpy.context
+    for window in context.window_manager.windows[:1]:
+        with context.temp_override(window=window):
+            context.window_manager.popup_menu(draw, title=heading, icon=icon)

@@ -1,0 +1,122 @@
+"""Keeps data in step with its settings: a preview while a slider moves, and a build at rest."""
+
+import contextlib
+import time
+from typing import Any
+
+import bpy
+
+from ..blender import rebuild, stored, terrain, terrain_surface
+from ..core.errors import ValueNoiseError
+from ..core.steps import Steps
+from . import jobs
+
+REST = 0.3
+"""Seconds without a change before the full build starts."""
+
+_snapshots: dict[int, terrain.Fields] = {}
+"""Each previewing terrain as it was. Data goes by its session number, which survives undo."""
+
+
+def changed(data: Any) -> None:
+    """A setting has changed. With no window there is no slider, so the rebuild is immediate."""
+    if bpy.app.background:
+        with contextlib.suppress(ValueNoiseError):  # it is noted on the data
+            rebuild.update(data)
+    else:
+        schedule(data)
+
+
+def schedule(data: Any, discard_edits: bool = False) -> None:
+    """Rebuild in the background."""
+    uid = data.session_uid
+    steps = _steps(uid, discard_edits)
+    jobs.start(uid, jobs.Job(f"Building {data.name}", steps, lambda error: _stopped(uid, error)))
+
+
+def _find(uid: object) -> Any:
+    return next((data for data in rebuild.everything() if data.session_uid == uid), None)
+
+
+def _steps(uid: int, discard_edits: bool) -> Steps[None]:
+    if not discard_edits and _preview(_find(uid)):
+        rested = time.monotonic() + REST
+        while time.monotonic() < rested:
+            yield jobs.RESTING
+    if data := _find(uid):
+        commit = yield from rebuild.begin(data, discard_edits)
+        if data := _find(uid):
+            commit(data)
+    _snapshots.pop(uid, None)
+    resume()  # a duplicate made meanwhile has copied the preview
+
+
+def _preview(data: Any) -> bool:
+    if not data or data.id_type != "MESH":
+        return False
+    if not data.valuenoise.previewing:
+        _snapshots[data.session_uid] = terrain.snapshot(data)
+    return terrain.show_preview(data)
+
+
+def _stopped(uid: int, error: ValueNoiseError | None) -> None:
+    """Leave the data as it was. Esc takes the settings back too, and a refusal is shown."""
+    snapshot = _snapshots.pop(uid, None)
+    if data := _find(uid):
+        if error:
+            rebuild.note(data, error)
+        else:
+            rebuild.revert(data)
+        if data.id_type == "MESH" and (data.valuenoise.previewing or not error):
+            terrain.end_preview(data, snapshot)
+
+
+def cancel(data: Any) -> None:
+    """Give up a change that is under way or was refused."""
+    jobs.drop(data.session_uid)
+    _stopped(data.session_uid, None)
+
+
+def settle(data: Any, discard_edits: bool = False) -> None:
+    """Rebuild now, in place of any rebuild that is under way."""
+    jobs.drop(data.session_uid)
+    try:
+        rebuild.update(data, discard_edits)
+    except ValueNoiseError as error:
+        _stopped(data.session_uid, error)
+        raise
+    _snapshots.pop(data.session_uid, None)
+
+
+def settle_all() -> None:
+    """Finish every rebuild that is under way."""
+    for data in rebuild.everything():
+        if jobs.running(data.session_uid) or getattr(data.valuenoise, "previewing", False):
+            with contextlib.suppress(ValueNoiseError):  # it is noted on the data
+                settle(data)
+
+
+def forget() -> None:
+    """Drop all rebuilds, because their data is about to be replaced."""
+    for key in jobs.keys():
+        if isinstance(key, int):
+            jobs.drop(key)
+    _snapshots.clear()
+
+
+def resume() -> None:
+    """Rebuild each terrain that is in preview with no build on its way."""
+    for data in rebuild.everything():
+        if getattr(data.valuenoise, "previewing", False) and not jobs.running(data.session_uid):
+            changed(data)
+
+
+def catch_up() -> None:
+    """An undo step is stored when a slider is let go, which may be before its build."""
+    for data in rebuild.everything():
+        with contextlib.suppress(ValueNoiseError):  # settings that were refused stay so
+            if rebuild.wanted(data) != stored.built(data):
+                changed(data)
+            elif data.id_type == "MESH":
+                terrain_surface.follow(data, stored.built(data))
+    resume()

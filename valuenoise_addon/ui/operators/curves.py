@@ -1,0 +1,49 @@
+"""Noise along a line."""
+
+from typing import Any
+
+from ...blender import curves, stored
+from ...core.profile import Profile
+from ...core.sketch import Sketch
+from .. import active, draw
+from ..properties import flat
+from .base import OnSelection, Operator, once_per_data
+
+
+class VALUENOISE_OT_sketch(OnSelection):
+    """Make the selected curves look drawn by hand"""
+
+    bl_idname = "valuenoise.sketch"
+    bl_label = "Sketch"
+    arguments = flat(Sketch())
+
+    def run(self, context: Any) -> None:
+        settings = stored.read(Sketch, self)
+        self.each(context, once_per_data(lambda obj: curves.sketch(obj, settings)))
+
+    def draw(self, context: Any) -> None:
+        draw.with_noise(self, Sketch)
+
+
+class VALUENOISE_OT_clear_sketch(OnSelection):
+    """Give the selected curves their original shape back"""
+
+    bl_idname = "valuenoise.clear_sketch"
+    bl_label = "Clear Sketch"
+
+    def run(self, context: Any) -> None:
+        self.each(context, once_per_data(curves.unsketch))
+
+
+class VALUENOISE_OT_add_profile(Operator):
+    """Add a curve of 1D noise: a skyline, or a coastline when closed"""
+
+    bl_idname = "valuenoise.add_profile"
+    bl_label = "Add Profile"
+    arguments = flat(Profile())
+
+    def run(self, context: Any) -> None:
+        active.place(context, curves.add_profile(stored.read(Profile, self), context.collection))
+
+    def draw(self, context: Any) -> None:
+        draw.with_noise(self, Profile)

@@ -1,0 +1,113 @@
+"""The small buttons beside the settings of a terrain, an image or a material."""
+
+import random
+from typing import Any
+
+from bpy import props
+
+from ...blender import stored
+from ...core.errors import refusal
+from ...core.kinds import Ramp
+from ...core.noise.lattice import EXACT
+from .. import active, jobs, live
+from .base import KIND, Operator
+
+
+class OnData(Operator):
+    """Changes the active data's settings, and rebuilds it."""
+
+    bl_options = {"UNDO", "INTERNAL"}
+    object_mode = False
+    arguments = {"kind": KIND}
+
+    def change(self, settings: Any) -> None:
+        """Change the properties."""
+
+    def run(self, context: Any) -> None:
+        data = active.required(context, getattr(self, "kind", "image").lower())
+        stored.check_editable(data)
+        with stored.quietly():
+            self.change(data.valuenoise)
+        (live.schedule if self.clicked else live.settle)(
+            data, getattr(self, "discard_edits", False)
+        )
+
+
+class VALUENOISE_OT_new_seed(OnData):
+    """Draw a new seed"""
+
+    bl_idname = "valuenoise.new_seed"
+    bl_label = "New Seed"
+
+    def change(self, settings: Any) -> None:
+        owner = getattr(settings, "noise", settings)
+        owner.seed = (owner.seed + random.randrange(1, EXACT)) % EXACT
+
+
+class VALUENOISE_OT_rebuild(OnData):
+    """Build again from the settings"""
+
+    bl_idname = "valuenoise.rebuild"
+    bl_label = "Rebuild"
+    arguments = {
+        "kind": KIND,
+        "discard_edits": props.BoolProperty(name="Discard Edits", options={"SKIP_SAVE"}),
+    }
+
+
+class VALUENOISE_OT_revert(Operator):
+    """Keep the data as it is, and take the settings back to match it"""
+
+    bl_idname = "valuenoise.revert"
+    bl_label = "Keep As It Is"
+    bl_options = {"UNDO", "INTERNAL"}
+    object_mode = False
+    arguments = {"kind": KIND}
+
+    def run(self, context: Any) -> None:
+        live.cancel(active.required(context, self.kind.lower()))
+
+
+class VALUENOISE_OT_edit_ramp(OnData):
+    """Add a colour in the ramp's widest gap, or remove this one"""
+
+    bl_idname = "valuenoise.edit_ramp"
+    bl_label = "Edit Ramp"
+    arguments = {"remove": props.IntProperty(default=-1, options={"SKIP_SAVE"})}
+
+    def change(self, settings: Any) -> None:
+        stops = sorted((stop.position, tuple(stop.color)) for stop in settings.ramp)
+        if not 2 <= len(stops) + (
+            1 if self.remove < 0 else -1
+        ) <= Ramp().most or self.remove >= len(stops):
+            raise refusal("the number of colours", len(stops), f"a ramp holds {Ramp().describe()}")
+        if self.remove >= 0:
+            settings.ramp.remove(self.remove)
+            return
+        low, high = max(zip(stops, stops[1:], strict=False), key=lambda gap: gap[1][0] - gap[0][0])
+        added = settings.ramp.add()
+        added.position = (low[0] + high[0]) / 2
+        added.color = [(a + b) / 2 for a, b in zip(low[1], high[1], strict=True)]
+
+
+class VALUENOISE_OT_listen(Operator):
+    """Stop builds and exports on Esc"""
+
+    bl_idname = "valuenoise.listen"
+    bl_label = "Listen for Esc"
+    bl_options = {"INTERNAL"}
+    object_mode = False
+
+    def run(self, context: Any) -> None:
+        jobs.cancel_all()
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Any, event: Any) -> Any:
+        if not jobs.keys():
+            return {"FINISHED", "PASS_THROUGH"}
+        if (event.type, event.value) == ("ESC", "PRESS"):
+            return self.execute(context)
+        return {"PASS_THROUGH"}

@@ -1,0 +1,123 @@
+"""Adding terrains, and their presets."""
+
+from typing import Any
+
+from bpy import props
+
+from ...blender import stored, terrain
+from ...core import Noise, Terrain
+from ...core.settings import declared
+from .. import active, draw, live, presets
+from ..properties import derive
+from .base import Operator
+
+_PRESET = props.EnumProperty(name="Preset", items=presets.terrain_items, options={"SKIP_SAVE"})
+_QUICK = 513
+"""Up to this resolution a build is over before a progress bar would help."""
+
+
+def add(context: Any, settings: Terrain, name: str, in_background: bool) -> None:
+    """Add a terrain at the 3D cursor. A long build starts from a quick one."""
+    terrain.check_size(settings)
+    first = (
+        settings.replace(resolution=min(settings.resolution, _QUICK)) if in_background else settings
+    )
+    obj = terrain.add_terrain(first, context.collection, name)
+    active.place(context, obj)
+    if first != settings:
+        stored.write(settings, obj.data.valuenoise)
+        live.schedule(obj.data)
+
+
+class VALUENOISE_OT_add_terrain(Operator):
+    """Add a terrain at the 3D cursor"""
+
+    bl_idname = "valuenoise.add_terrain"
+    bl_label = "Add Terrain"
+    arguments = {
+        "preset": _PRESET,
+        **derive(declared(Noise)["seed"], options={"SKIP_SAVE"}),
+        **derive(declared(Terrain)["resolution"], options={"SKIP_SAVE"}),
+        "show_colors": props.BoolProperty(
+            name="Show Colors",
+            description="Set this viewport's Solid view to show colour attributes",
+            default=True,
+        ),
+    }
+
+    def run(self, context: Any) -> None:
+        name, settings = presets.terrain(self.preset)
+        settings = settings.replace(**self.given("seed", "resolution"))
+        add(context, settings, name, self.clicked)
+        if self.clicked and settings.surface.vertex_colors and context.space_data.type == "VIEW_3D":
+            shading = context.space_data.shading
+            if shading.type == "SOLID" and shading.color_type in ("MATERIAL", "VERTEX"):
+                shading.color_type = "VERTEX" if self.show_colors else "MATERIAL"
+
+    def draw(self, context: Any) -> None:
+        layout = draw.form(self.layout)
+        for name in self.arguments:
+            layout.prop(self, name)
+
+
+class OnTerrain(Operator):
+    """Works on the active terrain."""
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return "" if active.data(context, "terrain") else "Select a Value Noise terrain"
+
+
+class VALUENOISE_OT_apply_preset(OnTerrain):
+    """Give the active terrain the chosen preset, and keep its seed, size and resolution"""
+
+    bl_idname = "valuenoise.apply_preset"
+    bl_label = "Apply Preset"
+    arguments = {"preset": _PRESET}
+
+    def run(self, context: Any) -> None:
+        mesh = active.required(context, "terrain")
+        stored.check_editable(mesh)
+        old, (_, new) = stored.built(mesh), presets.terrain(self.preset)
+        kept = {"seed": old.noise.seed, "size": old.size, "resolution": old.resolution}
+        stored.write(new.replace(height=new.height * old.size / new.size, **kept), mesh.valuenoise)
+        (live.schedule if self.clicked else live.settle)(mesh)
+
+
+class VALUENOISE_OT_save_preset(OnTerrain):
+    """Save the active terrain's settings as a preset of your own"""
+
+    bl_idname = "valuenoise.save_preset"
+    bl_label = "Save Preset"
+    bl_options = {"REGISTER"}
+    object_mode = False
+    arguments = {
+        "preset_name": props.StringProperty(name="Name", default="My Terrain"),
+        "overwrite": props.BoolProperty(name="Overwrite", options={"SKIP_SAVE"}),
+    }
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        return context.window_manager.invoke_props_dialog(self)
+
+    def run(self, context: Any) -> None:
+        settings = stored.wanted(Terrain, active.required(context, "terrain"))
+        context.window_manager.valuenoise.terrain = presets.save(
+            self.preset_name, settings, self.overwrite
+        )
+
+
+class VALUENOISE_OT_remove_preset(Operator):
+    """Delete this preset of your own"""
+
+    bl_idname = "valuenoise.remove_preset"
+    bl_label = "Remove Preset"
+    bl_options = {"INTERNAL"}
+    object_mode = False
+    arguments = {"preset": _PRESET}
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        return context.window_manager.invoke_confirm(self, event)
+
+    def run(self, context: Any) -> None:
+        presets.remove(self.preset)
+        context.window_manager.valuenoise.terrain = "ALPINE"

@@ -1,0 +1,94 @@
+"""Adding images, materials and nodes."""
+
+from typing import Any
+
+import bpy
+from bpy import props
+
+from ...blender import assign, image, material, stored
+from ...blender.nodes.noise import TREES, add_noise_node
+from ...core import Material, Noise, Picture
+from ...core.settings import declared, title
+from .. import active, draw, presets
+from ..properties import derive, flat
+from .base import OnSelection, Operator
+
+
+class VALUENOISE_OT_add_image(Operator):
+    """Make a packed image of a noise"""
+
+    bl_idname = "valuenoise.add_image"
+    bl_label = "New Image"
+    object_mode = False
+    arguments = flat(Picture(), without=["ramp"])
+
+    def run(self, context: Any) -> None:
+        picture = stored.read(Picture, self)
+        active.show_image(context, image.add_image(picture, title(picture.noise.pattern)))
+
+    def draw(self, context: Any) -> None:
+        layout = draw.form(self.layout)
+        draw.settings(layout, self, Noise, ["pattern", "seed"])
+        draw.settings(layout, self, Picture)
+        draw.noise(self.layout, self, "add_image", shown=["pattern", "seed"])
+
+
+class VALUENOISE_OT_add_material(OnSelection):
+    """Give the selected objects a new material. The ones that they had stay in the file"""
+
+    bl_idname = "valuenoise.add_material"
+    bl_label = "Add Material"
+    arguments = {
+        "preset": props.EnumProperty(
+            name="Preset", items=presets.material_items, options={"SKIP_SAVE"}
+        ),
+        **{
+            name: derive(declared(Material)[name], options={"SKIP_SAVE"})[name]
+            for name in ("form", "seed", "scale", "resolution")
+        },
+    }
+
+    def run(self, context: Any) -> None:
+        settings = Material.preset(self.preset, **self.given("form", "seed", "scale", "resolution"))
+        takers = self.each(context, lambda obj: assign.check_takes(obj, settings))
+        made = material.add_material(settings, title(self.preset))
+        for obj in takers:
+            assign.assign(obj, made)
+
+    def draw(self, context: Any) -> None:
+        layout = draw.form(self.layout)
+        layout.prop(self, "preset")
+        draw.settings(layout, self, Material)
+
+
+class VALUENOISE_OT_add_noise_node(Operator):
+    """Add value noise that gives the same numbers as the add-on's images and terrains"""
+
+    bl_idname = "valuenoise.add_noise_node"
+    bl_label = "Add Value Noise"
+    object_mode = False
+    arguments = derive(declared(Noise)["pattern"], options={"SKIP_SAVE"})
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        tree = getattr(context.space_data, "edit_tree", None)
+        return "" if tree and tree.bl_idname in TREES else "Open a shader or Geometry Nodes tree"
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        if context.region.type == "WINDOW":
+            context.space_data.cursor_location_from_region(
+                event.mouse_region_x, event.mouse_region_y
+            )
+        result = self.execute(context)
+        if "FINISHED" in result and context.region.type == "WINDOW":
+            bpy.ops.node.translate_attach_remove_on_cancel("INVOKE_DEFAULT")
+        return result
+
+    def run(self, context: Any) -> None:
+        tree = context.space_data.edit_tree
+        before = set(tree.nodes)
+        tree.nodes.active = add_noise_node(tree, Noise(self.pattern))
+        for node in tree.nodes:
+            node.select = node not in before
+            if node.select:
+                node.location += context.space_data.cursor_location

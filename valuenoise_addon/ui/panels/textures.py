@@ -1,0 +1,82 @@
+"""The Material and Image panels."""
+
+from typing import Any
+
+import bpy
+
+from ...core import Material, Noise, Picture
+from ...core.materials.looks import LOOKS
+from .. import active, draw
+from .base import Panel, big_button
+
+
+class VALUENOISE_PT_material(Panel):
+    bl_label = "Material"
+
+    def fill(self, layout: Any, context: Any) -> None:
+        sidebar, material = context.window_manager.valuenoise, active.data(context, "material")
+        layout.template_icon_view(sidebar, "material", show_labels=True, scale=5, scale_popup=6)
+        layout.row().prop(sidebar, "form", expand=True)
+        button = big_button(layout, "add_material", "MATERIAL")
+        button.preset, button.form = sidebar.material, sidebar.form
+        if not material:
+            return
+        settings, column = material.valuenoise, draw.form(layout)
+        draw.seed(column, settings, "material")
+        draw.settings(
+            column, settings, Material, ["scale", "roughness", "bump", "strength", "resolution"]
+        )
+        for name, entry in zip(LOOKS[settings.look.lower()].colors, settings.colors, strict=False):
+            column.prop(entry, "color", text=name)
+        draw.status(layout, context, material, "material")
+        if settings.form == "SOLID":
+            layout.operator("valuenoise.animate_noise", icon="ANIM").source = "MATERIAL"
+        draw.recipe_buttons(layout, "material")
+
+
+class ImagePanel(Panel):
+    """The same in the viewport and the Image Editor, which shows the image itself."""
+
+    bl_label = "Image"
+
+    def fill(self, layout: Any, context: Any) -> None:
+        sidebar, image = context.window_manager.valuenoise, active.data(context, "image")
+        if not image:
+            draw.form(layout).prop(sidebar, "pattern")
+        big_button(layout, "add_image", "IMAGE_DATA").pattern = sidebar.pattern
+        if not image:
+            return
+        if context.space_data.type == "VIEW_3D":
+            layout.prop_search(sidebar, "image", bpy.data, "images", text="")
+        layout.template_icon(icon_value=layout.icon(image), scale=6)
+        settings, column = image.valuenoise, draw.form(layout)
+        draw.settings(column, settings.noise, Noise, ["pattern"])
+        draw.seed(column, settings.noise, "image")
+        draw.settings(
+            column,
+            settings,
+            Picture,
+            ["width", "height", "seamless", "normalize", "antialias", "colored"],
+        )
+        if settings.colored:
+            _ramp(layout.column(align=True), settings.ramp)
+        draw.status(layout, context, image, "image")
+        draw.noise(layout, settings.noise, "image", shown=["pattern", "seed"])
+        draw.recipe_buttons(layout, "image")
+
+
+def _ramp(layout: Any, stops: Any) -> None:
+    for index, stop in enumerate(stops):
+        row = layout.row(align=True)
+        row.prop(stop, "position", text="")
+        row.prop(stop, "color", text="")
+        row.operator("valuenoise.edit_ramp", text="", icon="X").remove = index
+    layout.operator("valuenoise.edit_ramp", text="Add Color", icon="ADD")
+
+
+class VALUENOISE_PT_image(ImagePanel):
+    pass
+
+
+class VALUENOISE_PT_image_editor(ImagePanel):
+    bl_space_type = "IMAGE_EDITOR"

@@ -1,0 +1,154 @@
+"""Where settings are kept: on meshes, images, materials and nodes, and for the sidebar itself."""
+
+import functools
+from dataclasses import replace
+from typing import Any
+
+import bpy
+from bpy import props
+
+from ..blender import stored
+from ..blender.nodes.noise import restructure, structure_of
+from ..core import Material, Noise, Picture, Terrain
+from ..core.kinds import Palette, Ramp
+from ..core.noise.layers import MOST_LAYERS
+from ..core.settings import Group, Settings, declared
+from . import live, presets
+from .properties import derive, items
+
+_classes: list[Any] = []
+_attached: list[tuple[Any, str]] = []
+
+
+def _changed(owner: Any, context: Any) -> None:
+    if not stored.is_quiet() and stored.state(owner.id_data):
+        live.changed(owner.id_data)
+
+
+def _register_group(name: str, annotations: dict[str, Any]) -> Any:
+    cls: Any = type(
+        f"VALUENOISE_PG_{name}", (bpy.types.PropertyGroup,), {"__annotations__": annotations}
+    )
+    bpy.utils.register_class(cls)
+    _classes.append(cls)
+    return cls
+
+
+@functools.cache
+def _stop() -> Any:
+    limits: dict[str, Any] = {"min": 0, "max": 1, "update": _changed, "options": set()}
+    position = props.FloatProperty(name="Position", subtype="FACTOR", **limits)
+    color = props.FloatVectorProperty(name="Color", subtype="COLOR", **limits)
+    return _register_group("stop", {"position": position, "color": color})
+
+
+@functools.cache
+def _group(cls: type[Settings]) -> Any:
+    annotations: dict[str, Any] = {}
+    for name, item in declared(cls).items():
+        if isinstance(item.kind, Group):
+            annotations[name] = props.PointerProperty(type=_group(item.kind.of))
+        elif isinstance(item.kind, Palette | Ramp):
+            annotations[name] = props.CollectionProperty(type=_stop())
+        else:
+            annotations |= derive(item, _changed)
+    if cls in (Terrain, Picture, Material):
+        hidden: dict[str, Any] = {"options": {"HIDDEN"}}
+        annotations |= {
+            "format": props.IntProperty(
+                description="0 where Value Noise didn't make this", **hidden
+            ),
+            "built": props.StringProperty(description="The recipe of the last build", **hidden),
+            "error": props.StringProperty(description="Why the last change was refused", **hidden),
+            "edited": props.BoolProperty(
+                description="The refusal protects the user's edits", **hidden
+            ),
+        }
+    if cls is Terrain:
+        annotations["checksum"] = props.StringProperty(options={"HIDDEN"})
+        annotations["previewing"] = props.BoolProperty(options={"HIDDEN"})
+    return _register_group(cls.__name__.lower(), annotations)
+
+
+def _node_properties() -> dict[str, Any]:
+    """A node's structure lives in its group alone, so these only read and swap that."""
+
+    def access(field: str, names: tuple[str, ...] = ()) -> dict[str, Any]:
+        def get(node: Any) -> Any:
+            value = getattr(structure_of(node), field, 0)
+            return names.index(value) if value in names else value
+
+        def put(node: Any, value: Any) -> None:
+            if structure := structure_of(node):
+                change: dict[str, Any] = {field: names[value] if names else value}
+                restructure(node, replace(structure, **change))
+
+        return {"get": get, "set": put, "options": set()}
+
+    def choice(name: str) -> Any:
+        item: Any = declared(Noise)[name]
+        return props.EnumProperty(
+            name=item.label,
+            description=item.help,
+            items=items(item.kind),
+            **access(name, item.kind.names),
+        )
+
+    layers = declared(Noise)["layers"].help
+    return {
+        "pattern": choice("pattern"),
+        "fade": choice("fade"),
+        "layers": props.IntProperty(
+            name="Layers", description=layers, min=1, max=MOST_LAYERS, **access("count")
+        ),
+        "custom_layers": props.BoolProperty(
+            name="Custom Layers",
+            description="Set each layer's wavelength and amplitude",
+            **access("listed"),
+        ),
+    }
+
+
+def _sidebar() -> Any:
+    """The choices beside the Add buttons. They last until Blender closes."""
+    return _register_group(
+        "sidebar",
+        {
+            "terrain": props.EnumProperty(name="Preset", items=presets.terrain_items),
+            "material": props.EnumProperty(name="Preset", items=presets.material_items),
+            **derive(declared(Material)["form"]),
+            **derive(declared(Noise)["pattern"]),
+            "image": props.StringProperty(name="Image", description="Choose the image to edit"),
+            "exported": props.StringProperty(description="The numbers of the last export"),
+        },
+    )
+
+
+def register() -> None:
+    """Give Blender's types their `valuenoise` properties."""
+    types = bpy.types
+    groups = {
+        types.Mesh: _group(Terrain),
+        types.Image: _group(Picture),
+        types.Material: _group(Material),
+        types.WindowManager: _sidebar(),
+    }
+    for owner, group in groups.items():
+        _attach(owner, "valuenoise", props.PointerProperty(type=group))
+    for name, prop in _node_properties().items():
+        _attach(types.Node, f"valuenoise_{name}", prop)
+
+
+def _attach(owner: Any, name: str, prop: Any) -> None:
+    setattr(owner, name, prop)
+    _attached.append((owner, name))
+
+
+def unregister() -> None:
+    """Remove them. What files have stored stays."""
+    while _attached:
+        delattr(*_attached.pop())
+    while _classes:
+        bpy.utils.unregister_class(_classes.pop())
+    _group.cache_clear()
+    _stop.cache_clear()
