@@ -18,9 +18,11 @@ def _begin(size: tuple[int, int], samples: int) -> Any:
     scene = bpy.context.scene
     scene.render.engine, scene.cycles.samples, scene.cycles.max_bounces = "CYCLES", samples, 6
     scene.render.resolution_x, scene.render.resolution_y = size
-    scene.view_settings.view_transform = "Khronos PBR Neutral"
+    scene.view_settings.view_transform = "AgX"
+    scene.view_settings.look = "AgX - Medium High Contrast"
     scene.world = bpy.data.worlds.new("World")
     scene.world.use_nodes = True
+    scene.world.cycles.sampling_method = "NONE"
     return scene
 
 
@@ -73,7 +75,7 @@ def terrain(
         ground = settings.build().heights
         edge = float(ground[: len(ground) // 5, 2 * len(ground) // 5 : 3 * len(ground) // 4].max())
         return _shoot((1, -4.7, max(edge, height / 2) + 0.45), (-0.2, 0, height * 0.36), 34)
-    return _shoot((5.6, -9.6, 5.6), (0.1, -0.5, height * 0.2), 38 if size[0] > size[1] else 62)
+    return _shoot((5.2, -9.8, 6.2), (0.3, -0.7, height * 0.1), 35 if size[0] > size[1] else 62)
 
 
 def material(name: str, size: tuple[int, int], samples: int = 16, **changes: Any) -> Image.Image:

@@ -81,6 +81,9 @@ def _update_water(obj: Any, terrain: Terrain) -> None:
     line = np.linspace(0, 1, side)
     bed = resample(heights, line, line, wrap=False, cubic=False)
     level = np.full_like(bed, terrain.sea_level * terrain.height)
+    if not terrain.seamless:  # the rim goes down to the bed, so nothing shows under the water
+        for rim in (np.s_[[0, -1]], np.s_[:, [0, -1]]):
+            level[rim] = np.minimum(level[rim], bed[rim])
     fields = {"position": grid.positions(level, terrain.size), COLOR: water_colors(terrain, bed)}
     grid.write_fields(water.data, fields)
     water.data[_WATER] = state

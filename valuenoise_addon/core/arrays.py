@@ -32,6 +32,14 @@ def real_array(name: str, values: ArrayLike) -> Array:
     return array
 
 
+def aligned(rows: int, length: int, dtype: type) -> Array:
+    """Empty rows of 4-byte numbers that start on cache lines, where SIMD loops run fastest."""
+    stride = (length + 15) // 16 * 16 | 16  # an odd count of lines, so rows don't share cache sets
+    memory: Array = np.empty(rows * stride + 16, dtype)
+    skip = -memory.__array_interface__["data"][0] % 64 // 4
+    return memory[skip : skip + rows * stride].reshape(rows, stride)[:, :length]
+
+
 def blocks(count: int, size: int) -> Iterator[slice]:
     """Cut `count` items into consecutive slices of at most `size`."""
     size = max(size, 1)

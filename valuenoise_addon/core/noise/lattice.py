@@ -1,6 +1,7 @@
 """The random values at whole coordinates: a hash, or a table."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -8,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, real_array
+from ..arrays import Array, aligned, real_array
 from ..errors import refusal
 from ..kinds import Kind, Whole
 
@@ -16,6 +17,7 @@ EXACT = 2**24
 """float32 holds every whole number up to here."""
 
 SEED = Whole(0, 2**31 - 1, soft=(0, EXACT - 1))
+_BITS = [np.array(bits, np.uint32) for bits in range(32)]  # NumPy would convert a scalar each time
 _TABLE_SIZE = Whole(1, 2**20)
 
 
@@ -45,28 +47,27 @@ class Hash:
         # The fourth axis changes lookup3's initval, so it never walks into another seed.
         step = np.mod(cells[3], 2**32).astype(np.uint32) * np.uint32(0x9E3779B9)
         start = step + np.uint32(0xDEADBEEF + 16 + 13)
-        a, b, c = (start + _bits(cell) for cell in cells[:3])
-        # The first rounds each see only two axes, so they stay small until they broadcast.
-        a, c = (a - c) ^ _rotated(c, 4), c + b
-        b = b - a
-        b ^= _rotated(a, 6)
-        a, c = a + c, c - b
-        spare = np.empty_like(b)
-        _xor_rotated(c, b, 8, spare)
-        b += a
-        for bits in (16, 19, 4):
-            a -= c
-            _xor_rotated(a, c, bits, spare)
-            c += b
+        x, y, z = (start + _bits(cell) for cell in cells[:3])
+        # The first round sees only two axes at a time, so it stays small until it broadcasts.
+        x, z = (x - z) ^ _rotated(z, 4), z + y
+        shape = np.broadcast(x, z).shape
+        a, b, c, spare = aligned(4, math.prod(shape), np.uint32)
+        for word, first in ((a, x), (b, y), (c, z)):
+            word.reshape(shape)[...] = first
+        for bits in (6, 8, 16, 19, 4):
+            b -= a
+            b ^= np.left_shift(a, _BITS[bits], spare)
+            b ^= np.right_shift(a, _BITS[32 - bits], spare)
+            a += c
             a, b, c = b, c, a
-        a += np.float32(fold_seed(self.seed)).view(np.uint32)
+        b += np.float32(fold_seed(self.seed)).view(np.uint32)
         for bits in (14, 11, 25, 16, 4, 14, 24):
-            c ^= b
+            a ^= c
             # The two halves of a rotation share no bit, so they can be subtracted in turn.
-            c -= np.left_shift(b, np.uint32(bits), out=spare)
-            c -= np.right_shift(b, np.uint32(32 - bits), out=spare)
+            a -= np.left_shift(c, _BITS[bits], spare)
+            a -= np.right_shift(c, _BITS[32 - bits], spare)
             a, b, c = b, c, a
-        values: Array = b.astype(np.float32)
+        values: Array = c.astype(np.float32).reshape(shape)
         values *= np.float32(2.0**-32)
         return values
 
@@ -80,11 +81,6 @@ def _bits(cell: Array) -> Array:
 
 def _rotated(word: Array, bits: int) -> Array:
     return (word << np.uint32(bits)) | (word >> np.uint32(32 - bits))
-
-
-def _xor_rotated(target: Array, word: Array, bits: int, spare: Array) -> None:
-    target ^= np.left_shift(word, np.uint32(bits), out=spare)
-    target ^= np.right_shift(word, np.uint32(32 - bits), out=spare)
 
 
 class Table:

@@ -75,9 +75,9 @@ class Bedrock:
         noise = self.noise
         striped = "stripes" in PATTERNS[noise.pattern].numbers
         crests = noise.stripes if striped else spectrum(noise)[0][0] * noise.stretch[0] / 2
-        lean = 1 - np.sqrt(1 - noise.sample(points, footprint=0.02))
-        leaning = points - 0.25 * self.shape.wind / max(crests, 1) * lean[..., None] * (1, 0)
-        sharp: Array = 1 - np.sqrt(1 - noise.sample(leaning, footprint=footprint))
+        lean = noise.sample(points, footprint=0.02)
+        leaning = points - 0.2 * self.shape.wind / max(crests, 1) * lean[..., None] * (1, 0)
+        sharp: Array = 1 - np.sqrt(1.008 - noise.sample(leaning, footprint=footprint))
         return sharp
 
     def _formed(self, us: Array, vs: Array, values: Array) -> Array:

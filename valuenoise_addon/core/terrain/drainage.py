@@ -43,10 +43,12 @@ class Drainage:
             rise += rise.take(jump)
         return top
 
-    def catchments(self, side: int, wrap: bool) -> Array:
-        """`area` as a grid, with each river drawn on across the hollows that it jumps."""
-        area = self.area.copy()
-        pits = self.pits[np.argsort(area[self.pits], kind="stable")]
+    def crossings(self, side: int, wrap: bool) -> tuple[Array, Array]:
+        """The cells on the straight way from each pit to its pass, and the pit of each cell.
+
+        Larger rivers come later, so theirs is the value that stays where two ways meet.
+        """
+        pits = self.pits[np.argsort(self.area[self.pits], kind="stable")]
         start = np.array(np.divmod(pits, side))
         across = np.array(np.divmod(self.jumps[0][pits], side)) - start
         if wrap:
@@ -55,8 +57,7 @@ class Drainage:
         pit = np.repeat(np.arange(len(pits)), lengths)
         along = (np.arange(len(pit)) - (np.cumsum(lengths) - lengths)[pit]) / lengths[pit]
         y, x = np.rint(start[:, pit] + along * across[:, pit]).astype(np.intp) % side
-        area[y * side + x] = np.maximum(area[y * side + x], self.area[pits[pit]])
-        return area.reshape(side, side)
+        return y * side + x, pits[pit]
 
 
 def route(heights: Array, sinks: Array, luck: Array, wrap: bool) -> Drainage:

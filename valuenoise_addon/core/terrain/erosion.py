@@ -127,7 +127,10 @@ def _refined(coarse: _Grid) -> _Grid:
     grid = _Grid(coarse.bedrock, coarse.erosion, cells, cap, heights, uplift, 0.7 * scree)
     dx, dy = (3.8 * grid.noise(salt, cells / 17, 3, 0.65) for salt in (1, 2))
     carved = smoothstep(0, 1 / cells, old_cap - heights)
-    bent = displaced(heights, dx * carved, dy * carved, wrap)
+    # At the edge, a warp would push a river's mouth out of the grid and so dam it.
+    inland = smoothstep(0, 12 / cells, 1.0 if wrap else np.minimum(line, 1 - line)).astype("f")
+    reach = carved * inland * inland.reshape(-1, 1)
+    bent = displaced(heights, dx * reach, dy * reach, wrap)
     bent += _slope_scale(grid) * uplift * grid.noise(3, cells / 3.3) * (3 / cells)
     grid.heights = np.minimum(cap + carved * (bent - cap), cap)
     return grid
@@ -161,7 +164,11 @@ def _cut(grid: _Grid, steepness: Array) -> None:
     kept = grid.sinks.ravel()[mouths]
     own[mouths] = np.where(kept, heights[mouths], np.minimum(heights[mouths], deepened))
     share[mouths] = 0
-    grid.heights = np.minimum(rivers.follow(own, share).reshape(grid.cap.shape), grid.cap)
+    heights = rivers.follow(own, share)
+    # A river jumps the dam that closes a hollow, so it has to be cut through separately.
+    cells, pits = rivers.crossings(len(grid.line), grid.wrap)
+    heights[cells] = np.minimum(heights[cells], heights[pits])
+    grid.heights = np.minimum(heights.reshape(grid.cap.shape), grid.cap)
 
 
 def _slide(grid: _Grid, steepness: Array) -> None:
@@ -203,7 +210,9 @@ def _settled(grid: _Grid) -> tuple[Array, Array, Array]:
     floor = smoothstep(0.15, 0.5, near) * blur(buried, wrap)
     top += floor * (smooth - top)
 
-    flow = _flow(grid, rivers.catchments(shape[0], wrap), floor)
+    cells, pits = rivers.crossings(shape[0], wrap)
+    area[cells] = np.maximum(area[cells], area[pits])
+    flow = _flow(grid, area.reshape(shape), floor)
     top -= np.float32(0.012 * erosion.rivers * erosion.amount) * relief * smoothstep(0.45, 1, flow)
     return top, floor, flow
 

@@ -41,15 +41,15 @@ def _coast(x: Array, y: Array, noise: Array) -> Array:
 
 def _volcano(x: Array, y: Array, noise: Array) -> Array:
     radius = np.hypot(x, y) * (1 + 0.3 * (0.5 - noise))
-    cone = np.exp(-2.9 * (radius - 0.13)) * smoothstep(1.5, 0.5, radius)
-    vent = 0.8 + 0.2 * (radius / 0.13) ** 2
+    cone = np.exp(-3.8 * (radius - 0.15)) * smoothstep(1.5, 0.5, radius)
+    vent = 0.72 + 0.28 * (radius / 0.15) ** 2
     land: Array = np.minimum(cone, vent) * 0.92 + 0.08 * noise
     return land
 
 
 def _gorge(x: Array, y: Array, noise: Array) -> Array:
     course = np.abs(y + 0.22 * np.sin(np.pi * x) + 0.1 * np.sin(3 * np.pi * x + 1))
-    land: Array = smoothstep(0, 0.22, course) * (0.8 + 0.2 * noise)
+    land: Array = smoothstep(0, 0.33, course) * (0.88 + 0.12 * noise)
     return land
 
 

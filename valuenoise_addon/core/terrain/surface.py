@@ -19,11 +19,11 @@ def cover(
     at: Canvas, mask: Mapping[str, Field], surface: Any, sea_level: Field
 ) -> dict[str, Field]:
     """The opacity of each coat over the ground colour, in order, by its colour setting's name."""
-    patches, grain = at.noise(9, 4, 0.6) - 0.5, at.noise(110, 3, 0.75) - 0.5
+    patches, grain = at.noise(9, 3, 0.65) - 0.5, at.noise(110, 3, 0.75) - 0.5
     height, flow, sediment = mask["height"], mask["flow"], mask["sediment"]
     convex = mask["curvature"] - 0.5
     # Plants thin out with height, so the heights are bare on slopes that are green lower down.
-    alpine = at.ramp(height - surface.snow_line + patches * 0.3, {-0.42: 0, -0.08: 1})
+    alpine = at.ramp(height - surface.snow_line + patches * 0.3, {-0.25: 0, 0: 1})
     steep = mask["slope"] + surface.cliffs * 0.9 + alpine * 0.3 + grain * 0.22 + convex * 0.25
     rock = at.ramp(steep - sediment * 0.15, {1.1: 0, 1.2: 1})
     scree = at.ramp(
@@ -36,7 +36,7 @@ def cover(
     beach = beach * at.ramp(sea_level + height * 0, {0: 0, 0.001: 1})
     cold = height - surface.snow_line + patches * 0.25 + grain * 0.12 - convex * 0.22
     snow = at.ramp(
-        cold - at.ramp(mask["slope"] + grain * 0.2, {0.55: 0, 0.88: 0.38}), {-0.02: 0, 0.02: 1}
+        cold - at.ramp(mask["slope"] + grain * 0.2, {0.55: 0, 0.92: 0.26}), {-0.02: 0, 0.02: 1}
     )
     return {
         "growth": at.ramp(wooded, {-0.06: 0, 0.1: 0.75, 0.3: 1}),
