@@ -62,6 +62,24 @@ def _shoot(place: tuple[float, ...], target: tuple[float, ...], lens: float) -> 
         return Image.open(scene.render.filepath).convert("RGB")
 
 
+def _floor(tiled: bool) -> Any:
+    """Plain grey, or pool tiles that give water something to bend."""
+    floor = bpy.data.materials.new("Floor")
+    floor.use_nodes = True
+    tree = floor.node_tree
+    color = tree.nodes["Principled BSDF"].inputs["Base Color"]
+    color.default_value = (0.2, 0.2, 0.21, 1)
+    if tiled:
+        tiles = tree.nodes.new("ShaderNodeTexChecker")
+        tiles.inputs["Scale"].default_value = 260
+        tiles.inputs["Color1"].default_value = (0.5, 0.5, 0.5, 1)
+        tiles.inputs["Color2"].default_value = (0.28, 0.3, 0.32, 1)
+        tree.links.new(tiles.outputs[0], color)
+        tree.links.new(tiles.outputs[0], tree.nodes["Principled BSDF"].inputs["Emission Color"])
+        tree.nodes["Principled BSDF"].inputs["Emission Strength"].default_value = 0.5
+    return floor
+
+
 def terrain(
     settings: Terrain, size: tuple[int, int], close: bool = False, samples: int = 12
 ) -> Image.Image:
@@ -103,16 +121,8 @@ def material(name: str, size: tuple[int, int], samples: int = 16, **changes: Any
         _sky((0.2, 0.36, 0.7), (0.5, 0.6, 0.8))
         _light("SUN", (-3, -3, 4), energy=6)
     else:
-        bpy.ops.mesh.primitive_plane_add(size=60, location=(0, 0, 0.16 * alone))
-        floor = bpy.data.materials.new("Floor")
-        floor.use_nodes = True
-        floor.node_tree.nodes["Principled BSDF"].inputs["Base Color"].default_value = (
-            0.2,
-            0.2,
-            0.21,
-            1,
-        )
-        bpy.context.object.data.materials.append(floor)
+        bpy.ops.mesh.primitive_plane_add(size=60, location=(0, 0, 0.16 * alone - 0.002))
+        bpy.context.object.data.materials.append(_floor(tiled=name == "water"))
         _sky((0.16, 0.16, 0.16), (0.4, 0.41, 0.43))
         _light("AREA", (-3, -2.5, 4), energy=260, size=2.2, spread=math.pi)
         _light("AREA", (3.5, 2.5, 2.5), energy=90, size=1.5)

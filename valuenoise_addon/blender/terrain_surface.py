@@ -42,7 +42,7 @@ def _update_material(mesh: Any, terrain: Terrain) -> None:
             continue
         others = (other for other in bpy.data.meshes if other != mesh and other.users)
         if any(material in other.materials[:] for other in others):
-            material = mesh.materials[index] = material.copy()  # noqa: PLW2901
+            material = mesh.materials[index] = material.copy()
         shading.push(shading.group_node(material, "land"), values)
         surface = terrain.surface
         material.diffuse_color = (*np.mean([surface.ground_color, surface.scree_color], axis=0), 1)
@@ -67,11 +67,7 @@ def _update_water(obj: Any, terrain: Terrain) -> None:
     if not grid.has_grid(obj.data, terrain.resolution) or (water and water.data[_WATER] == state):
         return
     if not water:
-        water = bpy.data.objects.new("Water", bpy.data.meshes.new("Water"))
-        water.parent = obj
-        water.data.materials.append(_water_material())
-        for collection in obj.users_collection:
-            collection.objects.link(water)
+        water = _add_water(obj)
     elif water.data.users > 1:
         water.data = water.data.copy()
     side = min(terrain.resolution, _WATER_SIDE)
@@ -89,10 +85,20 @@ def _update_water(obj: Any, terrain: Terrain) -> None:
     water.data[_WATER] = state
 
 
+def _add_water(obj: Any) -> Any:
+    mesh = bpy.data.meshes.new("Water")
+    mesh.materials.append(_water_material())
+    water = bpy.data.objects.new("Water", mesh)
+    water.parent = obj
+    for collection in obj.users_collection:
+        collection.objects.link(water)
+    return water
+
+
 def _water_material() -> Any:
     """One material serves all water, since the colours are on the mesh."""
     for material in bpy.data.materials:
-        if _WATER in material and not material.library:
+        if material.get(_WATER) and not material.library:
             return material
     material, graph, shader = shading.new_material("Sea")
     tint = graph.add("VertexColor", layer_name=COLOR)

@@ -131,7 +131,7 @@ def material(options: Namespace) -> None:
 def terrain(options: Namespace) -> None:
     """Write a terrain's heightmap and maps, or a world in tiles"""
     changes = given(options)
-    how = {name: changes.pop(name) for name in ("engine", "maps") if name in changes}
+    how = {name: changes.pop(name) for name in list(changes) if name in ("engine", "maps")}
     if options.tiles is not None:
         how["tiles_x"], how["tiles_y"] = _pair("tiles", options.tiles)
     settings = _start(options, Terrain, Terrain.preset).replace(**changes)

@@ -19,7 +19,7 @@ EXAMPLES = {
     "image": ["image --pattern marble --seed 3 --resolution 721x1281 --seamless -o marble.png"],
     "material": ["material --preset walnut --resolution 2048 -o walnut"],
     "terrain": [
-        "terrain --preset alpine --resolution 1009 --size 2000 --height 500 --engine unreal -o alps.png",
+        "terrain --seed 3 --resolution 1009 --size 2000 --height 500 --engine unreal -o alps.png",
         "terrain --preset island --maps normal,color --save-recipe island.json -o island.exr",
         "terrain --recipe island.json --tiles 4x4 --resolution 257 --jobs 2 -o tiles/island.r16",
     ],

@@ -7,8 +7,9 @@ from .arrays import Array
 
 def quantized(values: Array, bits: int) -> Array:
     """Values from 0 to 1 as 8- or 16-bit numbers, with no gamma."""
-    scaled = np.clip(values, 0, 1) * np.float32(2**bits - 1)
-    return np.rint(scaled, out=scaled).astype(f"u{bits // 8}")
+    scaled: Array = np.clip(values, 0, 1) * np.float32(2**bits - 1)
+    np.rint(scaled, out=scaled)
+    return scaled.astype(f"u{bits // 8}")
 
 
 def _srgb_table() -> Array:

@@ -40,7 +40,7 @@ class Profile(Settings):
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """One curve: its noise values, its points shaped (n, 2), and the places of its lattice marks."""
+    """One curve: its noise values, its points shaped (n, 2), and its lattice marks."""
 
     values: Array
     points: Array

@@ -1,7 +1,6 @@
 """Settings are declared once. Properties, flags, recipe keys and the reference derive from here."""
 
 import dataclasses
-import functools
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -21,8 +20,12 @@ class Setting:
     default: Any
     kind: Kind
     help: str
-    label: str
+    given_label: str
     applies: Callable[[Any], bool]
+
+    @property
+    def label(self) -> str:
+        return self.given_label or title(self.name)
 
     def with_default(self, default: Any) -> "Setting":
         """The same setting, with another default."""
@@ -38,7 +41,7 @@ def setting(
     applies: Callable[[Any], bool] = lambda _: True,
 ) -> Any:
     """Declare a field of a `Settings` dataclass."""
-    declared = {"kind": kind, "help": help, "label": label, "applies": applies}
+    declared = {"kind": kind, "help": help, "given_label": label, "applies": applies}
     return dataclasses.field(default=kind.check("default", default), metadata=declared)
 
 
@@ -107,20 +110,17 @@ def group(default: Settings, help: str) -> Any:
     return setting(default, Group(type(default)), help)
 
 
-@functools.cache
+_DECLARED: dict[type, dict[str, Setting]] = {}
+
+
 def declared(cls: type[Settings]) -> dict[str, Setting]:
     """The settings of a class by name, in their order."""
-    return {
-        field.name: Setting(
-            field.name,
-            field.default,
-            field.metadata["kind"],
-            field.metadata["help"],
-            field.metadata["label"] or title(field.name),
-            field.metadata["applies"],
-        )
-        for field in dataclasses.fields(cls)
-    }
+    if cls not in _DECLARED:
+        _DECLARED[cls] = {
+            field.name: Setting(field.name, field.default, **field.metadata)
+            for field in dataclasses.fields(cls)
+        }
+    return _DECLARED[cls]
 
 
 def leaves(cls: type[Settings]) -> Iterator[tuple[tuple[str, ...], Setting]]:

@@ -8,22 +8,18 @@ from bpy.app.handlers import persistent
 from . import live
 
 
-@persistent
 def _before_saving(*_: Any) -> None:
     live.settle_all()
 
 
-@persistent
 def _before_replacing(*_: Any) -> None:
     live.forget()
 
 
-@persistent
 def _after_undo(*_: Any) -> None:
     live.catch_up()
 
 
-@persistent
 def _after_loading(*_: Any) -> None:
     live.resume()  # an auto-save doesn't wait for a build
 
@@ -42,7 +38,7 @@ _HANDLERS = {
 def register() -> None:
     """Add the handlers."""
     for name, handler in _HANDLERS.items():
-        getattr(bpy.app.handlers, name).append(handler)
+        getattr(bpy.app.handlers, name).append(persistent(handler))
 
 
 def unregister() -> None:

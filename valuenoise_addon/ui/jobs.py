@@ -35,7 +35,7 @@ def running(key: Hashable) -> Job | None:
     return _jobs.get(key)
 
 
-def keys() -> list[Hashable]:
+def under_way() -> list[Hashable]:
     """The keys of all jobs."""
     return list(_jobs)
 

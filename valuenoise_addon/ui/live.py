@@ -98,7 +98,7 @@ def settle_all() -> None:
 
 def forget() -> None:
     """Drop all rebuilds, because their data is about to be replaced."""
-    for key in jobs.keys():
+    for key in jobs.under_way():
         if isinstance(key, int):
             jobs.drop(key)
     _snapshots.clear()

@@ -106,7 +106,7 @@ def _list_current_layers(owner: Any) -> None:
 
 
 def flat(usual: Settings, without: Iterable[str] = ()) -> dict[str, Any]:
-    """Operator properties for all the settings, nested ones too, with `usual`'s values as defaults."""
+    """Operator properties for all the settings, nested ones too, that default to `usual`'s."""
     made: dict[str, Any] = {}
     for path, item in leaves(type(usual)):
         if item.name not in (*without, "lattice"):

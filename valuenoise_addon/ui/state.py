@@ -12,7 +12,7 @@ from ..blender.nodes.noise import restructure, structure_of
 from ..core import Material, Noise, Picture, Terrain
 from ..core.kinds import Palette, Ramp
 from ..core.noise.layers import MOST_LAYERS
-from ..core.settings import Group, Settings, declared
+from ..core.settings import Group, declared
 from . import live, presets
 from .properties import derive, items
 
@@ -43,11 +43,12 @@ def _stop() -> Any:
 
 
 @functools.cache
-def _group(cls: type[Settings]) -> Any:
+def _group(cls: Any) -> Any:
     annotations: dict[str, Any] = {}
     for name, item in declared(cls).items():
         if isinstance(item.kind, Group):
-            annotations[name] = props.PointerProperty(type=_group(item.kind.of))
+            inner: Any = item.kind.of
+            annotations[name] = props.PointerProperty(type=_group(inner))
         elif isinstance(item.kind, Palette | Ramp):
             annotations[name] = props.CollectionProperty(type=_stop())
         else:

@@ -71,7 +71,8 @@ class Graph:
         node = self.tree.nodes.new(kind if "Node" in kind else f"ShaderNode{kind}")
         for name, value in settings.items():
             setattr(node, name, value)
-        for key, value in (*enumerate(inputs), *(named or {}).items()):
+        given: dict[Any, Any] = {**dict(enumerate(inputs)), **(named or {})}
+        for key, value in given.items():
             self.feed(find(node.inputs, key), value)
         return Node(node)
 
@@ -166,7 +167,7 @@ def lay_out(nodes: Iterable[Any], links: Iterable[Any]) -> None:
         return columns[node]
 
     filled: dict[int, float] = defaultdict(float)
-    for node in sorted(reversed(list(nodes)), key=column):
+    for node in sorted(nodes, key=column, reverse=True)[::-1]:
         node.location = (-300 * column(node), -filled[column(node)])
         node.select = False
         filled[column(node)] += 150 + 30 * sum(s.enabled for s in (*node.inputs, *node.outputs))

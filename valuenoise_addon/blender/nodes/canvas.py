@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
-import numpy as np
-
 from ...core.arrays import Field
 from ...core.canvas import Frequency, nth_noise
 from ...core.noise.noise import layers_of
@@ -54,7 +52,7 @@ class NodeCanvas:
 
     def inside(self) -> Field:
         centred = self._graph.mad(self._graph.add("TexCoord")["Generated"], 2, -1)
-        return np.subtract(1, self._graph.math("LENGTH", centred))
+        return 1 - self._graph.math("LENGTH", centred)
 
     def paint(self, base: Field, coats: Iterable[tuple[Field, Field]]) -> Field:
         for color, opacity in coats:

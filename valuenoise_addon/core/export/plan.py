@@ -58,7 +58,7 @@ class Plan:
 
     @property
     def tiles(self) -> list[Tile]:
-        return list(itertools.product(*map(range, self.counts)))
+        return list(itertools.product(range(self.export.tiles_x), range(self.export.tiles_y)))
 
     @property
     def south_first(self) -> bool:

@@ -67,8 +67,9 @@ class AtomicFiles:
     def _commit(self) -> None:
         for stream in self._streams:
             stream.close()  # a full disk may only show now, so all close before any is swapped
-        for self._latest, draft in self._drafts.items():
-            draft.replace(self._latest)
+        for target, draft in self._drafts.items():
+            self._latest = target
+            draft.replace(target)
         self._folders.clear()
 
     def _discard(self) -> None:

@@ -51,4 +51,4 @@ class Npy(Format):
 
     def _begin(self, strip: Array) -> None:
         header = {"descr": "<f4", "fortran_order": False, "shape": (self.height, *strip.shape[1:])}
-        np.lib.format.write_array_header_1_0(self.stream, header)
+        np.lib.format.write_array_header_1_0(self.stream, header)  # type: ignore[no-untyped-call]

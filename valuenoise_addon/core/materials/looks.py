@@ -109,7 +109,7 @@ def _lava(at: Canvas) -> Paint:
     splits, heat = at.noise(5.3, 4, 0.5), at.noise(1.5, 2)
     gap = abs(plates - 0.5) + (crust - 0.3) * 0.05
     river = at.ramp(
-        gap / at.ramp(heat, {0.25: 0.25, 0.75: 1.5}), {0: 1, 0.025: 0.62, 0.06: 0.2, 0.16: 0}
+        gap / at.ramp(heat, {0.25: 0.2, 0.75: 1.15}), {0: 1, 0.025: 0.62, 0.06: 0.2, 0.16: 0}
     )
     cracks = at.ramp(abs(splits - 0.5), {0: 0.7, 0.014: 0.2, 0.05: 0}) * at.ramp(
         gap, {0.03: 1, 0.24: 0.1}
@@ -154,7 +154,7 @@ LOOKS = {
         shader={"Specular IOR Level": 0.2},
     ),
     "water": Look(
-        _water, ("Deep", "Shallow"), 0.06, shader={"Transmission Weight": 1, "IOR": 1.333}
+        _water, ("Deep", "Shallow"), 0.1, shader={"Transmission Weight": 1, "IOR": 1.333}
     ),
     "clouds": Look(_clouds, ("Wisps", "Body"), 0, volume=True, shader={"Anisotropy": 0.2}),
 }

@@ -5,7 +5,7 @@ from typing import Any
 PRESETS: dict[str, dict[str, Any]] = {
     "marble": {
         "look": "marble",
-        "colors": ["#f1efeb", "#b9bcc2", "#b5ab9c", "#85858b", "#625e5b"],
+        "colors": ["#eeece8", "#a4a8b0", "#b5ab9c", "#85858b", "#625e5b"],
         "roughness": 0.1,
     },
     "black_marble": {
@@ -30,10 +30,11 @@ PRESETS: dict[str, dict[str, Any]] = {
     },
     "lava": {
         "look": "lava",
-        "colors": ["#0e0c0c", "#2c2928", "#8a1402", "#ff4a05", "#ffa826"],
+        "colors": ["#0e0c0c", "#2c2928", "#6e0d00", "#ff4a00", "#ffb000"],
+        "strength": 2.6,
         "roughness": 0.7,
     },
-    "water": {"look": "water", "colors": ["#8fcbdc", "#bfe8ec"], "roughness": 0.02},
+    "water": {"look": "water", "colors": ["#a5d6e2", "#d2eff1"], "roughness": 0.02},
     "clouds": {"look": "clouds", "colors": ["#f4f7ff", "#ffffff"], "strength": 9},
     "fractal": {"look": "fractal", "colors": ["#33383f", "#d9d6cf"], "roughness": 0.6},
     "turbulence": {"look": "turbulence", "colors": ["#2b2622", "#ddd3c2"], "roughness": 0.6},

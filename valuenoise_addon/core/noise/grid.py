@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import Array, aligned, blocks
+from ..arrays import Array, Field, aligned, blocks
 from .layers import Layer
 
 NARROWEST = 32
@@ -77,7 +77,8 @@ def _in_reach(cell: Array) -> tuple[Array, Array]:
 
 def _walk(source: _Rows, step: Array, base: Array) -> Iterator[None]:
     """Run by run, keep the layer's lower row within `base`, and its rise to the next in `step`."""
-    below, above = BIAS, None
+    below: Field = BIAS
+    above = below
     for rows, lowers in source.batches(source.layer.weight, float(BIAS)):
         before = -2
         for lower in lowers.tolist():

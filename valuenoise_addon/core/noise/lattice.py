@@ -84,7 +84,7 @@ def _rotated(word: Array, bits: int) -> Array:
 
 
 class Table:
-    """The textbook lattice: a repeating array of values in [0, 1], indexed [x], [y, x] and so on."""
+    """The textbook lattice: repeating values in [0, 1], indexed [x], [y, x] and so on."""
 
     def __init__(self, values: ArrayLike) -> None:
         array = real_array("the lattice table", values).astype(np.float32)

@@ -60,7 +60,7 @@ class Layer:
         """The lattice at the cells of the leading axes, blended at coordinate 0 of the others."""
         depth = max(cell.ndim for cell in cells)
         corners = [axis.wrap(cell) for axis, cell in zip(self.axes, cells, strict=False)]
-        weights = []
+        weights: list[Any] = []
         for axis in self.axes[len(cells) :]:
             cell, t = axis.locate(np.zeros(1))
             if weight := self.fade(t)[0]:

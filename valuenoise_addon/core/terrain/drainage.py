@@ -16,14 +16,17 @@ class Drainage:
     """A river network over the flattened grid.
 
     `jumps[k]` is the cell 2^k steps downstream, so a whole river takes log(length) array passes.
-    A pit's next step is beyond its lowest pass, and `sill` holds that pass's height.
+    `way` counts from 1 through `AROUND`, and is 0 at outlets and pits. A pit's next step is beyond
+    its lowest pass, and `sill` holds that pass's height.
     """
 
     jumps: list[Array]
+    way: Array
     length: Array
     area: Array
     outlets: Array
     pits: Array
+    passes: Array
     sill: Array
 
     def follow(self, own: Array, share: Array) -> Array:
@@ -34,7 +37,7 @@ class Drainage:
         return own
 
     def flood(self, floor: Array, rise: Array) -> Array:
-        """The lowest surface above `floor` that climbs by at least `rise` with each step upstream."""
+        """The lowest surface above `floor` that climbs at least `rise` with each step upstream."""
         top, rise = floor.copy(), rise.copy()
         top[self.pits] = np.maximum(top[self.pits], self.sill)
         rise[self.outlets] = 0
@@ -43,21 +46,17 @@ class Drainage:
             rise += rise.take(jump)
         return top
 
-    def crossings(self, side: int, wrap: bool) -> tuple[Array, Array]:
-        """The cells on the straight way from each pit to its pass, and the pit of each cell.
+    def crossings(self) -> tuple[Array, Array]:
+        """The cells on the way down from each pass to its pit, and the pit of each cell.
 
         Larger rivers come later, so theirs is the value that stays where two ways meet.
         """
-        pits = self.pits[np.argsort(self.area[self.pits], kind="stable")]
-        start = np.array(np.divmod(pits, side))
-        across = np.array(np.divmod(self.jumps[0][pits], side)) - start
-        if wrap:
-            across = (across + side // 2) % side - side // 2
-        lengths = np.abs(across).max(axis=0)
-        pit = np.repeat(np.arange(len(pits)), lengths)
-        along = (np.arange(len(pit)) - (np.cumsum(lengths) - lengths)[pit]) / lengths[pit]
-        y, x = np.rint(start[:, pit] + along * across[:, pit]).astype(np.intp) % side
-        return y * side + x, pits[pit]
+        cells, pits = [self.passes], [self.pits]
+        while (going := self.way[cells[-1]] > 0).any():
+            cells.append(self.jumps[0][cells[-1][going]])
+            pits.append(pits[-1][going])
+        order = np.argsort(self.area[np.concatenate(pits)], kind="stable")
+        return np.concatenate(cells)[order], np.concatenate(pits)[order]
 
 
 def route(heights: Array, sinks: Array, luck: Array, wrap: bool) -> Drainage:
@@ -83,12 +82,16 @@ def route(heights: Array, sinks: Array, luck: Array, wrap: bool) -> Drainage:
     way[leaves] = 0
     if not wrap:
         leaves[[0, -1]] = leaves[:, [0, -1]] = True
-    outlets, pits = (np.flatnonzero((way == 0) & where) for where in (leaves, ~leaves))
-    receiver = _receivers(way, wrap)
-    receiver[pits], sill = _spill(heights, receiver, pits, wrap)
+    pits, receiver = np.flatnonzero((way == 0) & ~leaves), _receivers(way, wrap)
+    inner, outer, sill = _spill(heights, receiver, pits, wrap)
+    over_edge = outer[inner == outer]
+    receiver[pits], receiver[over_edge], way.ravel()[over_edge] = outer, over_edge, 0
+    outlets = np.flatnonzero((way == 0) & leaves)
     jumps = _jumps(receiver)
     area = _accumulate(jumps, outlets) / np.float32(heights.size)
-    return Drainage(jumps, _LENGTHS.take(way.ravel()), area, outlets, pits, sill)
+    return Drainage(
+        jumps, way.ravel(), _LENGTHS.take(way.ravel()), area, outlets, pits, inner, sill
+    )
 
 
 def _receivers(way: Array, wrap: bool) -> Array:
@@ -96,10 +99,9 @@ def _receivers(way: Array, wrap: bool) -> Array:
     cells = np.arange(way.size).reshape(way.shape)
     stride = side + 2 * wrap
     steps = np.array([0, *(dy * stride + dx for dy, dx in AROUND)]).take(way)
-    if not wrap:
-        return (cells + steps).ravel()
-    within = shifted(np.arange(stride**2).reshape(stride, stride))
-    return padded(cells, True).take(within + steps).ravel()
+    within = shifted(np.arange(stride**2).reshape(stride, stride)) if wrap else cells
+    reached: Array = (within + steps).ravel()
+    return padded(cells, True).take(reached) if wrap else reached
 
 
 def _jumps(receiver: Array) -> list[Array]:
@@ -129,9 +131,10 @@ def _accumulate(jumps: list[Array], outlets: Array) -> Array:
     return cells.astype(np.float32)
 
 
-def _spill(heights: Array, receiver: Array, pits: Array, wrap: bool) -> tuple[Array, Array]:
-    """For each pit, the cell beyond the pass that it overflows, and the height of that pass.
+def _spill(heights: Array, receiver: Array, pits: Array, wrap: bool) -> tuple[Array, ...]:
+    """For each pit, the cells before and beyond the pass that it overflows, and that pass's height.
 
+    A cell on the edge is a pass too, which leads to itself and out of the grid.
     Basins merge as in Borůvka's algorithm: each round, every closed one takes its lowest pass.
     """
     label = np.zeros(heights.size, np.intp)  # 0 stands for every basin with an outlet
@@ -142,7 +145,7 @@ def _spill(heights: Array, receiver: Array, pits: Array, wrap: bool) -> tuple[Ar
     order = np.argsort(level)
     # Each pass is listed from both of its sides, lowest first.
     inner, outer, level = ends.T[order].ravel(), ends[::-1].T[order].ravel(), level[order].repeat(2)
-    here, there, passes = basin[inner], basin[outer], np.arange(len(inner))
+    here, there, passes = basin[inner], basin[outer] * (inner != outer), np.arange(len(inner))
     everyone = np.arange(len(pits) + 1)
     chosen = np.zeros(len(pits) + 1, np.intp)
     while (keep := np.flatnonzero((here != there) & (here != 0))).size:
@@ -155,12 +158,16 @@ def _spill(heights: Array, receiver: Array, pits: Array, wrap: bool) -> tuple[Ar
         chosen[spills] = passes[lowest[spills]]
         merged = _roots(np.where(spills, target, everyone))
         here, there = merged[here], merged[there]
-    return outer[chosen[1:]], level[chosen[1:]]
+    return inner[chosen[1:]], outer[chosen[1:]], level[chosen[1:]]
 
 
 def _borders(basin: Array, wrap: bool) -> Array:
     """The pairs of neighbouring cells that lie in different basins, shaped (2, pairs)."""
     side, pairs = len(basin), []
+    if not wrap:
+        line = np.arange(side)
+        edge = np.concatenate([line, line * side, line * side + side - 1, line + side * (side - 1)])
+        pairs.append([edge, edge])
     for axis, step in ((0, side), (1, 1)):
         differs = basin != np.roll(basin, -1, axis)
         if not wrap:

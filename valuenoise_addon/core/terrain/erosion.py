@@ -24,7 +24,7 @@ STEPS = {64: 16, 128: 8, 256: 6, 512: 4, 1024: 3, 2048: 2}
 SCALE_GRID = 128
 """The grid whose relief every finer one shares."""
 
-JITTER = 0.6  # Less lets gullies follow the grid; more speckles the slopes.
+JITTER = 0.38  # Less lets gullies follow the diagonals, and more the axes.
 CONCAVITY = 0.125  # More cuts ribs of one size; less leaves plain faces.
 
 
@@ -166,7 +166,7 @@ def _cut(grid: _Grid, steepness: Array) -> None:
     share[mouths] = 0
     heights = rivers.follow(own, share)
     # A river jumps the dam that closes a hollow, so it has to be cut through separately.
-    cells, pits = rivers.crossings(len(grid.line), grid.wrap)
+    cells, pits = rivers.crossings()
     heights[cells] = np.minimum(heights[cells], heights[pits])
     grid.heights = np.minimum(heights.reshape(grid.cap.shape), grid.cap)
 
@@ -210,7 +210,7 @@ def _settled(grid: _Grid) -> tuple[Array, Array, Array]:
     floor = smoothstep(0.15, 0.5, near) * blur(buried, wrap)
     top += floor * (smooth - top)
 
-    cells, pits = rivers.crossings(shape[0], wrap)
+    cells, pits = rivers.crossings()
     area[cells] = np.maximum(area[cells], area[pits])
     flow = _flow(grid, area.reshape(shape), floor)
     top -= np.float32(0.012 * erosion.rivers * erosion.amount) * relief * smoothstep(0.45, 1, flow)
@@ -227,11 +227,11 @@ def _flow(grid: _Grid, area: Array, floor: Array) -> Array:
             thinning = np.float32(0.55 * np.hypot(dy, dx)) / width
             np.maximum(flow, shifted(bordered, dy, dx) - thinning, out=flow)
     swing = floor * np.float32(grid.cells / 75)
-    dx, dy = (
+    across, along = (
         swing * grid.bedrock.helper(salt, 22, 2).grid(grid.line, grid.line, signed=True)
         for salt in (5, 6)
     )
-    return displaced(flow, dx, dy, grid.wrap)
+    return displaced(flow, across, along, grid.wrap)
 
 
 def _drained(grid: _Grid) -> Array:

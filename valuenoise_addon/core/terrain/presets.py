@@ -17,14 +17,32 @@ PRESETS: dict[str, dict[str, Any]] = {
         "height": 0.6,
         "noise": {"frequency": 4, "layers": 5, "gain": 0.4},
         "shape": {"warp": 0.5},
-        "erosion": {"amount": 0.75, "valley_size": 0.3, "hardness": 0.35, "soil": 1, "sediment": 0.6},
-        "surface": {**_NO_SNOW, "cliffs": 0.3, "ground_color": "#7f8c45", "growth_color": "#3a5229"},
+        "erosion": {
+            "amount": 0.75,
+            "valley_size": 0.3,
+            "hardness": 0.35,
+            "soil": 1,
+            "sediment": 0.6,
+        },
+        "surface": {
+            **_NO_SNOW,
+            "cliffs": 0.3,
+            "ground_color": "#7f8c45",
+            "growth_color": "#3a5229",
+        },
     },
     "canyon": {
         "height": 0.9,
         "noise": {"frequency": 3, "layers": 6},
         "shape": {"warp": 0.5, "falloff": "gorge"},
-        "erosion": {"amount": 1, "valley_size": 0.45, "hardness": 0.56, "talus": 0.5, "soil": 0, "sediment": 0.6},
+        "erosion": {
+            "amount": 1,
+            "valley_size": 0.45,
+            "hardness": 0.56,
+            "talus": 0.5,
+            "soil": 0,
+            "sediment": 0.6,
+        },
         "rock": {"crags": 0.4, "strata": 0.3, "terraces": 4, "terrace_strength": 0.75},
         "surface": {
             **_NO_SNOW,
@@ -90,7 +108,13 @@ PRESETS: dict[str, dict[str, Any]] = {
     },
     "sea": {
         "height": 0.34,
-        "noise": {"pattern": "ridged", "frequency": 9, "layers": 6, "gain": 0.52, "stretch": (0.65, 1)},
+        "noise": {
+            "pattern": "ridged",
+            "frequency": 9,
+            "layers": 6,
+            "gain": 0.52,
+            "stretch": (0.65, 1),
+        },
         "shape": {"warp": 0.25, "profile": 0.35},
         "surface": {
             "vertex_colors": True,
@@ -107,5 +131,8 @@ PRESETS: dict[str, dict[str, Any]] = {
     "fractal": {},
     "turbulence": {"noise": {"pattern": "turbulence"}, "height": 1.5},
     "marble": {"height": 0.6, "noise": {"pattern": "marble", "stripes": 3, "swirl": 1.5}},
-    "wood": {"height": 0.3, "noise": {"pattern": "wood", "frequency": 3, "layers": 2, "gain": 0.25}},
+    "wood": {
+        "height": 0.3,
+        "noise": {"pattern": "wood", "frequency": 3, "layers": 2, "gain": 0.25},
+    },
 }

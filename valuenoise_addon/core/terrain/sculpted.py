@@ -24,7 +24,7 @@ class Sculpted:
     def from_vertices(
         cls, terrain: Terrain, vertices: Array, masks: Mapping[str, Array]
     ) -> "Sculpted":
-        """Look straight down on a grid of vertices, shaped (side, side, 3), that brushes have moved."""
+        """Look straight down on vertices, shaped (side, side, 3), that brushes have moved."""
         if not np.isfinite(vertices).all():
             raise ValueNoiseError("some vertices have no finite position; undo that edit")
         side = len(vertices)

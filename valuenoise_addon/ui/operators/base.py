@@ -16,7 +16,7 @@ KIND = bpy.props.EnumProperty(name="Kind", items=items(Choice(active.KINDS)), op
 class Operator(bpy.types.Operator):
     """Subclasses list their properties in `arguments`, and do their work in `run`."""
 
-    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+    bl_options = {"REGISTER", "UNDO"}
     arguments: ClassVar[dict[str, Any]] = {}
     object_mode: ClassVar[bool] = True
     """Whether it makes changes that only Object Mode's undo can record."""

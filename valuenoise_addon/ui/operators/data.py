@@ -1,13 +1,13 @@
 """The small buttons beside the settings of a terrain, an image or a material."""
 
 import random
+from itertools import pairwise
 from typing import Any
 
 from bpy import props
 
 from ...blender import stored
-from ...core.errors import refusal
-from ...core.kinds import Ramp
+from ...core.kinds import Ramp, Whole
 from ...core.noise.lattice import EXACT
 from .. import active, jobs, live
 from .base import KIND, Operator
@@ -77,14 +77,13 @@ class VALUENOISE_OT_edit_ramp(OnData):
 
     def change(self, settings: Any) -> None:
         stops = sorted((stop.position, tuple(stop.color)) for stop in settings.ramp)
-        if not 2 <= len(stops) + (
-            1 if self.remove < 0 else -1
-        ) <= Ramp().most or self.remove >= len(stops):
-            raise refusal("the number of colours", len(stops), f"a ramp holds {Ramp().describe()}")
+        Whole(-1, len(stops) - 1).check("remove", self.remove)
+        count = len(stops) + (1 if self.remove < 0 else -1)
+        Whole(2, Ramp().most).check("the new number of colours", count)
         if self.remove >= 0:
             settings.ramp.remove(self.remove)
             return
-        low, high = max(zip(stops, stops[1:], strict=False), key=lambda gap: gap[1][0] - gap[0][0])
+        low, high = max(pairwise(stops), key=lambda gap: gap[1][0] - gap[0][0])
         added = settings.ramp.add()
         added.position = (low[0] + high[0]) / 2
         added.color = [(a + b) / 2 for a, b in zip(low[1], high[1], strict=True)]
@@ -106,7 +105,7 @@ class VALUENOISE_OT_listen(Operator):
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Any, event: Any) -> Any:
-        if not jobs.keys():
+        if not jobs.under_way():
             return {"FINISHED", "PASS_THROUGH"}
         if (event.type, event.value) == ("ESC", "PRESS"):
             return self.execute(context)

@@ -60,12 +60,8 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
         path, suffixes = Path(self.filepath), ENGINES[self.engine.lower()].suffixes
         if not path.name or path.suffix.lower() in suffixes:
             return False
-        stem = (
-            self.filepath.removesuffix(path.suffix)
-            if path.suffix.lower() in FORMATS
-            else self.filepath
-        )
-        self.filepath = stem + suffixes[0]  # type: ignore[misc]
+        ending = path.suffix if path.suffix.lower() in FORMATS else ""
+        self.properties.filepath = self.filepath.removesuffix(ending) + suffixes[0]
         return True
 
     def run(self, context: Any) -> None:

@@ -8,7 +8,7 @@ import bpy
 class Panel(bpy.types.Panel):
     """A panel in the sidebar's Value Noise tab."""
 
-    bl_space_type = "VIEW_3D"
+    bl_space_type: Any = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "Value Noise"
 
