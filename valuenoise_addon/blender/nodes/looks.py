@@ -99,17 +99,17 @@ def _build_land(graph: Graph) -> None:
     masks = {name: graph.add("Attribute", attribute_name=name)["Fac"] for name in MASKS}
     place = graph.mad(graph.add("TexCoord")["Object"], 1 / size, (0.5, 0.5, 0))
 
-    # The coats read flat noise, as the exported colour map does. Only the bump is solid.
+    # The coats read flat noise, as the exported colour map does. Only the crags are solid.
     at = NodeCanvas(place * (1, 1, 0), seed, seamless * (1, 1, 0))
     coats = cover(at, masks, surface, sea_level)
     wet = np.maximum(coats["river"] - coats["snow"], 0)
-    graph.output("Base Color", "Color", colored(at, coats, surface))
+    crags = NodeCanvas(place, seed).noise((130, 130, 230), 3, 0.6, "turbulence")
+    bare = coats["rock"] * (1 - coats["snow"])
+    crevices = [((0, 0, 0), bare * at.ramp(crags, {0.1: 0.5, 0.4: 0}))]
+    graph.output("Base Color", "Color", at.paint(colored(at, coats, surface), crevices))
     graph.output("Roughness", "Float", surface.roughness * (1 - wet * 0.75))
-    crags = NodeCanvas(place, seed).noise((150, 150, 260), 3, 0.55, "turbulence")
-    depth = graph.mad(coats["rock"], 0.85, coats["growth"] * 0.25 + 0.15) * (
-        1 - coats["snow"] * 0.8
-    )
-    _output_bump(graph, crags, depth * (1 - wet) * size * surface.detail * 0.004)
+    depth = (bare * 0.85 + coats["growth"] * 0.25 + 0.15) * (1 - coats["snow"] * 0.5) * (1 - wet)
+    _output_bump(graph, crags, depth * size * surface.detail * 0.005)
 
 
 def ripple_group() -> Any:

@@ -53,7 +53,7 @@ def _marble(at: Canvas) -> Paint:
     """Stripes bent by a fractal sum and read through narrow ramps, at several depths."""
     polish = at.noise(9, 1)
     bend, drift, cloud = at.noise(1.1, 7, 0.52), at.noise(1.9, 5, 0.55), at.noise(3.3, 7, 0.74)
-    main = fraction(at.stripes(1, 0.67, 0.6) + bend * 2 + cloud * 0.16) - 0.5
+    main = fraction(at.stripes(1.33, 1, 0.9) + bend * 2.3 + cloud * 0.16) - 0.5
     branch = abs(fraction(at.stripes(0.33, 2, -1.3) + drift * 1.7 + bend + cloud * 0.2) - 0.5)
     hair = abs(fraction(at.stripes(3.33, 1, 2.1) + drift * 2 + bend * 3.3 + cloud * 0.6) - 0.5)
     across = main / at.ramp(drift, {0.3: 0.25, 0.55: 0.8, 0.75: 2.2})  # veins swell and thin out
@@ -134,8 +134,8 @@ def _water(at: Canvas) -> Paint:
 
 def _clouds(at: Canvas) -> Paint:
     """Billows that thin out towards the object's bounds."""
-    billows = at.noise(1.9, 5, 0.55, "turbulence")
-    density = at.ramp(at.inside() + billows * 1.05, {0.66: 0, 0.72: 0.6, 1: 1})
+    billows = at.noise(2.1, 5, 0.62, "turbulence")
+    density = at.ramp(at.inside() + billows * 1.05, {0.68: 0, 0.71: 0.7, 1: 1})
     return Paint([density], density * at.ramp(at.inside(), {0: 0, 0.06: 1}), 0)
 
 

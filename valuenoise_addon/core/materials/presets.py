@@ -30,12 +30,12 @@ PRESETS: dict[str, dict[str, Any]] = {
     },
     "lava": {
         "look": "lava",
-        "colors": ["#0e0c0c", "#2c2928", "#6e0d00", "#ff4a00", "#ffb000"],
-        "strength": 2.6,
+        "colors": ["#141111", "#3a3634", "#6e0d00", "#f04a00", "#ffb800"],
+        "strength": 2.2,
         "roughness": 0.7,
     },
     "water": {"look": "water", "colors": ["#a5d6e2", "#d2eff1"], "roughness": 0.02},
-    "clouds": {"look": "clouds", "colors": ["#f4f7ff", "#ffffff"], "strength": 9},
+    "clouds": {"look": "clouds", "colors": ["#f4f7ff", "#ffffff"], "strength": 14},
     "fractal": {"look": "fractal", "colors": ["#33383f", "#d9d6cf"], "roughness": 0.6},
     "turbulence": {"look": "turbulence", "colors": ["#2b2622", "#ddd3c2"], "roughness": 0.6},
 }

@@ -19,7 +19,9 @@ def cover(
     at: Canvas, mask: Mapping[str, Field], surface: Any, sea_level: Field
 ) -> dict[str, Field]:
     """The opacity of each coat over the ground colour, in order, by its colour setting's name."""
-    patches, grain = at.noise(9, 3, 0.65) - 0.5, at.noise(110, 3, 0.75) - 0.5
+    patches = at.noise(9, 3, 0.65) - 0.5
+    # Seen from above, a fine noise would run down a cliff in streaks.
+    grain = (at.noise(110, 3, 0.75) - 0.5) * at.ramp(mask["slope"], {0.7: 1, 0.95: 0.35})
     height, flow, sediment = mask["height"], mask["flow"], mask["sediment"]
     convex = mask["curvature"] - 0.5
     # Plants thin out with height, so the heights are bare on slopes that are green lower down.

@@ -1,0 +1,111 @@
+"""Exports and recipes from Blender, and Blender's formats from the command line."""
+
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+from helpers import api, core, elsewhere, heights, ops, pixels, primitive, refused, save, terrain
+from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
+
+
+def command(line):
+    elsewhere("-m", "valuenoise_addon.cli", *line.split())
+
+
+def test_blender_and_the_command_line_write_the_same_bytes():
+    terrain("CANYON", seed=3)
+    save()
+    ops.save_recipe(filepath="//é a.json")
+    ops.export_terrain(filepath="//new/a", engine="UNITY", tiles_x=2, maps={"NORMAL", "SPLAT"})
+    Path("é a.json").rename("a.json")
+    command("terrain --recipe a.json --engine unity --tiles 2x1 --maps normal,splat -o cli/a")
+    here, there = ({p.name: p.read_bytes() for p in Path(f).iterdir()} for f in ("new", "cli"))
+    assert here == there
+    assert len(here) == 7
+    assert "Terrain Size X: 5" in bpy.context.window_manager.valuenoise.exported
+
+
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        core.Terrain.preset("island", resolution=17, layers=[(0.3, 1), (0.1, 0.35)]),
+        core.Picture(core.Noise(lattice=[[0, 1], [0.35, 0]]), 9, 5, colored=True),
+        core.Material.preset("walnut", seed=2**31 - 1, scale=0.35),
+        core.Material.preset("stone", form="images", resolution=8),
+    ],
+    ids=["terrain", "image", "solid", "images"],
+)
+def test_a_recipe_comes_back_from_blender_unchanged(recipe):
+    primitive("cube")
+    core.save_recipe(recipe, "a.json")
+    ops.load_recipe(filepath="a.json")
+    ops.save_recipe(filepath="b.json", kind=core.recipe.kind_of(recipe).upper())
+    assert Path("b.json").read_text() == Path("a.json").read_text()
+
+
+def test_a_sculpted_terrain_exports_as_sculpted():
+    obj = terrain("ALPINE")
+    obj.data.vertices[200].co.z = 9
+    ops.export_terrain(filepath="a.npy", maps={"FLOW", "COLOR"})
+    assert_array_equal(np.load("a.npy"), heights(obj))
+    report = api.export_terrain(obj, "b.png", engine="unreal", resolution=127)
+    assert report["high"] > 8
+    assert np.array(Image.open("b.png")).max() == 65535
+
+
+def test_vertices_that_slid_sideways_are_read_from_above():
+    obj = terrain()
+    for vertex in obj.data.vertices:
+        vertex.co.x += 0.3 * np.cos(vertex.co.x * np.pi / 10)
+        vertex.co.z = vertex.co.x
+    ops.export_terrain(filepath="a.npy")
+    assert_allclose(np.load("a.npy")[7], np.linspace(-5, 5, 33), atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (lambda obj: obj.data.vertices.add(1), "added to"),
+        (lambda obj: setattr(obj.data.vertices[200].co, "x", 5), "overhangs"),
+        (lambda obj: obj.shape_key_add(), "shape keys"),
+        (lambda obj: bpy.ops.object.mode_set(mode="EDIT"), "Object Mode"),
+    ],
+)
+def test_a_terrain_that_is_no_longer_a_grid_says_why(edit, words):
+    edit(terrain())
+    with refused(words):
+        ops.export_terrain(filepath="a.png")
+    assert not list(Path().iterdir())
+
+
+def test_an_export_says_that_it_leaves_modifiers_out(capfd):
+    terrain().modifiers.new("Mine", "DISPLACE")
+    ops.export_terrain(filepath="a.png")
+    assert "modifiers" in capfd.readouterr().out
+
+
+@pytest.mark.parametrize(("path", "words"), [("//a.png", "saved"), ("", "name a file")])
+def test_a_bad_path_is_named(path, words):
+    terrain()
+    with refused(words):
+        ops.export_terrain(filepath=path)
+
+
+def test_the_command_writes_a_live_blend_file():
+    command("terrain --preset island --resolution 33 -o a.blend")
+    assert {path.name for path in Path().glob("*.*")} == {"a.blend"}
+    bpy.ops.wm.open_mainfile(filepath="a.blend")
+    obj = bpy.data.objects["Terrain"]
+    obj.data.valuenoise.noise.seed = 1
+    expected = core.Terrain.preset("island", resolution=33, seed=1)
+    assert_array_equal(heights(obj), expected.build().heights)
+
+
+def test_the_command_writes_a_glb_with_the_colour_map():
+    command("terrain --resolution 33 -o a.glb")
+    bpy.ops.import_scene.gltf(filepath="a.glb")
+    (obj,), (image,) = bpy.data.objects, bpy.data.images
+    assert obj.dimensions.x == pytest.approx(10)
+    assert pixels(image)[..., 0].std() > 0.05

@@ -1,0 +1,265 @@
+import gc
+import itertools
+import subprocess
+import tracemalloc
+from pathlib import Path
+
+import bpy
+import pytest
+from helpers import (
+    ROOT,
+    add,
+    api,
+    census,
+    column,
+    core,
+    ops,
+    primitive,
+    refused,
+    save,
+    select,
+    terrain,
+    vertices,
+)
+
+import build
+
+MODES = ["OBJECT", "EDIT", "SCULPT", "POSE", "WEIGHT_PAINT", "VERTEX_PAINT", "TEXTURE_PAINT"]
+SMALL = {
+    "add_terrain": {"preset": "FRACTAL", "resolution": 5},
+    "apply_preset": {"preset": "DUNES"},
+    "add_image": {"width": 4, "height": 4},
+    "add_material": {"preset": "WATER", "form": "IMAGES", "resolution": 4},
+    "animate": {"frame_end": 4},
+    "export_terrain": {"filepath": "a.png"},
+    "save_recipe": {"filepath": "a.json"},
+    "load_recipe": {"filepath": str(ROOT / "tests/fixtures/format1/material.json")},
+    "save_preset": {"overwrite": True},
+}
+
+
+def of_type(kind):
+    def make():
+        if kind == "CURVES":
+            return add(bpy.data.hair_curves.new("Hair"))
+        bpy.ops.object.add(type=kind)
+        return bpy.context.object
+
+    return make
+
+
+def linked(make, override=False):
+    def link():
+        make()
+        library = save("library.blend")
+        bpy.ops.wm.read_homefile(use_empty=True)
+        with bpy.data.libraries.load(library, link=True) as (source, target):
+            target.objects = source.objects[:1]
+        (obj,) = target.objects
+        bpy.context.scene.collection.objects.link(obj)
+        if override:
+            obj = obj.override_create(remap_local_usages=True)
+        select(obj)
+        return obj
+
+    return link
+
+
+def changed(make, change):
+    def changing():
+        obj = make()
+        change(obj)
+        return obj
+
+    return changing
+
+
+def cube():
+    return primitive("cube")
+
+
+def land():
+    return terrain("ISLAND", 9)
+
+
+def circle():
+    bpy.ops.curve.primitive_bezier_circle_add()
+    return bpy.context.object
+
+
+def dressed():
+    obj = cube()
+    ops.add_material(preset="WATER")
+    ops.add_modifier()
+    return obj
+
+
+def gutted(obj):
+    obj.active_material.node_tree.nodes.clear()
+    obj.modifiers[0].node_group.nodes.clear()
+    obj.modifiers[0].node_group.interface.clear()
+
+
+def in_linked_collection(obj):
+    bpy.context.view_layer.active_layer_collection.collection.hide_viewport = True
+
+
+TYPES = [item.identifier for item in bpy.types.Object.bl_rna.properties["type"].enum_items]
+PENCIL = "GPENCIL" if bpy.app.version >= (4, 3) else "GREASEPENCIL"
+SUBJECTS = {
+    "nothing": lambda: None,
+    **{kind: of_type(kind) for kind in TYPES if kind != PENCIL},
+    "cube": cube,
+    "terrain": land,
+    "curve": circle,
+    "dressed": dressed,
+    "gutted": changed(dressed, gutted),
+    "linked terrain": linked(land),
+    "linked dressed": linked(dressed),
+    "linked curve": linked(circle),
+    "overridden": linked(dressed, override=True),
+    "shape keys": changed(circle, lambda obj: obj.shape_key_add()),
+    "loose points": changed(of_type("MESH"), lambda obj: obj.data.vertices.add(3)),
+    "nan": changed(cube, lambda obj: setattr(obj.data.vertices[0].co, "x", float("nan"))),
+    "nan curve": changed(
+        circle, lambda o: setattr(o.data.splines[0].bezier_points[0].co, "x", 1e38)
+    ),
+    "no scale": changed(cube, lambda obj: setattr(obj, "scale", (0, 0, 0))),
+    "axis angle": changed(cube, lambda obj: setattr(obj, "rotation_mode", "AXIS_ANGLE")),
+    "empty slot": changed(land, lambda obj: obj.data.materials.append(None)),
+    "no material": changed(land, lambda obj: obj.data.materials.clear()),
+    "no geometry": changed(land, lambda obj: obj.data.clear_geometry()),
+    "newer format": changed(land, lambda obj: setattr(obj.data.valuenoise, "format", 99)),
+    "empty modifier": changed(cube, lambda obj: obj.modifiers.new("Nodes", "NODES")),
+    "hidden": changed(land, lambda obj: obj.hide_set(True)),
+}
+
+
+def state():
+    meshes = [column(mesh.vertices, "co", 3).tobytes() for mesh in bpy.data.meshes]
+    objects = [(len(obj.modifiers), obj.active_material, obj.mode) for obj in bpy.data.objects]
+    return census(), meshes, objects, sorted(Path().iterdir())
+
+
+def enter(mode):
+    try:
+        return mode == "OBJECT" or bpy.ops.object.mode_set(mode=mode) == {"FINISHED"}
+    except (RuntimeError, TypeError):
+        return False
+
+
+@pytest.mark.parametrize("subject", SUBJECTS)
+def test_every_operator_works_or_says_why_not_and_changes_nothing(subject):
+    for mode in MODES:
+        bpy.ops.wm.read_homefile(use_empty=True)
+        obj = SUBJECTS[subject]()
+        if not enter(mode):
+            continue
+        for name in dir(ops):
+            if mode == "OBJECT":
+                select(*[obj] * bool(obj))
+            before = state()
+            try:
+                outcome = getattr(ops, name)(**SMALL.get(name, {}))
+            except RuntimeError as error:
+                outcome = str(error)
+                assert "Traceback" not in outcome and "context is incorrect" not in outcome
+                assert state() == before, (name, mode)
+            else:
+                assert outcome == {"FINISHED"}, (name, mode)
+
+
+@pytest.mark.parametrize(
+    ("operator", "arguments", "words"),
+    [
+        ("add_terrain", {"resolution": 4098}, "resolution is 4098.*4097.*Export"),
+        ("add_terrain", {"resolution": 40000}, "resolution is 40000.*4097.*Export"),
+        ("add_terrain", {"seed": -1}, "seed is -1"),
+        ("add_image", {"width": 8193}, "width is 8193.*8192"),
+        ("add_image", {"height": 40000}, "height is 40000.*8192"),
+        ("add_image", {"layers": 17}, "layers is 17.*16"),
+        ("add_material", {"form": "IMAGES", "resolution": 9000}, "resolution is 9000"),
+        ("add_material", {"form": "IMAGES", "preset": "CLOUDS"}, "volume"),
+        ("displace", {"strength": float("nan")}, "strength is nan"),
+        ("add_modifier", {"vertex_group": "Gone"}, "Gone"),
+        ("animate", {"frame_end": 10**9}, "frame range"),
+        ("animate", {"channel": "POWER"}, "only a light"),
+        ("add_profile", {"resolution": 10**9}, "resolution is"),
+        ("load_recipe", {"filepath": "missing.json"}, "No such file"),
+    ],
+)
+def test_bad_input_is_refused_before_memory_is_taken(operator, arguments, words):
+    cube()
+    before = state()
+    tracemalloc.start()
+    with refused(words):
+        getattr(ops, operator)(**arguments)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 2**20
+    assert state() == before
+
+
+@pytest.mark.parametrize(
+    "name", ["add_terrain", "add_image", "add_material", "displace", "add_modifier", "animate"]
+)
+def test_an_operator_is_one_undo_step(name):
+    cube()
+    bpy.ops.ed.undo_push()
+    before = census(), vertices(bpy.context.object).tolist()
+    getattr(ops, name)("EXEC_DEFAULT", True, **SMALL.get(name, {}))
+    assert (census(), vertices(bpy.context.object).tolist()) != before
+    bpy.ops.ed.undo()
+    assert (census(), vertices(bpy.context.object).tolist()) == before
+
+
+def test_a_hundred_rebuilds_leave_no_data_and_keep_memory_level():
+    settings = [
+        terrain("ISLAND", 33).data.valuenoise.noise,
+        api.add_image(core.Noise(), 64, 64).valuenoise.noise,
+        api.add_material("water", form="images", resolution=32).valuenoise,
+    ]
+    settings[0].id_data.valuenoise.erosion.amount = 0
+    before, sizes = census(), []
+    tracemalloc.start()
+    for seed in range(1, 101):
+        for each in settings:
+            each.seed = seed
+        if seed in (20, 100):
+            gc.collect()
+            sizes.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    assert census() == before
+    assert sizes[1] - sizes[0] < 2**18
+
+
+def test_disabling_leaves_nothing_behind():
+    def traces():
+        handlers = (getattr(bpy.app.handlers, name) for name in dir(bpy.app.handlers))
+        menus = (getattr(menu.draw, "_draw_funcs", ()) for menu in bpy.types.Menu.__subclasses__())
+        functions = itertools.chain(*(each for each in handlers if isinstance(each, list)), *menus)
+        owners = (bpy.types.Mesh, bpy.types.Image, bpy.types.Material, bpy.types.Node)
+        names = itertools.chain(
+            (function.__module__ for function in functions),
+            dir(bpy.types),
+            *(owner.bl_rna.properties.keys() for owner in owners),
+        )
+        return [name for name in names if "valuenoise" in name.lower()]
+
+    obj, module = land(), "bl_ext.user_default.valuenoise"
+    assert traces() and bpy.utils.previews._uuid_open
+    bpy.ops.preferences.addon_disable(module=module)
+    try:
+        assert not traces()
+        assert not bpy.utils.previews._uuid_open
+    finally:
+        bpy.ops.preferences.addon_enable(module=module)
+    obj.data.valuenoise.resolution = 5
+    assert len(obj.data.vertices) == 25
+
+
+def test_the_zip_is_small_repeatable_and_valid(tmp_path):
+    first, second = (build.build(tmp_path / name) for name in "ab")
+    assert first.read_bytes() == second.read_bytes()
+    assert first.stat().st_size < 10**6
+    assert subprocess.run([*build.validator(), first]).returncode == 0

@@ -1,0 +1,213 @@
+"""Images and materials."""
+
+import json
+import struct
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+from helpers import (
+    add,
+    api,
+    core,
+    elsewhere,
+    frame,
+    glow,
+    node_of,
+    ops,
+    pixels,
+    primitive,
+    refused,
+    render,
+    rendered,
+    reopen,
+    save,
+    select,
+    terrain,
+)
+from numpy.testing import assert_allclose, assert_array_equal
+
+SURFACES = [name for name in core.materials.presets.PRESETS if name != "clouds"]
+
+
+def group_of(material):
+    return node_of(material.node_tree, "ShaderNodeGroup")
+
+
+def maps_of(material):
+    return {node.label: node.image for node in material.node_tree.nodes if node.type == "TEX_IMAGE"}
+
+
+def test_an_unused_image_is_there_after_reopening_and_still_live():
+    ops.add_image(pattern="MARBLE", seed=3, width=72, height=128, seamless=True)
+    picture = core.Picture(core.Noise("marble", 3), 72, 128, seamless=True)
+    reopen()
+    image = bpy.data.images["Marble"]
+    assert_allclose(pixels(image)[..., 0], picture.build(), atol=1e-5)
+    image.valuenoise.width, image.valuenoise.noise.seed = 50, 4
+    assert_allclose(pixels(image)[..., 0], picture.replace(width=50, seed=4).build(), atol=1e-5)
+    assert image.colorspace_settings.is_data
+
+
+def test_an_image_goes_through_a_ramp():
+    image = api.add_image(core.Noise(), 8, 8, ramp=["#d2b083", "#d2b083"])
+    assert_allclose(pixels(image)[0, 0, :3] * 255, (0xD2, 0xB0, 0x83), atol=0.01)
+    assert image.colorspace_settings.name == "sRGB"
+    ops.edit_ramp()
+    image.valuenoise.ramp[2].color = (0, 0, 0)
+    assert pixels(image)[..., 0].min() < 0.5
+    ops.edit_ramp(remove=2)
+    with refused("colours is 1"):
+        ops.edit_ramp(remove=0)
+    image.valuenoise.colored = False
+    assert_allclose(pixels(image)[..., 0], core.Picture(width=8, height=8).build(), atol=1e-5)
+
+
+def test_changing_a_copy_of_an_image_leaves_the_original():
+    image = api.add_image(core.Noise(), 8, 8)
+    before, copy = pixels(image), image.copy()
+    copy.valuenoise.noise.seed = 1
+    assert_array_equal(pixels(image), before)
+    assert not np.array_equal(pixels(copy), before)
+
+
+@pytest.mark.parametrize("packed", [False, True])
+def test_paint_on_an_image_is_not_overwritten(packed):
+    image = api.add_image(core.Noise(), 8, 8)
+    image.pixels[:4] = (1, 1, 1, 1)
+    if packed:
+        image.pack()
+    image.valuenoise.noise.seed = 1
+    assert "painted" in image.valuenoise.error
+    assert pixels(image)[0, 0, 0] == pytest.approx(1, abs=1e-3)
+    api.update(image, discard_edits=True)
+    image.valuenoise.noise.seed = 2
+    assert_allclose(pixels(image)[..., 0], api.settings(image).build(), atol=1e-5)
+
+
+@pytest.mark.parametrize("preset", SURFACES)
+def test_a_solid_material_paints_what_its_images_do(preset):
+    material, line = api.add_material(preset, seed=5), (np.arange(48) + 0.5) / 24 - 1
+    primitive("plane").data.materials.append(material)
+    glow(material, group_of(material).outputs["Base Color"])
+    settings = api.settings(material)
+    look, canvas = (
+        core.materials.looks.LOOKS[settings.look],
+        core.canvas.GridCanvas(5, line, line, 0),
+    )
+    expected = core.materials.material.channels(canvas, look, settings.colors, 0)["base_color"]
+    assert np.abs(render(2, 48) - expected).mean() < 2e-3
+
+
+@pytest.mark.parametrize("preset", [*SURFACES, "clouds"])
+def test_a_solid_material_renders_whole(preset, capfd):
+    primitive("uv_sphere", radius=1.5)
+    ops.add_material(preset=preset.upper())
+    add(bpy.data.lights.new("Sun", "SUN")).data.energy = 5
+    frame(2, 16)
+    bpy.context.scene.cycles.samples = 4
+    bpy.ops.render.render(write_still=True)
+    assert preset == "water" or rendered().mean() > 0.005
+    assert "stack" not in "".join(capfd.readouterr()).lower()
+
+
+def test_editing_a_material_keeps_the_users_nodes_links_and_values():
+    material = api.add_material("marble")
+    tree, group = material.node_tree, group_of(material)
+    mine = tree.nodes.new("ShaderNodeValue")
+    tree.links.new(mine.outputs[0], group.inputs["Bump"])
+    group.inputs["Scale"].default_value = 3
+    count = len(tree.nodes), len(tree.links)
+    material.valuenoise.seed, material.valuenoise.colors[0].color = 8, (1, 0, 0)
+    assert (len(tree.nodes), len(tree.links)) == count
+    assert [group.inputs[name].default_value for name in ("Seed", "Scale")] == [8, 3]
+    assert group.inputs["Stone"].default_value[:] == (1, 0, 0, 1)
+    assert api.settings(material).scale == 3
+
+
+def test_adding_a_material_keeps_the_old_one_and_skips_what_cannot_take_it(capfd):
+    cube, old = primitive("cube"), bpy.data.materials.new("Old")
+    cube.data.materials.append(old)
+    select(cube, add(bpy.data.cameras.new("Camera"), "Eye"))
+    ops.add_material(preset="WOOD")
+    assert "Skipped Eye" in capfd.readouterr().out
+    reopen()
+    assert bpy.data.objects["Cube"].active_material.name == "Wood"
+    assert "Old" in bpy.data.materials
+
+
+def test_a_material_covers_an_object_with_several_slots():
+    cube = primitive("cube")
+    for name in "AB":
+        cube.data.materials.append(bpy.data.materials.new(name))
+    cube.active_material_index = 1
+    ops.add_material()
+    assert [material.name for material in cube.data.materials] == ["A", "Marble"]
+
+
+def test_an_images_material_is_live_and_a_copy_gets_its_own_images():
+    material = api.add_material("lava", form="images", resolution=32)
+    before, count = pixels(maps_of(material)["Base Color"]), len(bpy.data.images)
+    copy = material.copy()
+    copy.valuenoise.seed = 1
+    copy.valuenoise.resolution = 16
+    assert_array_equal(pixels(maps_of(material)["Base Color"]), before)
+    assert maps_of(copy)["Normal"].size[:] == (16, 16)
+    assert len(bpy.data.images) == 2 * count
+
+
+@pytest.mark.parametrize("uvs", [True, False])
+def test_an_images_material_survives_gltf(uvs):
+    primitive("cube", calc_uvs=uvs)
+    ops.add_material(preset="WOOD", form="IMAGES", resolution=64)
+    bpy.ops.export_scene.gltf(filepath="a.glb")
+    data = Path("a.glb").read_bytes()
+    gltf = json.loads(data[20 : 20 + struct.unpack_from("<I", data, 12)[0]])
+    (material,) = gltf["materials"]
+    assert {"baseColorTexture", "metallicRoughnessTexture"} <= set(material["pbrMetallicRoughness"])
+    assert "normalTexture" in material
+    assert "TEXCOORD_0" in gltf["meshes"][0]["primitives"][0]["attributes"]
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.import_scene.gltf(filepath="a.glb")
+    assert all(pixels(image)[..., 1].std() > 0.003 for image in bpy.data.images)
+
+
+def test_materials_are_wired_the_same_in_japanese(monkeypatch):
+    def wiring():
+        bpy.ops.wm.read_homefile(use_empty=True)
+        terrain("ISLAND")
+        select(primitive("cube"))
+        for form in ("SOLID", "IMAGES"):
+            ops.add_material(preset="LAVA", form=form, resolution=8)
+        ops.add_modifier()
+        trees = [*(material.node_tree for material in bpy.data.materials), *bpy.data.node_groups]
+        links = (link for tree in trees for link in tree.links)
+        return sorted((link.from_socket.identifier, link.to_socket.identifier) for link in links)
+
+    english, view = wiring(), bpy.context.preferences.view
+    view.language, view.use_translate_new_dataname = "ja_JP", True
+    try:
+        assert wiring() == english
+    finally:
+        view.language = "en_US"
+
+
+def test_a_saved_file_renders_the_same_without_the_add_on():
+    terrain("ISLAND")
+    for x, form in ((-3, "SOLID"), (3, "IMAGES")):
+        primitive("uv_sphere", location=(x, 0, 3), radius=2)
+        ops.add_material(preset="WOOD", form=form, resolution=64)
+        ops.add_modifier()
+        ops.animate(amplitude=0.5)
+    add(bpy.data.lights.new("Sun", "SUN"))
+    here = render(10, 48)
+    Path("render.exr").unlink()
+    script = f"""import bpy, os
+bpy.ops.wm.open_mainfile(filepath={save()!r})
+assert not hasattr(bpy.types.Mesh, "valuenoise")
+bpy.ops.render.render(write_still=True)
+os._exit(0)"""
+    elsewhere("-c", script)
+    assert here.std() > 0.01
+    assert_allclose(rendered(), here, atol=1e-4)

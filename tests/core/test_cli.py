@@ -1,0 +1,131 @@
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from distributed import LocalCluster
+from numpy.testing import assert_array_equal
+from PIL import Image
+
+from valuenoise_addon.cli.parser import EXAMPLES
+from valuenoise_addon.core import Noise, Picture, Terrain, load_recipe
+
+WORLD = "terrain --seed 3 --resolution 65 --tiles 3x2 --maps normal,splat"
+COMMAND = [sys.executable, "-m", "valuenoise_addon.cli"]
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2])}
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
+def test_the_core_runs_with_no_blender():
+    script = "import sys, valuenoise_addon.cli; sys.exit('bpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT).returncode == 0
+
+
+@pytest.mark.parametrize("command", EXAMPLES)
+def test_the_examples_in_the_help_work(run, command):
+    for line in EXAMPLES[command]:
+        assert run(line)
+        assert "-o" not in line.split() or list(Path().glob(line.split()[-1].split(".")[0] + "*"))
+
+
+def test_the_demo_says_where_it_wrote(run, folder):
+    assert str(folder / "demo") in run("demo")
+    for name in ("fractal", "turbulence", "marble", "wood", "terrain"):
+        assert np.array(Image.open(f"demo/{name}.png")).std() > 20
+
+
+def test_flags_are_the_settings_in_any_letter_case(run):
+    run("image --pattern MARBLE --layers 0.25:120,0.125:60 --offset -1,2 --resolution 9X5 -o a.npy")
+    noise = Noise("marble", layers=2, offset=(-1, 2))
+    assert_array_equal(np.load("a.npy"), Picture(noise, 9, 5).build())
+
+
+def test_flags_override_a_recipe(run):
+    run("terrain --preset Island --resolution 33 --ground-color 102030 --save-recipe a.json")
+    run("terrain --recipe a.json --seed 9 --erosion 0.5 -o a.npy")
+    assert load_recipe("a.json") == Terrain.preset("island", resolution=33, ground_color="#102030")
+    expected = load_recipe("a.json").replace(seed=9, amount=0.5)
+    assert_array_equal(np.load("a.npy"), expected.build().heights)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("image --layers 17", "layers is 17"),
+        ("image --resolution 16385", "resolution is 16385"),
+        ("image --resolution 1x2x3", "resolution is"),
+        ("image --gain nan", "gain is nan"),
+        ("image --gian 1", "--gian"),
+        ("image -o a.jpg", ".png"),
+        ("image --recipe missing.json", "No such file"),
+        ("material --preset oak", "walnut"),
+        ("terrain --resolution 40000", "resolution is 40000"),
+        ("terrain --engine unreal --resolution 1025 --save-recipe a.json -o a.png", "1009"),
+        ("terrain --tiles 2x2 --tile 2 0", "tile is"),
+        ("terrain --tiles 0x2", "tiles_x is 0"),
+        ("terrain --jobs 0", "jobs is 0"),
+        ("terrain --engine unity -o a.glb", "heightmap format"),
+        ("profile -o a.png", ".csv or .svg"),
+        ("landscape", "terrain"),
+    ],
+)
+def test_bad_input_gets_one_line_and_writes_nothing(run, folder, line, words):
+    assert words in run(line, fails=True)
+    assert not list(folder.iterdir())
+
+
+def test_one_tile_alone_has_the_same_bytes(run):
+    run(f"{WORLD} -o all/a.png")
+    run(f"{WORLD} --tile 2 1 -o one/a.png")
+    assert len(contents("one")) == 4
+    assert contents("one").items() <= contents("all").items()
+
+
+def test_more_processes_give_the_same_bytes(run):
+    run(f"{WORLD} -o one/a.exr")
+    run(f"{WORLD} --jobs 2 -o two/a.exr")
+    assert contents("one") == contents("two")
+
+
+def test_a_cluster_gives_the_same_bytes(run, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", ENVIRONMENT["PYTHONPATH"])
+    run(f"{WORLD} -o one/a.png")
+    with LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None) as cluster:
+        run(f"{WORLD} -o many/a.png --scheduler", cluster.scheduler_address)
+    assert contents("one") == contents("many")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_failed_tile_is_named_and_the_others_stay_whole(run, jobs):
+    run(f"{WORLD} -o good/a.png")
+    Path("bad/a_splat_x2_y1.png").mkdir(parents=True)
+    assert "tile 2 1 failed" in run(f"{WORLD} --jobs {jobs} -o bad/a.png", fails=True)
+    Path("bad/a_splat_x2_y1.png").rmdir()
+    assert len(contents("bad")) >= 3
+    assert contents("bad").items() <= contents("good").items()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
+def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing(folder):
+    import fcntl
+    import termios
+
+    screen, terminal = os.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, np.array([24, 80, 0, 0], "u2").tobytes())
+    line = [*COMMAND, "terrain", "--resolution", "4097", "-o", "out/a.png"]
+    process = subprocess.Popen(line, env=ENVIRONMENT, stderr=terminal)
+    shown = b""
+    while shown.count(b"%|") < 2:
+        shown += os.read(screen, 1000)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(60) == 130
+    shown += os.read(screen, 10000)
+    assert b"stopped" in shown
+    assert b"Traceback" not in shown
+    assert not list(folder.iterdir())
