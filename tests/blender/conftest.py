@@ -1,7 +1,9 @@
 """Installs the zip into a real Blender, in a scratch profile, before any test imports it."""
 
+import atexit
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -28,6 +30,11 @@ def empty_file(tmp_path, monkeypatch, capfd):
     assert "Traceback" not in "".join(capfd.readouterr())
 
 
-def pytest_unconfigure():
-    bpy.ops.preferences.addon_disable(module="bl_ext.user_default.valuenoise")  # or bpy may hang
-    shutil.rmtree(PROFILE, ignore_errors=True)
+def pytest_sessionfinish(exitstatus):
+    """Leave with pytest's status before bpy's own clean-up, which crashes after a glTF export."""
+
+    @atexit.register
+    def leave():
+        shutil.rmtree(PROFILE, ignore_errors=True)
+        sys.stdout.flush()
+        os._exit(exitstatus)

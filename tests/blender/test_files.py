@@ -96,7 +96,7 @@ def test_a_bad_path_is_named(path, words):
 def test_the_command_writes_a_live_blend_file():
     command("terrain --preset island --resolution 33 -o a.blend")
     assert {path.name for path in Path().glob("*.*")} == {"a.blend"}
-    bpy.ops.wm.open_mainfile(filepath="a.blend")
+    bpy.ops.wm.open_mainfile(filepath=str(Path("a.blend").resolve()))
     obj = bpy.data.objects["Terrain"]
     obj.data.valuenoise.noise.seed = 1
     expected = core.Terrain.preset("island", resolution=33, seed=1)

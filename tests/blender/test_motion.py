@@ -74,7 +74,7 @@ def test_rotation_works_in_any_mode(mode):
     ops.clear_animation()
     bpy.context.view_layer.update()
     assert obj.matrix_world.is_identity
-    assert (obj.animation_data, obj.keys(), census()["actions"]) == (None, obj.keys(), [])
+    assert (obj.animation_data, list(obj.keys()), census()["actions"]) == (None, [], [])
 
 
 def test_flicker_follows_the_lights_power():

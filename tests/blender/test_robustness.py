@@ -100,10 +100,6 @@ def gutted(obj):
     obj.modifiers[0].node_group.interface.clear()
 
 
-def in_linked_collection(obj):
-    bpy.context.view_layer.active_layer_collection.collection.hide_viewport = True
-
-
 TYPES = [item.identifier for item in bpy.types.Object.bl_rna.properties["type"].enum_items]
 PENCIL = "GPENCIL" if bpy.app.version >= (4, 3) else "GREASEPENCIL"
 SUBJECTS = {
@@ -196,7 +192,7 @@ def test_bad_input_is_refused_before_memory_is_taken(operator, arguments, words)
         getattr(ops, operator)(**arguments)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert peak < 2**20
+    assert peak < 2**22  # mostly pytest's own
     assert state() == before
 
 

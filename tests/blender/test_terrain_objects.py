@@ -158,6 +158,7 @@ def test_paint_on_the_terrains_own_colors_is_not_overwritten():
     obj.data.attributes["Color"].data[5].color = (1, 0, 1, 1)
     obj.data.valuenoise.surface.snow_line = 0.1
     obj.data.valuenoise.noise.seed = 1
+    obj.data.valuenoise.resolution = 17
     assert "discard" in obj.data.valuenoise.error
     assert obj.data.attributes["Color"].data[5].color[:] == (1, 0, 1, 1)
 
@@ -230,8 +231,8 @@ def test_applying_a_preset_keeps_the_seed_and_the_size():
 
 
 def test_the_exported_colour_map_matches_the_material():
-    obj = terrain("HILLS", resolution=129)
-    api.export_terrain(obj, "a.png", resolution=513, maps=["color"])
+    obj = terrain("HILLS", resolution=513)
+    api.export_terrain(obj, "a.png", maps=["color"])
     glow(obj.active_material, node_of(obj.active_material.node_tree, "ShaderNodeGroup").outputs[0])
     shown = render(10 * 513 / 512, 513)[1:-1, 1:-1] ** (1 / 2.2)
     exported = pixels(bpy.data.images.load(str(Path("a_color.png").resolve())))[1:-1, 1:-1, :3]

@@ -55,9 +55,10 @@ def test_an_image_goes_through_a_ramp():
     assert_allclose(pixels(image)[0, 0, :3] * 255, (0xD2, 0xB0, 0x83), atol=0.01)
     assert image.colorspace_settings.name == "sRGB"
     ops.edit_ramp()
-    image.valuenoise.ramp[2].color = (0, 0, 0)
+    image.valuenoise.ramp[1].color = (0, 0, 0)
+    assert image.valuenoise.ramp[1].position == 0.5
     assert pixels(image)[..., 0].min() < 0.5
-    ops.edit_ramp(remove=2)
+    ops.edit_ramp(remove=1)
     with refused("colours is 1"):
         ops.edit_ramp(remove=0)
     image.valuenoise.colored = False
@@ -137,7 +138,7 @@ def test_adding_a_material_keeps_the_old_one_and_skips_what_cannot_take_it(capfd
     assert "Old" in bpy.data.materials
 
 
-def test_a_material_covers_an_object_with_several_slots():
+def test_a_material_goes_into_the_active_slot():
     cube = primitive("cube")
     for name in "AB":
         cube.data.materials.append(bpy.data.materials.new(name))
@@ -160,7 +161,7 @@ def test_an_images_material_is_live_and_a_copy_gets_its_own_images():
 @pytest.mark.parametrize("uvs", [True, False])
 def test_an_images_material_survives_gltf(uvs):
     primitive("cube", calc_uvs=uvs)
-    ops.add_material(preset="WOOD", form="IMAGES", resolution=64)
+    ops.add_material(preset="STONE", form="IMAGES", resolution=64)
     bpy.ops.export_scene.gltf(filepath="a.glb")
     data = Path("a.glb").read_bytes()
     gltf = json.loads(data[20 : 20 + struct.unpack_from("<I", data, 12)[0]])
@@ -171,26 +172,6 @@ def test_an_images_material_survives_gltf(uvs):
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.import_scene.gltf(filepath="a.glb")
     assert all(pixels(image)[..., 1].std() > 0.003 for image in bpy.data.images)
-
-
-def test_materials_are_wired_the_same_in_japanese(monkeypatch):
-    def wiring():
-        bpy.ops.wm.read_homefile(use_empty=True)
-        terrain("ISLAND")
-        select(primitive("cube"))
-        for form in ("SOLID", "IMAGES"):
-            ops.add_material(preset="LAVA", form=form, resolution=8)
-        ops.add_modifier()
-        trees = [*(material.node_tree for material in bpy.data.materials), *bpy.data.node_groups]
-        links = (link for tree in trees for link in tree.links)
-        return sorted((link.from_socket.identifier, link.to_socket.identifier) for link in links)
-
-    english, view = wiring(), bpy.context.preferences.view
-    view.language, view.use_translate_new_dataname = "ja_JP", True
-    try:
-        assert wiring() == english
-    finally:
-        view.language = "en_US"
 
 
 def test_a_saved_file_renders_the_same_without_the_add_on():

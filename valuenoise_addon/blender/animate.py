@@ -1,6 +1,5 @@
 """Noisy motion as keys. Transforms go on the delta channels, so they ride on the user's own."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -77,9 +76,17 @@ def slide(data: Any, path: str, velocity: Array, frames: range, fps: float) -> N
     keys.write(data, path, ends, keys.rest_value(data, path) + seconds * velocity, go_on=True)
 
 
-def noisy_channels(obj: Any) -> Iterator[tuple[Any, str]]:
-    """Every channel that has been given noise, on the object, its data and its materials."""
+def clear(obj: Any) -> list[str]:
+    """Take the noise off an object, its data and its materials. Tells why any channel was left."""
     trees = {slot.material.node_tree for slot in obj.material_slots if slot.material}
-    for data in (obj, obj.data, *trees):
-        for path in keys.keyed_paths(data):
-            yield data, path
+    channels = [(data, path) for data in (obj, obj.data, *trees) for path in keys.keyed_paths(data)]
+    left = []
+    for data, path in channels:
+        try:
+            keys.check_free(data, path)
+            keys.clear(data, path)
+        except ValueNoiseError as error:
+            left.append(str(error))
+    if len(left) == len(channels):
+        raise ValueNoiseError("; ".join(left) or "it has no noise keys")
+    return left

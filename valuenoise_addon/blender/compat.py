@@ -6,6 +6,9 @@ import bpy
 
 _VERSION: tuple[int, ...] = tuple(bpy.app.version)
 
+PATH_OPTIONS: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if _VERSION >= (4, 5) else set()
+"""The options of a property whose path may start with `//`."""
+
 
 def material_tree(material: Any) -> Any:
     """The material's node tree, which older versions only make on request."""

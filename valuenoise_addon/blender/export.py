@@ -14,7 +14,8 @@ from ..core.terrain import Terrain
 from ..core.terrain.land import EROSION_MASKS
 from ..core.terrain.sculpted import Sculpted
 from . import grid, stored
-from .terrain import has_multires, is_edited, read_masks
+from .terrain import read_masks
+from .terrain_edits import has_multires, is_edited
 
 
 def absolute(filepath: str) -> Path:

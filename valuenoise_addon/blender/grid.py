@@ -54,9 +54,21 @@ def make_grid(mesh: Any, side: int) -> None:
         (".corner_edge", face_edges),
     ):
         mesh.attributes[name].data.foreach_set("value", values.ravel())
-    line = np.linspace(0, 1, side, dtype=np.float32)
-    uvs = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
-    add_uvs(mesh, uvs.take(faces.ravel(), axis=0))
+    add_uvs(mesh, _uvs(faces))
+
+
+def _uvs(faces: Array) -> Array:
+    line = np.linspace(0, 1, len(faces) + 1, dtype=np.float32)
+    return np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2).take(faces.ravel(), axis=0)
+
+
+def has_own_uvs(mesh: Any, side: int) -> bool:
+    """Whether the user has changed the UVs of a grid."""
+    if "UVMap" not in mesh.uv_layers:
+        return False
+    found = np.empty((len(mesh.loops), 2), np.float32)
+    mesh.attributes["UVMap"].data.foreach_get("vector", found.ravel())
+    return not np.array_equal(found, _uvs(corners(side)))
 
 
 def add_uvs(mesh: Any, uvs: Array) -> None:

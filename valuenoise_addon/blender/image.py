@@ -7,23 +7,18 @@ from typing import Any
 import bpy
 
 from ..core.errors import refusal
-from ..core.picture import Picture, as_png
+from ..core.picture import LARGEST_IN_BLENDER, Picture, as_png
 from ..core.steps import Steps, finish
 from . import stored
-
-LARGEST = 8192
-"""Pixels on a side. Blender loses a packed float image that is much larger."""
 
 _CHECKSUM = "valuenoise_checksum"
 
 
 def check_side(name: str, pixels: int) -> None:
     """Refuse a side that is too long for an image in Blender."""
-    if pixels > LARGEST:
-        reason = (
-            f"an image in Blender can have at most {LARGEST}; the command line writes larger files"
-        )
-        raise refusal(name, pixels, reason)
+    if pixels > LARGEST_IN_BLENDER:
+        reason = f"an image in Blender can have at most {LARGEST_IN_BLENDER}"
+        raise refusal(name, pixels, f"{reason}; the command line writes larger files")
 
 
 def check_size(picture: Picture) -> None:

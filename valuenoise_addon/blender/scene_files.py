@@ -5,33 +5,25 @@ from typing import Any
 
 import bpy
 
-from ..core.errors import ValueNoiseError
-from ..core.files.atomic import AtomicFiles
 from ..core.terrain import Terrain
 from ..core.terrain.shaded import shaded_png
 from . import grid
 from .material import plain_material
-from .terrain import add_terrain, check_size
+from .terrain import add_terrain
 from .terrain_surface import COLOR
 
 
 def save(terrain: Terrain, path: Path) -> None:
     """Clear the open file, add the terrain, and write it."""
-    check_size(terrain)
-    with AtomicFiles() as files:
-        draft = files.draft(path)
-        bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.materials])
-        scene: Any = bpy.data.scenes[0]
-        obj = add_terrain(terrain, scene.collection)
-        draft.unlink()  # or Blender would keep it as a backup
-        try:
-            if path.suffix.lower() == ".blend":
-                bpy.ops.wm.save_as_mainfile(filepath=str(draft), copy=True, compress=True)
-            else:
-                _bake_colors(obj.data, terrain)
-                bpy.ops.export_scene.gltf(filepath=str(draft), export_format="GLB")
-        except RuntimeError as error:
-            raise ValueNoiseError(f"Blender can't write {str(path)!r}: {error}".strip()) from None
+    bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.materials])
+    scene: Any = bpy.data.scenes[0]
+    obj = add_terrain(terrain, scene.collection)
+    path.unlink(missing_ok=True)  # or Blender would keep it as a backup
+    if path.suffix.lower() == ".blend":
+        bpy.ops.wm.save_as_mainfile(filepath=str(path), copy=True, compress=True)
+    else:
+        _bake_colors(obj.data, terrain)
+        bpy.ops.export_scene.gltf(filepath=str(path), export_format="GLB")
 
 
 def _bake_colors(mesh: Any, terrain: Terrain) -> None:

@@ -1,7 +1,6 @@
 """What each command does. A function's docstring is its help."""
 
 import contextlib
-import importlib.util
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -22,6 +21,7 @@ from ..core.noise.patterns import PATTERNS
 from ..core.steps import Steps, finish
 from ..core.terrain.presets import PRESETS as TERRAINS
 from ..core.terrain.shaded import shaded_png
+from . import scenes
 from .flags import given, number
 from .workers import runner
 
@@ -138,8 +138,11 @@ def terrain(options: Namespace) -> None:
     export = Export(resolution=changes.get("resolution", 0), **how)
 
     def make(path: Path) -> None:
-        if path.suffix.lower() in (".blend", ".glb"):
-            _through_blender(settings, path, bool(how or options.tile))
+        if path.suffix.lower() in scenes.SUFFIXES:
+            if how or options.tile:
+                reason = "--engine, --maps and --tiles need a heightmap format"
+                raise refusal("the output", str(path), reason)
+            scenes.save_scene(settings, path)
             print(f"Wrote {path}")
             return
         plan = make_plan(settings, path, export)
@@ -152,18 +155,6 @@ def terrain(options: Namespace) -> None:
         print("\n".join(f"  {line}" for line in summary(report)))
 
     _deliver(options, settings, "terrain", make)
-
-
-def _through_blender(settings: Terrain, path: Path, has_export_flags: bool) -> None:
-    if has_export_flags:
-        raise refusal(
-            "the output", str(path), "--engine, --maps and --tiles need a heightmap format"
-        )
-    if not importlib.util.find_spec("bpy"):
-        raise refusal("the output", str(path), "that needs Blender; install the extra `blender`")
-    from .scenes import save_scene
-
-    save_scene(settings, path)
 
 
 def profile(options: Namespace) -> None:

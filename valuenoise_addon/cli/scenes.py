@@ -1,16 +1,47 @@
-"""The formats that only Blender can write."""
+"""The formats that only Blender can write.
 
+Blender runs in a process of its own: it prints a great deal, and some versions crash as they exit.
+"""
+
+import importlib.util
+import os
+import subprocess
+import sys
 from pathlib import Path
 
-from .. import register, unregister
-from ..blender import scene_files
-from ..core import Terrain
+from ..core import Terrain, recipe
+from ..core.errors import ValueNoiseError, refusal
+from ..core.files.atomic import AtomicFiles
+from ..core.terrain.terrain import check_mesh_size
+
+SUFFIXES = (".blend", ".glb")
 
 
 def save_scene(terrain: Terrain, path: Path) -> None:
     """Write a .blend or .glb file."""
+    check_mesh_size(terrain)
+    if not importlib.util.find_spec("bpy"):
+        raise refusal("the output", str(path), "that needs Blender; install the extra `blender`")
+    with AtomicFiles() as files:
+        command = [sys.executable, "-m", __name__, str(files.draft(path))]
+        run = subprocess.run(
+            command, input=recipe.dumps(terrain), capture_output=True, errors="replace"
+        )
+        if run.returncode:
+            cause = run.stderr.strip().rpartition("\n")[2] or f"status {run.returncode}"
+            raise ValueNoiseError(f"Blender can't write {str(path)!r}: {cause}")
+
+
+def _write(path: Path, text: str) -> None:
+    from .. import register
+    from ..blender import scene_files
+
     register()
-    try:
-        scene_files.save(terrain, path)
-    finally:
-        unregister()  # bpy can hang at exit while classes are registered
+    terrain = recipe.loads(text)
+    assert isinstance(terrain, Terrain)
+    scene_files.save(terrain, path)
+
+
+if __name__ == "__main__":
+    _write(Path(sys.argv[1]), sys.stdin.read())
+    os._exit(0)

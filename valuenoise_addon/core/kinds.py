@@ -53,11 +53,12 @@ class Number(Kind):
 
 @dataclass(frozen=True)
 class Whole(Kind):
-    """A whole number."""
+    """A whole number. A `remark` follows its range wherever that is described."""
 
     low: int
     high: int
     soft: tuple[int, int] | None = None
+    remark: str = ""
 
     def check(self, name: str, value: Any) -> int:
         whole = isinstance(value, int | np.integer) or (
@@ -70,7 +71,7 @@ class Whole(Kind):
         return int(value)
 
     def describe(self) -> str:
-        return f"from {self.low} to {self.high}"
+        return f"from {self.low} to {self.high}{self.remark}"
 
 
 @dataclass(frozen=True)

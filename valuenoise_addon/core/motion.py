@@ -22,12 +22,15 @@ CHANNELS = {
     "power": ("power",),
 }
 
+_COLUMNS = ("channel", "amplitude", "speed", "layers", "gain")
 PRESETS: dict[str, dict[str, Any]] = {
-    "handheld": {},
-    "shake": {"amplitude": 0.05, "speed": 6, "layers": 2},
-    "drift": {"channel": "location", "amplitude": 0.5, "speed": 0.15, "layers": 2, "gain": 0.3},
-    # For a light, a preset's amplitude is a share of its power.
-    "flicker": {"channel": "power", "amplitude": 0.6, "speed": 4, "layers": 2, "gain": 0.7},
+    name: dict(zip(_COLUMNS, row, strict=True))
+    for name, row in {
+        "handheld": ("location_rotation", 0.02, 1, 3, 0.4),
+        "shake": ("location_rotation", 0.05, 6, 2, 0.4),
+        "drift": ("location", 0.5, 0.15, 2, 0.3),
+        "flicker": ("power", 0.6, 4, 2, 0.7),  # for a light, this amplitude is a share of its power
+    }.items()
 }
 
 

@@ -19,8 +19,10 @@ from .noise.noise import tiling
 from .settings import Settings, group, setting
 from .steps import Steps, finish
 
-LARGEST_FILE = 16384
-SIDE = Whole(1, LARGEST_FILE, soft=(16, 4096))
+LARGEST_IN_BLENDER = 8192
+"""Pixels on a side. Blender loses a packed float image that is much larger."""
+
+SIDE = Whole(1, 16384, (16, 4096), f" in a file, or {LARGEST_IN_BLENDER} in Blender")
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,7 @@ def _group(cls: Any) -> Any:
         }
     if cls is Terrain:
         annotations["checksum"] = props.StringProperty(options={"HIDDEN"})
+        annotations["color_checksum"] = props.StringProperty(options={"HIDDEN"})
         annotations["previewing"] = props.BoolProperty(options={"HIDDEN"})
     return _register_group(cls.__name__.lower(), annotations)
 
@@ -150,6 +151,8 @@ def unregister() -> None:
     while _attached:
         delattr(*_attached.pop())
     while _classes:
-        bpy.utils.unregister_class(_classes.pop())
+        cls = _classes.pop()
+        bpy.utils.unregister_class(cls)
+        cls.__annotations__.clear()  # bpy 4.2 keeps the class; its callbacks would crash the exit
     _group.cache_clear()
     _stop.cache_clear()

@@ -19,7 +19,7 @@ _OPERATIONS: dict[Any, str] = {
     np.maximum: "MAXIMUM",
     np.absolute: "ABSOLUTE",
     np.floor: "FLOOR",
-    np.sign: "SIGN",
+    np.ceil: "CEIL",
     np.sin: "SINE",
     np.cos: "COSINE",
 }
@@ -90,8 +90,15 @@ class Graph:
 
     def math(self, operation: str, *operands: Any) -> Socket:
         """A Math node, or a Vector Math node if any operand is a vector."""
-        kind = "VectorMath" if any(map(_is_vector, operands)) else "Math"
-        return self.add(kind, *operands, operation=operation)[0]
+        if not any(map(_is_vector, operands)):
+            return self.add("Math", *operands, operation=operation)[0]
+        return self.add("VectorMath", *map(self._spread, operands), operation=operation)[0]
+
+    def _spread(self, value: Any) -> Any:
+        """A number as a vector. Blender would convert it too, but out of turn: see `layers`."""
+        if isinstance(value, Socket) and not _is_vector(value):
+            return self.add("CombineXYZ", value, value, value)[0]
+        return value
 
     def mad(self, a: Any, b: Any, c: Any) -> Socket:
         """a · b + c, in one node."""
@@ -108,9 +115,11 @@ class Graph:
         return Socket(socket)
 
     def output(self, name: str, kind: str, value: Any) -> None:
-        """Declare one of a group's outputs."""
-        self.tree.interface.new_socket(name, in_out="OUTPUT", socket_type=f"NodeSocket{kind}")
-        self.feed(self._only("NodeGroupOutput").inputs[-2], value)
+        """Feed one of a group's outputs, which is declared on first use."""
+        sockets = self._only("NodeGroupOutput").inputs
+        if name not in sockets:
+            self.tree.interface.new_socket(name, in_out="OUTPUT", socket_type=f"NodeSocket{kind}")
+        self.feed(sockets[name], value)
 
     def _only(self, kind: str) -> Any:
         return of_kind(self.tree, kind) or self.tree.nodes.new(kind)

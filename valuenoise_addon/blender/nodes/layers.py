@@ -1,7 +1,9 @@
 """Layers of value noise, in stock nodes.
 
-Cycles compiles each node as soon as its inputs are ready and holds the result on a stack of 255
-floats. It renders black when that overflows. So `after` makes work wait for earlier work.
+Up to Blender 5.0, Cycles sweeps over the nodes in the order in which they were made, compiles each
+whose inputs are ready, and holds its result on a stack of 255 floats. It renders black when that
+overflows. So `after` makes work wait for earlier work. And no link here changes a value's type:
+Cycles would convert it in a later sweep, and start on every other noise in the meantime.
 """
 
 import itertools
@@ -22,9 +24,14 @@ def after(earlier: Field, value: Field) -> Field:
     return earlier.graph.mad(earlier, 0, value) if isinstance(earlier, Socket) else value
 
 
+def is_positive(value: Field) -> Field:
+    """1 where a value is above 0, and 0 where it is 0."""
+    return np.minimum(np.ceil(value), 1)
+
+
 def whole_frequency(frequency: Socket, period: Socket) -> tuple[Socket, Socket]:
     """The frequency that fits the period, and the cells in one period: 0 where there is none."""
-    repeats: Field = np.sign(period)
+    repeats = is_positive(period)
     cells = whole_cells(frequency, period) * repeats
     return frequency.graph.mad(frequency, 1 - repeats, cells / period), cells  # x / 0 is 0 here
 
@@ -70,6 +77,17 @@ def _build_layer(graph: Graph, fade: str, periodic: bool) -> None:
 
 
 def _lattice(cell: Socket, seed: Any) -> Socket:
-    white = cell.graph.add("TexWhiteNoise", cell, seed, noise_dimensions="4D")
+    graph = cell.graph
+    if graph.tree.bl_idname != "ShaderNodeTree":
+        return graph.add("TexWhiteNoise", cell, seed, noise_dimensions="4D")["Value"]
+    as_point = shared_group(".Value Noise Point", "ShaderNodeTree", "point", _build_point)
+    white = graph.add("TexWhiteNoise", graph.use(as_point, cell)[0], seed, noise_dimensions="4D")
     # An output that nothing reads is never taken off Cycles' stack.
-    return cell.graph.mad(white["Color"], 0, white["Value"])
+    return graph.mad(graph.add("RGBToBW", white["Color"])[0], 0, white["Value"])
+
+
+def _build_point(graph: Graph) -> None:
+    """Passes a vector through. The unused node makes Cycles convert it to a point here, in turn."""
+    vector = graph.input("Vector", "Vector")
+    graph.add("TexWhiteNoise", vector)
+    graph.output("Vector", "Vector", vector)

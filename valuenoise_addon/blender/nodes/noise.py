@@ -15,7 +15,7 @@ from ...core.noise.noise import listed_layers
 from ...core.noise.patterns import PATTERNS
 from ...core.settings import Setting, declared, title
 from .builder import Graph, Socket, fitted, group_key, shared_group
-from .layers import add_layer, after, whole_frequency
+from .layers import add_layer, after, is_positive, whole_frequency
 
 TREES = ("ShaderNodeTree", "GeometryNodeTree")
 STRUCTURE = ("pattern", "fade", "layers")
@@ -136,6 +136,7 @@ def _group(tree_kind: str, structure: Structure) -> Any:
 
 
 def _build(graph: Graph, structure: Structure) -> None:
+    graph.output("Value", "Float", 0)  # first, so that it has one identifier in every structure
     geometry = graph.tree.bl_idname == "GeometryNodeTree"
     implicit = {"default_input": "POSITION"} if geometry else {}
     vector = graph.input("Vector", "Vector", hide_value=True, **implicit)
@@ -144,9 +145,10 @@ def _build(graph: Graph, structure: Structure) -> None:
     pattern, period = PATTERNS[structure.pattern], given["period"]
     point = vector + given["offset"]
 
-    total: Field = 0
+    # Nothing starts until the point and the seed have been converted.
+    total: Field = after(graph.math("DOT_PRODUCT", point, given["seed"]), 0)
     weights: Field = 0
-    frequency, amplitude = given["frequency"], 1
+    frequency, amplitude = after(total, given["frequency"]), 1
     for index in range(structure.count if pattern.layered else 1):
         if listed:
             frequency, amplitude = (after(total, value) for value in listed[index])
@@ -163,7 +165,7 @@ def _build(graph: Graph, structure: Structure) -> None:
     if "stripes" in numbers:
         stripes = whole_frequency(graph.add("CombineXYZ", given["stripes"])[0], period)[0]
         passed = graph.math("DOT_PRODUCT", point * stripes, (1, 0, 0))
-        numbers["stripes"] = passed * np.sign(given["stripes"])
+        numbers["stripes"] = passed * is_positive(given["stripes"])
     graph.output("Value", "Float", pattern.finish(total / weights, **numbers))
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from ..arrays import Field
 from ..canvas import Canvas
 from ..errors import refusal
-from ..kinds import Choice, Number, Palette, Whole
+from ..kinds import Choice, Number, Palette
 from ..noise.lattice import SEED
+from ..picture import SIDE
 from ..settings import Settings, setting
 from ..steps import finish
 from .looks import LOOKS, Look
@@ -45,7 +46,7 @@ class Material(Settings):
     )
     resolution: int = setting(
         1024,
-        Whole(1, 16384, soft=(128, 4096)),
+        SIDE,
         "Set the number of pixels along each image's side",
         applies=lambda material: material.form == "images",
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ..errors import refusal
 from ..kinds import Choice, Flag, Number, Whole
 from ..noise import Noise
 from ..settings import Settings, group, setting
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 PRESET = Choice(tuple(PRESETS))
 LARGEST_FILE = 16384
 LARGEST_MESH = 4097
+_SIDE = Whole(2, LARGEST_FILE, (17, 2049), f", or {LARGEST_MESH} for a mesh; Export tiles for more")
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,7 @@ class Terrain(Settings):
         Number(0, 1e6, soft=(0, 100), length=True),
         "Set the relief, from the lowest ground to the highest",
     )
-    resolution: int = setting(
-        513, Whole(2, LARGEST_FILE, soft=(17, 2049)), "Set the number of samples along a side"
-    )
+    resolution: int = setting(513, _SIDE, "Set the number of samples along a side")
     sea_level: float = setting(
         0, Number(0, 2, soft=(0, 1)), "Flood the land to this share of its height"
     )
@@ -56,3 +56,10 @@ class Terrain(Settings):
         from .world import build  # the world is made from a Terrain, so it imports this module
 
         return finish(build(self))
+
+
+def check_mesh_size(terrain: Terrain) -> None:
+    """Refuse a terrain that is too large to be a mesh."""
+    if terrain.resolution > LARGEST_MESH:
+        reason = f"a mesh can have at most {LARGEST_MESH}; use Export for larger heightmaps"
+        raise refusal("resolution", terrain.resolution, reason)

@@ -18,7 +18,6 @@ class OnData(Operator):
 
     bl_options = {"UNDO", "INTERNAL"}
     object_mode = False
-    arguments = {"kind": KIND}
 
     def change(self, settings: Any) -> None:
         """Change the properties."""
@@ -38,6 +37,7 @@ class VALUENOISE_OT_new_seed(OnData):
 
     bl_idname = "valuenoise.new_seed"
     bl_label = "New Seed"
+    arguments = {"kind": KIND}
 
     def change(self, settings: Any) -> None:
         owner = getattr(settings, "noise", settings)

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy import props
 
-from ...blender import assign, export, image, material, rebuild, stored
+from ...blender import assign, compat, export, image, material, rebuild, stored
 from ...core import Material, Picture, load_recipe, save_recipe
 from ...core.errors import ValueNoiseError
 from ...core.export import Export
@@ -24,7 +24,9 @@ EXPORT_JOB = "export"
 
 def _browser(pattern: str) -> dict[str, Any]:
     return {
-        "filepath": props.StringProperty(name="File Path", subtype="FILE_PATH"),
+        "filepath": props.StringProperty(
+            name="File Path", subtype="FILE_PATH", options=compat.PATH_OPTIONS
+        ),
         "filter_glob": props.StringProperty(default=pattern, options={"HIDDEN"}),
     }
 
@@ -68,9 +70,10 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
         if jobs.running(EXPORT_JOB):
             raise ValueNoiseError("an export is running; wait for it, or stop it with Esc")
         live.settle_all()
-        steps = export.begin(
-            context.view_layer.objects.active, self.filepath, stored.read(Export, self)
-        )
+        obj = context.view_layer.objects.active
+        steps = export.begin(obj, self.filepath, stored.read(Export, self))
+        if obj.modifiers or obj.scale[:] != (1, 1, 1):
+            self.report({"WARNING"}, f"The export leaves out the modifiers and scale of {obj.name}")
         if self.clicked:
             jobs.start(EXPORT_JOB, jobs.Job("Exporting", _announced(steps), _stopped))
         else:

@@ -7,15 +7,11 @@ import numpy as np
 from bpy import props
 
 from ...blender import animate, keys, stored
-from ...core.errors import ValueNoiseError
 from ...core.kinds import Choice, Number, PerAxis
 from ...core.motion import CHANNELS, PRESETS, Motion
 from .. import draw
 from ..properties import flat, items
 from .base import OnSelection
-
-_ARGUMENTS = flat(Motion())
-_SET_BY_PRESETS = sorted({name for preset in PRESETS.values() for name in preset})
 
 
 def _fps(scene: Any) -> float:
@@ -23,7 +19,7 @@ def _fps(scene: Any) -> float:
 
 
 def _preset_chosen(properties: Any, context: Any) -> None:
-    for name in _SET_BY_PRESETS:
+    for name in PRESETS[properties.preset.lower()]:
         properties.property_unset(name)
 
 
@@ -39,51 +35,36 @@ class VALUENOISE_OT_animate(OnSelection):
             update=_preset_chosen,
             options={"SKIP_SAVE"},
         ),
-        **_ARGUMENTS,
+        **flat(Motion()),
         "frame_start": props.IntProperty(name="Frame Start", options={"SKIP_SAVE"}),
         "frame_end": props.IntProperty(name="End", options={"SKIP_SAVE"}),
     }
 
     def run(self, context: Any) -> None:
-        self._fill_in(context)
-        motion, frames = (
-            stored.read(Motion, self),
-            animate.frame_range(self.frame_start, self.frame_end),
-        )
+        for name, value in self._usual(context).items():
+            if not self.given(name):
+                setattr(self, name, value)
+        motion = stored.read(Motion, self)
+        frames = animate.frame_range(self.frame_start, self.frame_end)
         key = partial(animate.animate, motion=motion, frames=frames, fps=_fps(context.scene))
         self.each(context, *(partial(key, channel=channel) for channel in CHANNELS[motion.channel]))
         context.scene.frame_set(context.scene.frame_current)
 
-    def _fill_in(self, context: Any) -> None:
-        """Arguments that weren't given come from the preset and the scene."""
-        preset, scene = Motion().replace(**PRESETS[self.preset.lower()]), context.scene
-        usual = {
-            n: getattr(preset if hasattr(preset, n) else preset.noise, n) for n in _SET_BY_PRESETS
-        }
-        usual |= {
-            "channel": preset.channel.upper(),
-            "frame_start": scene.frame_start,
-            "frame_end": scene.frame_end,
-        }
+    def _usual(self, context: Any) -> dict[str, Any]:
+        """What the preset and the scene give for the arguments that the caller leaves out."""
+        usual = {**PRESETS[self.preset.lower()]}
+        usual |= {"frame_start": context.scene.frame_start, "frame_end": context.scene.frame_end}
+        usual["channel"] = self.given("channel").get("channel", usual["channel"].upper())
         lights = [obj.data for obj in context.view_layer.objects.selected if obj.type == "LIGHT"]
-        if lights and (self.given("channel") or usual)["channel"] == "POWER":
+        if lights and usual["channel"] == "POWER":
             usual["amplitude"] *= min(abs(keys.rest_value(light, "energy")[0]) for light in lights)
-        for name, value in usual.items():
-            if not self.given(name):
-                setattr(self, name, value)
+        return usual
 
     def draw(self, context: Any) -> None:
         layout = draw.form(self.layout)
-        for name in (
-            "preset",
-            "channel",
-            "amplitude",
-            "speed",
-            "seed",
-            "loop",
-            "frame_start",
-            "frame_end",
-        ):
+        layout.prop(self, "preset")
+        draw.settings(layout, self, Motion)
+        for name in ("seed", "frame_start", "frame_end"):
             layout.prop(self, name)
         draw.noise(self.layout, self, "animate", shown=["seed"])
 
@@ -104,10 +85,8 @@ class VALUENOISE_OT_animate_noise(OnSelection):
     }
 
     def run(self, context: Any) -> None:
-        scene, checked = (
-            context.scene,
-            PerAxis(Number(-1e6, 1e6), 0).check("velocity", self.velocity),
-        )
+        scene = context.scene
+        checked = PerAxis(Number(-1e6, 1e6), 0).check("velocity", self.velocity)
         frames = animate.frame_range(scene.frame_start, scene.frame_end)
 
         def slide(obj: Any) -> None:
@@ -126,15 +105,8 @@ class VALUENOISE_OT_clear_animation(OnSelection):
     bl_label = "Clear Animation"
 
     def run(self, context: Any) -> None:
-        selected = context.view_layer.objects.selected
-        channels = {obj: list(animate.noisy_channels(obj)) for obj in selected}
+        def clear(obj: Any) -> None:
+            for kept in animate.clear(obj):
+                self.report({"WARNING"}, f"Skipped {obj.name}: {kept}")
 
-        def clear(obj: Any, index: int) -> None:
-            if not channels[obj]:
-                raise ValueNoiseError("it has no noise keys")
-            data, path = channels[obj][min(index, len(channels[obj]) - 1)]
-            keys.check_free(data, path)
-            keys.clear(data, path)
-
-        most = max(1, *map(len, channels.values()))
-        self.each(context, *(partial(clear, index=index) for index in range(most)))
+        self.each(context, clear)

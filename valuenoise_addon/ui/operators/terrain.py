@@ -7,6 +7,7 @@ from bpy import props
 from ...blender import stored, terrain
 from ...core import Noise, Terrain
 from ...core.settings import declared
+from ...core.terrain.terrain import check_mesh_size
 from .. import active, draw, live, presets
 from ..properties import derive
 from .base import Operator
@@ -18,7 +19,7 @@ _QUICK = 513
 
 def add(context: Any, settings: Terrain, name: str, in_background: bool) -> None:
     """Add a terrain at the 3D cursor. A long build starts from a quick one."""
-    terrain.check_size(settings)
+    check_mesh_size(settings)
     first = (
         settings.replace(resolution=min(settings.resolution, _QUICK)) if in_background else settings
     )
