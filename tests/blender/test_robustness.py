@@ -18,7 +18,6 @@ from helpers import (
     refused,
     save,
     select,
-    terrain,
     vertices,
 )
 
@@ -29,7 +28,7 @@ SMALL = {
     "add_terrain": {"preset": "FRACTAL", "resolution": 5},
     "apply_preset": {"preset": "DUNES"},
     "add_image": {"width": 4, "height": 4},
-    "add_material": {"preset": "WATER", "form": "IMAGES", "resolution": 4},
+    "add_material": {"preset": "FRACTAL", "form": "IMAGES", "resolution": 4},
     "animate": {"frame_end": 4},
     "export_terrain": {"filepath": "a.png"},
     "save_recipe": {"filepath": "a.json"},
@@ -79,7 +78,9 @@ def cube():
 
 
 def land():
-    return terrain("ISLAND", 9)
+    obj = api.add_terrain(core.Terrain.preset("island", resolution=9, amount=0))
+    select(obj)
+    return obj
 
 
 def circle():
@@ -211,11 +212,10 @@ def test_an_operator_is_one_undo_step(name):
 
 def test_a_hundred_rebuilds_leave_no_data_and_keep_memory_level():
     settings = [
-        terrain("ISLAND", 33).data.valuenoise.noise,
+        land().data.valuenoise.noise,
         api.add_image(core.Noise(), 64, 64).valuenoise.noise,
         api.add_material("water", form="images", resolution=32).valuenoise,
     ]
-    settings[0].id_data.valuenoise.erosion.amount = 0
     before, sizes = census(), []
     tracemalloc.start()
     for seed in range(1, 101):
@@ -232,7 +232,8 @@ def test_a_hundred_rebuilds_leave_no_data_and_keep_memory_level():
 def test_disabling_leaves_nothing_behind():
     def traces():
         handlers = (getattr(bpy.app.handlers, name) for name in dir(bpy.app.handlers))
-        menus = (getattr(menu.draw, "_draw_funcs", ()) for menu in bpy.types.Menu.__subclasses__())
+        draws = (getattr(menu, "draw", None) for menu in bpy.types.Menu.__subclasses__())
+        menus = (getattr(draw, "_draw_funcs", ()) for draw in draws)
         functions = itertools.chain(*(each for each in handlers if isinstance(each, list)), *menus)
         owners = (bpy.types.Mesh, bpy.types.Image, bpy.types.Material, bpy.types.Node)
         names = itertools.chain(

@@ -108,6 +108,7 @@ def test_a_solid_material_renders_whole(preset, capfd):
     add(bpy.data.lights.new("Sun", "SUN")).data.energy = 5
     frame(2, 16)
     bpy.context.scene.cycles.samples = 4
+    bpy.context.scene.cycles.volume_biased = True  # or Blender 5 first spends a minute on a survey
     bpy.ops.render.render(write_still=True)
     assert preset == "water" or rendered().mean() > 0.005
     assert "stack" not in "".join(capfd.readouterr()).lower()

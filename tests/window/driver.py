@@ -10,7 +10,7 @@ import bpy
 NAME, ARCHIVE = sys.argv[-2:]
 bpy.context.preferences.view.show_splash = False
 bpy.context.preferences.view.show_tooltips = False
-bpy.context.preferences.view.smooth_view = 0
+bpy.context.preferences.system.viewport_aa = "OFF"
 bpy.ops.extensions.package_install_files(
     filepath=ARCHIVE, repo="user_default", enable_on_install=True
 )
@@ -32,6 +32,7 @@ def step():
         traceback.print_exc()
     with bpy.context.temp_override(window=bpy.context.window_manager.windows[0]):
         bpy.ops.wm.quit_blender()
+    return None
 
 
 bpy.app.timers.register(step, first_interval=1, persistent=True)

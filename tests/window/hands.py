@@ -63,6 +63,8 @@ def open_sidebar(ui_type="VIEW_3D"):
     editor().ui_type = ui_type
     yield from turns()
     editor().spaces.active.show_region_ui = True
+    if ui_type == "VIEW_3D" and not os.environ.get("SCREENSHOTS"):
+        editor().spaces.active.overlay.show_overlays = False  # they are slow in software
     yield from until(lambda: region("UI").width > 100)
     yield 0.3
     region("UI").active_panel_category = "Value Noise"

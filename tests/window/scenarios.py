@@ -41,6 +41,10 @@ def _heights():
     return places[:, 2]
 
 
+def _top(kind):
+    return region(kind).y + region(kind).height
+
+
 def _idle():
     yield from turns()
     yield from until(lambda: not jobs.under_way())
@@ -59,17 +63,8 @@ def _start(preset="ALPINE"):
     yield from turns()
 
 
-def _drag(name, distance):
-    """Drag a slider, and keep hold of it."""
-    x, y = yield from find(name)
-    send("LEFTMOUSE", "PRESS", (x, y))
-    for step in range(1, 6):
-        yield from move((x + distance * step // 5, y))
-    return x + distance, y
-
-
 def _only(*names):
-    """Show these panels alone, with all their sections open."""
+    """Show these panels alone and open, with the named section open or else all of them."""
 
     def section(layout, key, label):
         layout.label(text=label)
@@ -77,11 +72,11 @@ def _only(*names):
 
     draw.section = section
     for cls in panels.CLASSES:
-        if cls.is_registered:
-            bpy.utils.unregister_class(cls)
-        if cls.bl_label in names:
-            cls.bl_options = set()
-            bpy.utils.register_class(cls)
+        bpy.utils.unregister_class(cls)
+        # Blender remembers by its name whether a panel is open.
+        cls.bl_options, cls.bl_idname = set(), f"{cls.__name__}_open"
+        cls.poll = classmethod(lambda cls, context: cls.bl_label in names)
+        bpy.utils.register_class(cls)
     yield from turns()
 
 
@@ -102,10 +97,15 @@ def first_clicks_give_a_material_an_image_and_a_terrain():
 def a_drag_previews_and_then_builds_and_can_be_undone():
     yield from _start()
     before = _heights()
-    place = yield from _drag("noise.seed", 60)
-    yield from until(lambda: _settings().previewing)
-    assert not np.array_equal(_heights(), before)
-    send("LEFTMOUSE", "RELEASE", place)
+    x, y = yield from find("noise.seed")
+    send("LEFTMOUSE", "PRESS", (x, y))
+    for distance in range(0, 200, 10):
+        send("MOUSEMOVE", "NOTHING", (x + distance, y))
+        yield
+        if _settings().previewing:
+            break
+    assert _settings().previewing and not np.array_equal(_heights(), before)
+    send("LEFTMOUSE", "RELEASE", (x + distance, y))
     yield from _idle()
     seed = _settings().noise.seed
     assert seed
@@ -254,7 +254,8 @@ def every_menu_and_redo_panel_draws():
         yield from screenshot(menu)
         yield from press("ESC")
     for name in ("terrain", "material"):
-        yield from click(f"valuenoise.{name}", across=0.45)
+        yield from _only(name.title())
+        yield from press("LEFTMOUSE", (centre("UI")[0], _top("UI") - 80))
         yield from screenshot(f"presets_{name}")
         yield from press("ESC")
     yield from _only("Lines")
@@ -262,7 +263,7 @@ def every_menu_and_redo_panel_draws():
     for name in names.split():
         with over():
             assert getattr(ops, name)("EXEC_DEFAULT", True) == {"FINISHED"}
-        yield from press("F9", (centre()[0], region("WINDOW").y + region("WINDOW").height - 80))
+        yield from press("F9", (centre()[0], _top("WINDOW") - 80))
         yield from screenshot(f"redo_{name}")
         yield from press("ESC")
 
@@ -272,10 +273,13 @@ def the_node_works_from_the_menu_in_both_editors():
         bpy.ops.node.new_geometry_nodes_modifier()
     for ui_type in ("ShaderNodeTree", "GeometryNodeTree"):
         yield from open_sidebar(ui_type)
-        yield from press("A", shift=True)
+        yield from press("A", (300, _top("WINDOW") - 60), shift=True)
         yield from screenshot(f"menu_{ui_type}")
-        for key in ("UP_ARROW", "RET", "LEFTMOUSE"):
-            yield from press(key)
+        for key in ("END", "RET"):
+            send(key, "PRESS", (300, _top("WINDOW") - 60))
+            send(key, "RELEASE", (300, _top("WINDOW") - 60))
+            yield from turns()
+        yield from press("LEFTMOUSE", (800, 700))
         node = editor().spaces.active.edit_tree.nodes.active
         assert node.valuenoise_pattern == "FRACTAL"
         assert node.inputs["Vector"].is_linked == (ui_type == "ShaderNodeTree")

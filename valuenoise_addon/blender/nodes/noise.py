@@ -79,7 +79,7 @@ def add_noise_node(tree: Any, noise: Noise) -> Any:
         raise ValueNoiseError(f"{tree.name} is linked from another file; make it local first")
     values, graph = input_values(noise), Graph(tree)
     node = graph.use(_group(tree.bl_idname, Structure.of(noise)), named=values).node
-    node.width = 200
+    node.label, node.width = "Value Noise", 200
     if tree.bl_idname == "ShaderNodeTree":
         coordinates = graph.add("TexCoord", location=(-200, 0))
         graph.feed(node.inputs["Vector"], coordinates["Object"])

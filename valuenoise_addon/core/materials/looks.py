@@ -58,10 +58,10 @@ def _marble(at: Canvas) -> Paint:
     hair = abs(fraction(at.stripes(3.33, 1, 2.1) + drift * 2 + bend * 3.3 + cloud * 0.6) - 0.5)
     across = main / at.ramp(drift, {0.3: 0.25, 0.55: 0.8, 0.75: 2.2})  # veins swell and thin out
     mottle = at.ramp(cloud, {0.36: 0.1, 0.64: 1})
-    near = at.ramp(abs(main), {0: 1, 0.2: 0.55, 0.5: 0.3})
+    near = at.ramp(abs(main), {0: 1, 0.2: 0.7, 0.5: 0.4})
     # Soft copies of the veins, a little to one side, read as lying deeper in the stone.
     buried = at.ramp(abs(branch - 0.07), {0: 0.4, 0.07: 0}) + at.ramp(hair, {0: 0.35, 0.16: 0})
-    clouds = (at.ramp(cloud, {0.38: 0, 0.72: 0.6}) + buried * 0.55) * near
+    clouds = (at.ramp(cloud, {0.38: 0, 0.68: 0.62}) + buried * 0.5) * near
     halo = at.ramp(across, {-0.2: 0, -0.05: 0.4, 0: 0.85, 0.06: 0}) * mottle
     hairs = at.ramp(hair, {0: 0.75, 0.012: 0.2, 0.04: 0}) * at.ramp(cloud + bend, {0.95: 0, 1.2: 1})
     branches = at.ramp(branch, {0: 0.9, 0.008: 0.35, 0.035: 0}) * at.ramp(bend, {0.33: 0, 0.6: 1})

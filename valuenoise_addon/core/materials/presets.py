@@ -5,7 +5,7 @@ from typing import Any
 PRESETS: dict[str, dict[str, Any]] = {
     "marble": {
         "look": "marble",
-        "colors": ["#eeece8", "#a4a8b0", "#b5ab9c", "#85858b", "#625e5b"],
+        "colors": ["#eeece8", "#92969f", "#b5ab9c", "#85858b", "#625e5b"],
         "roughness": 0.1,
     },
     "black_marble": {

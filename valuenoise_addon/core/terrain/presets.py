@@ -131,8 +131,8 @@ PRESETS: dict[str, dict[str, Any]] = {
     "fractal": {"surface": {"snow_line": 0.75}},
     "turbulence": {"noise": {"pattern": "turbulence"}, "height": 1.5},
     "marble": {
-        "height": 0.6,
-        "noise": {"pattern": "marble", "stripes": 3, "swirl": 1.5},
+        "height": 0.3,
+        "noise": {"pattern": "marble", "stripes": 5, "swirl": 2.4, "gain": 0.42},
         "surface": {
             "snow_line": 0.25,
             "cliffs": 0,

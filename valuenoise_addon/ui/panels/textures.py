@@ -16,7 +16,9 @@ class VALUENOISE_PT_material(Panel):
     def fill(self, layout: Any, context: Any) -> None:
         sidebar, material = context.window_manager.valuenoise, active.data(context, "material")
         layout.template_icon_view(sidebar, "material", show_labels=True, scale=5, scale_popup=6)
-        layout.row().prop(sidebar, "form", expand=True)
+        row = layout.row()
+        row.prop(sidebar, "material", text="")
+        row.prop(sidebar, "form", text="")
         button = big_button(layout, "add_material", "MATERIAL")
         button.preset, button.form = sidebar.material, sidebar.form
         if not material:

@@ -9,8 +9,12 @@ import bpy
 from mathutils import Matrix, Vector
 from PIL import Image
 
+import valuenoise_addon
 from valuenoise_addon import api
+from valuenoise_addon.blender.assign import assign
 from valuenoise_addon.core import Terrain
+
+valuenoise_addon.register()
 
 
 def _begin(size: tuple[int, int], samples: int) -> Any:
@@ -105,18 +109,20 @@ def material(name: str, size: tuple[int, int], samples: int = 16, **changes: Any
     )
     bpy.ops.object.shade_smooth()
     if name == "clouds":
-        bpy.context.object.location.x *= alone
-        bpy.context.object.data.transform(Matrix.Diagonal((1.25 if alone else 2.6, 1.3, 1.2, 1)))
+        bpy.context.object.location = (0.75, 0.1, 0.76) if alone else (0, 0, 0.42)
+        bpy.context.object.data.transform(Matrix.Diagonal((1.25 if alone else 2.6, 1.4, 1.4, 1)))
     elif not alone:
         bpy.ops.mesh.primitive_monkey_add(
             size=1.1, location=(-0.7, 0, 0.53), rotation=(-0.6, 0, 0.35)
         )
         bpy.ops.object.shade_smooth()
         bpy.context.object.modifiers.new("Smooth", "SUBSURF").render_levels = 2
-        bpy.ops.mesh.primitive_cube_add(size=1, location=(0, 0, 0.08), scale=(3, 1.5, 0.16))
+        bpy.ops.mesh.primitive_cube_add(
+            size=1, location=(0, 0, 0.08), scale=(3, 1.5, 0.16), calc_uvs=False
+        )
         bpy.context.object.modifiers.new("Edges", "BEVEL").width = 0.012
     for obj in bpy.data.objects:
-        obj.data.materials.append(made)
+        assign(obj, made)
     if name == "clouds":
         _sky((0.2, 0.36, 0.7), (0.5, 0.6, 0.8))
         _light("SUN", (-3, -3, 4), energy=6)

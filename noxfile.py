@@ -1,0 +1,93 @@
+"""The project's tasks. Each sets up its own environment. Run one with `python dev.py TASK`."""
+
+from pathlib import Path
+
+import nox
+from nox.command import CommandFailed
+
+nox.options.reuse_venv = "yes"
+nox.options.error_on_missing_interpreters = True
+
+PROJECT = nox.project.load_toml("pyproject.toml")
+BLENDERS = {"4.2": ("3.11", "1.24"), "4.5": ("3.11", "1.26"), "5.2": ("3.13", "2.3")}
+"""The Python and the NumPy that each Blender ships with."""
+
+
+def install(session: nox.Session, *groups: str, blender: str = "") -> None:
+    """Install dependency groups, and a version of Blender as the module bpy."""
+    pins = [f"bpy=={blender}.*", f"numpy=={BLENDERS[blender][1]}.*"] if blender else []
+    wanted = nox.project.dependency_groups(PROJECT, *groups)
+    session.install(*PROJECT["project"]["dependencies"], *wanted, *pins)
+
+
+@nox.session
+def demo(session: nox.Session) -> None:
+    """Build the zip in dist/, and write sample pictures to demo/."""
+    install(session)
+    session.run("python", "build.py")
+    session.run("python", "-m", "valuenoise_addon.cli", "demo")
+
+
+@nox.session
+def test(session: nox.Session) -> None:
+    """Test the core and the command line, with no Blender."""
+    install(session, "test", "cluster")
+    session.run("pytest", "tests/core", *session.posargs)
+
+
+@nox.session
+@nox.parametrize("python,version", [(BLENDERS[v][0], v) for v in BLENDERS], ids=list(BLENDERS))
+def blender(session: nox.Session, version: str) -> None:
+    """Test the installed zip in real Blender."""
+    install(session, "test", blender=version)
+    session.run("pytest", "tests/blender", *session.posargs)
+
+
+@nox.session
+def window(session: nox.Session) -> None:
+    """Test the installed zip in a window of the Blender that BLENDER names."""
+    session.install("pytest")
+    session.run("pytest", "tests/window", *session.posargs)
+
+
+@nox.session
+def lint(session: nox.Session) -> None:
+    """Check style, types and the direction of imports."""
+    install(session, "lint", "cluster")
+    session.run("ruff", "check")
+    session.run("ruff", "format", "--check")
+    session.run("mypy")
+    session.run("lint-imports")
+
+
+@nox.session(reuse_venv=False)
+def package(session: nox.Session) -> None:
+    """Check that the package installs from a wheel and from git, and runs outside the checkout."""
+    root, scratch = Path.cwd(), Path(session.create_tmp()).resolve()
+    session.run("pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", scratch, ".")
+    session.chdir(scratch)
+    for source in (*scratch.glob("*.whl"), f"git+{root.as_uri()}"):
+        session.install(str(source))
+        session.run("valuenoise", "--version")
+        session.run("valuenoise", "terrain", "--resolution", "65")
+        session.run("pip", "uninstall", "--quiet", "--yes", "valuenoise")
+
+
+@nox.session(python="3.11")
+def benchmarks(session: nox.Session) -> None:
+    """Measure speed beside the peers, and memory."""
+    install(session, blender="4.5")
+    session.install("setuptools", "wheel")
+    for peer in (["pyfastnoiselite"], ["--no-build-isolation", "pyfastnoisesimd"]):
+        try:
+            session.install(*peer)
+        except CommandFailed:
+            session.warn(f"{peer[-1]} can't be built here, so its rows will say that it is missing")
+    session.run("python", "-m", "benchmarks", *session.posargs)
+
+
+@nox.session(python="3.11")
+def docs(session: nox.Session) -> None:
+    """Remake the reference, every picture in the manual, and the presets' thumbnails."""
+    install(session, "docs", blender="4.5")
+    session.run("python", "-m", "docs.source", *session.posargs)
