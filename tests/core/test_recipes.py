@@ -42,6 +42,10 @@ def test_a_recipe_saved_by_notepad_loads(folder, encoding):
     assert load_recipe("a.json") == SAMPLES[0]
 
 
+def test_whole_numbers_may_have_a_point():
+    assert recipe.loads('{"format": 1.0, "kind": "image", "width": 8.0}') == Picture(width=8)
+
+
 HEAD = '{"format": 1, "kind": "terrain", '
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from .errors import ValueNoiseError, brief, refusal, suggestion
 from .files.atomic import AtomicFiles
-from .kinds import Choice
+from .kinds import Choice, Whole
 from .materials import Material
 from .picture import Picture
 from .settings import FORMAT, Group
@@ -28,9 +28,7 @@ def kind_of(recipe: Recipe) -> str:
 
 def check_format(version: object) -> None:
     """Refuse stored settings that this release can't be sure to read whole."""
-    if type(version) is not int or version < 1:
-        raise refusal("format", version, f"it must be a whole number, such as {FORMAT}")
-    if version > FORMAT:
+    if Whole(1, 9999).check("format", version) > FORMAT:
         raise refusal("format", version, f"this release reads up to {FORMAT}; update Value Noise")
 
 

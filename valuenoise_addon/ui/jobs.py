@@ -1,6 +1,7 @@
 """Long work, run a slice at a time from a timer, so that the window lives and Esc stops it."""
 
 import time
+import traceback
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -81,6 +82,10 @@ def _tick() -> float | None:
         except (ValueNoiseError, MemoryError) as error:
             drop(key)
             job.stopped(readable(error))
+        except Exception as error:  # a bug in one job must not strand the others, or a preview
+            traceback.print_exc()
+            drop(key)
+            job.stopped(ValueNoiseError(f"it failed with {error!r}; the console has the details"))
     _show()
     return 0.01 if _jobs else None
 

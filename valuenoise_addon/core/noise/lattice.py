@@ -94,7 +94,6 @@ class Table:
             span = (float(array.min()), float(array.max()))
             raise refusal("the lattice table's range", span, "its values must be from 0 to 1")
         self._bytes, self._shape = (array + np.float32(0)).tobytes(), array.shape
-        self.mean = float(array.mean(dtype=np.float64))
 
     @property
     def values(self) -> Array:
@@ -111,13 +110,6 @@ class Table:
         )
         return cls([state / 2**48 for state in states][1:])
 
-    def at(self, cells: Sequence[Array]) -> Array:
-        """The float32 values at cell numbers x, y, z and w, which broadcast together."""
-        sides = zip(cells, reversed(self._shape), strict=False)
-        index = tuple(np.mod(cell, side).astype(np.intp) for cell, side in sides)
-        shape = np.broadcast_shapes(*(cell.shape for cell in cells))
-        return np.broadcast_to(self.values[index[::-1]], shape).copy()
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Table) and vars(self) == vars(other)
 
@@ -126,6 +118,19 @@ class Table:
 
     def __repr__(self) -> str:
         return f"Table(<{' x '.join(map(str, self._shape))} values>)"
+
+
+class Lookup:
+    """Reads a `Table` as a lattice."""
+
+    def __init__(self, table: Table) -> None:
+        self.values, self.mean = table.values, float(table.values.mean(dtype=np.float64))
+
+    def at(self, cells: Sequence[Array]) -> Array:
+        sides = zip(cells, reversed(self.values.shape), strict=False)
+        index = tuple(np.mod(cell, side).astype(np.intp) for cell, side in sides)
+        shape = np.broadcast_shapes(*(cell.shape for cell in cells))
+        return np.broadcast_to(self.values[index[::-1]], shape).copy()
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ..kinds import Choice, Flag, Number, PerAxis
 from ..settings import Settings, setting
 from . import grid
 from .fades import FADE, FADES
-from .lattice import SEED, Hash, OptionalTable, Table
+from .lattice import SEED, Hash, Lattice, Lookup, OptionalTable, Table
 from .layers import SHIFT, Axis, Layer, LayerList, whole_cells
 from .patterns import PATTERNS, fraction
 from .points import add_layer
@@ -153,7 +153,7 @@ def layers_of(noise: Noise) -> list[Layer]:
     pattern = PATTERNS[noise.pattern]
     bands = spectrum(noise) if pattern.layered else [(spectrum(noise)[0][0], 1.0)]
     total = sum(amplitude for _, amplitude in bands)
-    lattice = noise.lattice or Hash(noise.seed)
+    lattice: Lattice = Lookup(noise.lattice) if noise.lattice else Hash(noise.seed)
     fade = FADES[noise.fade].curve if pattern.interpolated else np.zeros_like
     layers = []
     for index, (frequency, amplitude) in enumerate(bands):
