@@ -79,6 +79,13 @@ def test_alpine_is_like_real_land_and_keeps_its_shape_at_any_resolution(seed):
     assert np.mean(brim(fine) - fine > 1e-3 * np.ptp(fine)) <= 0.005
 
 
+def test_wear_lies_in_the_gullies_and_sediment_ignores_the_grid():
+    masks = Terrain.preset(seed=4, resolution=257).build().masks
+    bare, flow, wear = masks["sediment"] < 0.5, masks["flow"], masks["wear"]
+    assert wear[bare & (flow > 0.3)].mean() > 2 * wear[bare & (flow < 0.1)].mean()
+    assert axis_bias(masks["sediment"]) <= 0.1
+
+
 @pytest.mark.parametrize("wrap", [False, True])
 def test_all_rain_reaches_an_outlet(wrap):
     heights = np.random.default_rng(3).random((40, 40), np.float32)

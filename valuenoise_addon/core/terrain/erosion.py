@@ -99,7 +99,7 @@ def erode(bedrock: Bedrock, erosion: Erosion, finest: int) -> Steps[Eroded]:
     heights = _drained(grid)
     masks = {
         "flow": flow,
-        "wear": np.clip(2 * (grid.cap - heights), 0, 1),
+        "wear": _wear(grid, heights * np.float32(factor)) * (1 - depth),
         "sediment": np.clip(np.maximum(depth, grid.scree), 0, 1),
     }
     heights = (heights - np.float32(low)) * np.float32(factor)
@@ -124,13 +124,14 @@ def _refined(coarse: _Grid) -> _Grid:
     cap = coarse.bedrock.heights(line, line, 1 / cells)
     heights, old_cap = (resample(field, line, line, wrap) for field in (coarse.heights, coarse.cap))
     uplift, scree = (resample(f, line, line, wrap, False) for f in (coarse.uplift, coarse.scree))
-    grid = _Grid(coarse.bedrock, coarse.erosion, cells, cap, heights, uplift, 0.7 * scree)
+    grid = _Grid(coarse.bedrock, coarse.erosion, cells, cap, heights, uplift, scree)
     dx, dy = (3.8 * grid.noise(salt, cells / 17, 3, 0.65) for salt in (1, 2))
     carved = smoothstep(0, 1 / cells, old_cap - heights)
     # At the edge, a warp would push a river's mouth out of the grid and so dam it.
     inland = smoothstep(0, 12 / cells, 1.0 if wrap else np.minimum(line, 1 - line)).astype("f")
     reach = carved * inland * inland.reshape(-1, 1)
     bent = displaced(heights, dx * reach, dy * reach, wrap)
+    grid.scree = 0.35 * displaced(scree, dx * reach, dy * reach, wrap)
     bent += _slope_scale(grid) * uplift * grid.noise(3, cells / 3.3) * (3 / cells)
     grid.heights = np.minimum(cap + carved * (bent - cap), cap)
     return grid
@@ -232,6 +233,14 @@ def _flow(grid: _Grid, area: Array, floor: Array) -> Array:
         for salt in (5, 6)
     )
     return displaced(flow, across, along, grid.wrap)
+
+
+def _wear(grid: _Grid, heights: Array) -> Array:
+    """How far water has cut each spot below the land around it, where it has cut at all."""
+    around = blur(heights, grid.wrap, max(grid.cells // 128, 1))
+    cut = smoothstep(0, 0.05, grid.cap - grid.heights)
+    wear: Array = cut * (0.5 + 0.5 * np.tanh(70 * (around - heights) - 0.5))
+    return wear
 
 
 def _drained(grid: _Grid) -> Array:

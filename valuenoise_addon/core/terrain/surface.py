@@ -37,9 +37,7 @@ def cover(
     beach = at.ramp(height - sea_level + grain * 0.012, {0.008: 1, 0.022: 0})
     beach = beach * at.ramp(sea_level + height * 0, {0: 0, 0.001: 1})
     cold = height - surface.snow_line + patches * 0.25 + grain * 0.12 - convex * 0.22
-    snow = at.ramp(
-        cold - at.ramp(mask["slope"] + grain * 0.2, {0.55: 0, 0.92: 0.26}), {-0.02: 0, 0.02: 1}
-    )
+    shed = at.ramp(mask["slope"] + grain * 0.3 + convex * 0.1, {0.55: 0, 0.88: 0.22, 0.98: 0.7})
     return {
         "growth": at.ramp(wooded, {-0.06: 0, 0.1: 0.75, 0.3: 1}),
         "scree": scree,
@@ -47,7 +45,7 @@ def cover(
         "band": rock * at.ramp(beds * surface.bands + grain * 1.5 + convex, {-0.3: 0, 0.7: 1}),
         "shore": np.maximum(beach, at.ramp(flow + grain * 0.2, {0.45: 0, 0.62: 0.6})) * (1 - rock),
         "river": at.ramp(flow, {0.58: 0, 0.7: 1}),
-        "snow": snow,
+        "snow": at.ramp(cold - shed, {-0.02: 0, 0.02: 1}),
     }
 
 
