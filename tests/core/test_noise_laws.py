@@ -157,11 +157,15 @@ def test_seamless_noise_has_no_seam_in_value_or_slope(pattern):
     assert_same(noise, noise.grid(around + 1, around + 1), noise.grid(around, around))
 
 
-@pytest.mark.parametrize("pattern", ["fractal", "turbulence", "marble"])
-def test_a_large_grid_needs_little_more_memory_than_its_output(pattern):
+@pytest.mark.parametrize(
+    "noise",
+    [*(Noise(p, layers=8) for p in ("turbulence", "marble")), Noise("fractal", 0, 60, 16, 1.2)],
+    ids=lambda noise: noise.pattern,
+)
+def test_a_large_grid_needs_little_more_memory_than_its_output(noise):
     line = np.arange(4096) / 4096
     tracemalloc.start()
-    size = Noise(pattern, layers=8).grid(line, line).nbytes
+    size = noise.grid(line, line).nbytes
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak <= 1.5 * size

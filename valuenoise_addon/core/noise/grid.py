@@ -17,7 +17,7 @@ NARROWEST = 32
 WIDEST, TALLEST = 4096, 8192
 """The part of a grid that is filled at a time, which bounds the memory beside the output."""
 
-WARM = 2**16
+WARM = 2**17
 """So many values stay in the processor's cache from one array operation to the next."""
 
 BIAS = np.float32(0.5)
@@ -54,14 +54,17 @@ class _Rows:
         most = min(4 * WARM // len(self.left), WARM // 4 // len(self.columns))
         for batch in blocks(len(cells), max(most, 8)):
             lines, lower = _in_reach(cells[batch])
-            # Shaped [x, line], since copying whole rows is ten times faster than a gather.
-            values = self.layer.values(self.columns[:, None], lines)
-            values *= np.float32(scale)
-            values += np.float32(bias)
-            rows = (values[1:] - values[:-1]).take(self.left, axis=0)
-            rows *= self.across
-            rows += values.take(self.left, axis=0)
-            yield np.ascontiguousarray(rows.T), lower
+            yield self._along_x(lines, scale, bias), lower
+
+    def _along_x(self, lines: Array, scale: float, bias: float) -> Array:
+        # Shaped [x, line], since copying whole rows is ten times faster than a gather.
+        values = self.layer.values(self.columns[:, None], lines)
+        values *= np.float32(scale)
+        values += np.float32(bias)
+        rows = (values[1:] - values[:-1]).take(self.left, axis=0)
+        rows *= self.across
+        rows += values.take(self.left, axis=0)
+        return np.ascontiguousarray(rows.T)
 
 
 def _in_reach(cell: Array) -> tuple[Array, Array]:

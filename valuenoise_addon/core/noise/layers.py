@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,17 +57,23 @@ class Layer:
     fade: Callable[[Array], Array]
     weight: float
 
+    @cached_property
+    def _at_zero(self) -> list[tuple[Array, Any]]:
+        """For each axis after x: the one or two planes at coordinate 0, and the second's weight."""
+        cells, ts = zip(*(axis.locate(np.zeros(1)) for axis in self.axes[1:]), strict=True)
+        placed = zip(self.axes[1:], cells, self.fade(np.concatenate(ts)), strict=True)
+        return [(axis.wrap(cell + np.arange(2 if w else 1)), w) for axis, cell, w in placed]
+
     def values(self, *cells: Array) -> Array:
         """The lattice at the cells of the leading axes, blended at coordinate 0 of the others."""
         depth = max(cell.ndim for cell in cells)
         corners = [axis.wrap(cell) for axis, cell in zip(self.axes, cells, strict=False)]
         weights: list[Any] = []
-        for axis in self.axes[len(cells) :]:
-            cell, t = axis.locate(np.zeros(1))
-            if weight := self.fade(t)[0]:
-                cell = np.append(cell, cell + 1).reshape(2, *[1] * (depth + len(weights)))
+        for planes, weight in self._at_zero[len(cells) - 1 :]:
+            if weight:
+                planes = planes.reshape(2, *[1] * (depth + len(weights)))
                 weights.append(weight)
-            corners.append(axis.wrap(cell))
+            corners.append(planes)
         values = self.lattice.at(corners)
         for weight in reversed(weights):
             values = lerp(values[0], values[1], weight)

@@ -18,8 +18,10 @@ from .layers import SHIFT, Axis, Layer, LayerList, whole_cells
 from .patterns import PATTERNS, fraction
 from .points import add_layer
 
-_WARM = 2**16
+_WARM = 2**15
 """Values that a pattern finishes at a time."""
+
+_ONE = np.float32(1).view(np.uint32)
 
 
 def _layered(noise: Any) -> bool:
@@ -216,7 +218,8 @@ def _finish(noise: Noise, mean: Array, rest: float, numbers: dict[str, Any], sig
     """Turn a sum of layers into the pattern, in place."""
     if rest:
         mean += np.float32(rest)
-    if mean.min() < 0 or mean.max() > 1:  # by rounding only, so looking is cheaper than clipping
+    # Only rounding leaves the range, so look before clipping. As bits, negatives are the largest.
+    if mean.view(np.uint32).max() > _ONE:
         np.clip(mean, 0, 1, out=mean)
     values = PATTERNS[noise.pattern].finish(mean, **numbers)
     if signed or values is not mean:

@@ -18,7 +18,7 @@ from .land import gradient
 from .raster import blur, displaced, padded, positions, resample, shifted
 from .stages import Erosion
 
-STEPS = {64: 16, 128: 8, 256: 6, 512: 4, 1024: 3, 2048: 2}
+STEPS = {64: 16, 128: 8, 256: 6, 512: 4, 1024: 3, 2048: 1}
 """How many steps each grid takes, by its cells across."""
 
 SCALE_GRID = 128
@@ -224,9 +224,10 @@ def _flow(grid: _Grid, area: Array, floor: Array) -> Array:
     width = np.float32(grid.cells / 170)
     for _ in range(int(np.ceil(width))):
         bordered = padded(flow, grid.wrap)
-        for dy, dx in AROUND:
-            thinning = np.float32(0.55 * np.hypot(dy, dx)) / width
-            np.maximum(flow, shifted(bordered, dy, dx) - thinning, out=flow)
+        for further, ways in ((1, AROUND[::2]), (2**0.5 - 1, AROUND[1::2])):
+            bordered -= np.float32(0.55 * further) / width
+            for way in ways:
+                np.maximum(flow, shifted(bordered, *way), out=flow)
     swing = floor * np.float32(grid.cells / 75)
     across, along = (
         swing * grid.bedrock.helper(salt, 22, 2).grid(grid.line, grid.line, signed=True)
