@@ -1,7 +1,5 @@
 """The noise itself, against C++."""
 
-import importlib.util
-
 import numpy as np
 
 from valuenoise_addon.core import Noise
@@ -21,9 +19,10 @@ GRIDS = [
 
 
 def _simd(layers: int, side: int, billow: bool = False, points: Array | None = None) -> Work | None:
-    if not importlib.util.find_spec("pyfastnoisesimd"):
+    try:
+        import pyfastnoisesimd as simd
+    except ImportError:  # also when it was built for another NumPy
         return None
-    import pyfastnoisesimd as simd
 
     if points is not None:
         coordinates = simd.empty_coords(len(points))
@@ -42,9 +41,10 @@ def _simd(layers: int, side: int, billow: bool = False, points: Array | None = N
 
 
 def _lite(layers: int, points: Array) -> Work | None:
-    if not importlib.util.find_spec("pyfastnoiselite"):
+    try:
+        from pyfastnoiselite import pyfastnoiselite as lite
+    except ImportError:
         return None
-    from pyfastnoiselite import pyfastnoiselite as lite
 
     coordinates = np.ascontiguousarray(points.T)
 

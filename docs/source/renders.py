@@ -24,7 +24,7 @@ def _sheet(name: str, pictures: dict[str, Image.Image], columns: int) -> None:
 
 def make() -> None:
     """Render them all."""
-    hero = studio.terrain(Terrain.preset(seed=4, resolution=2049), (1440, 600), True, samples=8)
+    hero = studio.terrain(Terrain.preset(seed=12, resolution=2049), (1440, 680), True, samples=8)
     hero.save(PICTURES / "alpine.jpg", quality=90)
     lands = {
         name: studio.terrain(Terrain.preset(name, seed=1), SIZE, samples=6) for name in TERRAINS
