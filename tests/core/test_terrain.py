@@ -93,6 +93,20 @@ def test_all_rain_reaches_an_outlet(wrap):
     assert rivers.area[rivers.outlets].sum() == pytest.approx(1)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_river_has_no_gap_where_it_crosses_hollows(seed):
+    heights = np.random.default_rng(seed).random((40, 40), np.float32)
+    rivers = route(heights, heights < 0, np.ones((48, 48), np.float32), True)
+    wet = rivers.unbroken_area().reshape(40, 40) > 0.02
+    reached = np.isin(np.arange(1600), rivers.outlets).reshape(40, 40)
+    for _ in range(wet.sum()):
+        for axis in (0, 1):
+            reached |= np.roll(reached, 1, axis) | np.roll(reached, -1, axis)
+        reached &= wet
+    assert wet.sum() > 40
+    assert_array_equal(reached, wet)
+
+
 @pytest.mark.parametrize("preset", PRESETS)
 def test_a_seamless_terrain_has_no_step_or_crease_at_its_edge(preset):
     land = Terrain.preset(preset, seamless=True, resolution=129).build()

@@ -46,13 +46,21 @@ class Drainage:
             rise += rise.take(jump)
         return top
 
+    def unbroken_area(self) -> Array:
+        """The catchments, carried along the ways that rivers jump."""
+        area, (cells, pits) = self.area.copy(), self.crossings()
+        while (short := area[cells] < area[pits]).any():
+            np.maximum.at(area, cells[short], area[pits[short]])
+        return area
+
     def crossings(self) -> tuple[Array, Array]:
         """The cells on the way down from each pass to its pit, and the pit of each cell.
 
-        Larger rivers come later, so theirs is the value that stays where two ways meet.
+        A way may lead through other pits, if they lie in the same lake. Larger rivers come later,
+        so theirs is the value that stays where two ways meet.
         """
         cells, pits = [self.passes], [self.pits]
-        while (going := self.way[cells[-1]] > 0).any():
+        while (going := (cells[-1] != pits[-1]) & (self.jumps[0][cells[-1]] != cells[-1])).any():
             cells.append(self.jumps[0][cells[-1][going]])
             pits.append(pits[-1][going])
         order = np.argsort(self.area[np.concatenate(pits)], kind="stable")

@@ -211,9 +211,7 @@ def _settled(grid: _Grid) -> tuple[Array, Array, Array]:
     floor = smoothstep(0.15, 0.5, near) * blur(buried, wrap)
     top += floor * (smooth - top)
 
-    cells, pits = rivers.crossings()
-    area[cells] = np.maximum(area[cells], area[pits])
-    flow = _flow(grid, area.reshape(shape), floor)
+    flow = _flow(grid, rivers.unbroken_area().reshape(shape), floor)
     top -= np.float32(0.012 * erosion.rivers * erosion.amount) * relief * smoothstep(0.45, 1, flow)
     return top, floor, flow
 
