@@ -23,6 +23,7 @@ def _simd(layers: int, side: int, billow: bool = False, points: Array | None = N
         import pyfastnoisesimd as simd
     except ImportError:  # also when it was built for another NumPy
         return None
+    vars(np).setdefault("product", np.prod)  # it calls this name, which NumPy 2 dropped
 
     if points is not None:
         coordinates = simd.empty_coords(len(points))
