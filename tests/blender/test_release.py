@@ -88,8 +88,8 @@ def test_the_manuals_example_runs(code):
 
 def assert_same_land(found, expected):
     """Erosion amplifies rounding, so another NumPy or processor may move some gullies."""
-    assert np.corrcoef(found.ravel(), expected.ravel())[0, 1] > 0.99
-    assert np.abs(found - expected).mean() < 0.01 * np.ptp(expected)
+    assert np.corrcoef(found.ravel(), expected.ravel())[0, 1] > 0.999
+    assert np.abs(found - expected).mean() < 0.003 * np.ptp(expected)
 
 
 def maps(material):

@@ -150,7 +150,7 @@ def _spill(heights: Array, receiver: Array, pits: Array, wrap: bool) -> tuple[Ar
     basin = label.take(_roots(receiver))
     ends = _borders(basin.reshape(heights.shape), wrap)
     level = heights.take(ends).max(axis=0)
-    order = np.argsort(level)
+    order = np.argsort(level, kind="stable")  # ties are common, and each NumPy breaks them its way
     # Each pass is listed from both of its sides, lowest first.
     inner, outer, level = ends.T[order].ravel(), ends[::-1].T[order].ravel(), level[order].repeat(2)
     here, there, passes = basin[inner], basin[outer] * (inner != outer), np.arange(len(inner))
