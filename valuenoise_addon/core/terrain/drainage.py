@@ -1,6 +1,7 @@
 """Where water runs: every cell's path to an outlet, and sums along those paths."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,12 +23,20 @@ class Drainage:
 
     jumps: list[Array]
     way: Array
-    length: Array
-    area: Array
     outlets: Array
     pits: Array
     passes: Array
     sill: Array
+
+    @cached_property
+    def length(self) -> Array:
+        """Each cell's step downstream, in cells."""
+        return _LENGTHS.take(self.way)
+
+    @cached_property
+    def area(self) -> Array:
+        """The share of the grid that drains through each cell."""
+        return _accumulate(self.jumps, self.outlets) / np.float32(self.way.size)
 
     def follow(self, own: Array, share: Array) -> Array:
         """Solve x = own + share · x[downstream], where `share` is 0 at outlets."""
@@ -95,11 +104,7 @@ def route(heights: Array, sinks: Array, luck: Array, wrap: bool) -> Drainage:
     over_edge = outer[inner == outer]
     receiver[pits], receiver[over_edge], way.ravel()[over_edge] = outer, over_edge, 0
     outlets = np.flatnonzero((way == 0) & leaves)
-    jumps = _jumps(receiver)
-    area = _accumulate(jumps, outlets) / np.float32(heights.size)
-    return Drainage(
-        jumps, way.ravel(), _LENGTHS.take(way.ravel()), area, outlets, pits, inner, sill
-    )
+    return Drainage(_jumps(receiver), way.ravel(), outlets, pits, inner, sill)
 
 
 def _receivers(way: Array, wrap: bool) -> Array:
