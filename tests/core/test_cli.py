@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,17 @@ from valuenoise_addon.core import Noise, Picture, Terrain, load_recipe
 WORLD = "terrain --seed 3 --resolution 65 --tiles 3x2 --maps normal,splat"
 COMMAND = [sys.executable, "-m", "valuenoise_addon.cli"]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2])}
+
+
+def start(line, stderr):
+    """Start a command as a shell does: in its own group, and not deaf to Ctrl-C."""
+    return subprocess.Popen(
+        [*COMMAND, *line.split()],
+        env=ENVIRONMENT,
+        stderr=stderr,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
 
 
 def contents(folder):
@@ -111,6 +123,19 @@ def test_a_failed_tile_is_named_and_the_others_stay_whole(run, jobs):
     assert contents("bad").items() <= contents("good").items()
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_ctrl_c_ends_every_process_and_leaves_only_whole_tiles(folder):
+    line = "terrain --preset fractal --resolution 1025 --tiles 24x24 --jobs 2 -o a.r16"
+    process = start(line, stderr=subprocess.PIPE)
+    while len(list(folder.glob("a_*.r16"))) < 20:
+        assert process.poll() is None
+        time.sleep(0.02)
+    os.killpg(process.pid, signal.SIGINT)
+    _, error = process.communicate(timeout=60)  # the pipe closes only when the workers have gone
+    assert (process.returncode, error.count(b"\n")) == (130, 1)
+    assert {path.stat().st_size for path in folder.iterdir()} == {2 * 1025**2}
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing(folder):
     import fcntl
@@ -118,8 +143,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing(folder):
 
     screen, terminal = os.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, np.array([24, 80, 0, 0], "u2").tobytes())
-    line = [*COMMAND, "terrain", "--resolution", "4097", "-o", "out/a.png"]
-    process = subprocess.Popen(line, env=ENVIRONMENT, stderr=terminal)
+    process = start("terrain --resolution 4097 -o out/a.png", stderr=terminal)
     shown = b""
     while shown.count(b"%|") < 2:
         shown += os.read(screen, 1000)

@@ -1,6 +1,7 @@
 """Making tiles in other processes, on this machine or on a Dask cluster."""
 
 import contextlib
+import io
 import multiprocessing
 import os
 import signal
@@ -16,6 +17,9 @@ from ..core.files.atomic import AtomicFiles
 from ..core.kinds import Whole
 from ..core.steps import Steps
 
+_stop: Any = None
+"""In a worker on this machine: a shared flag that says no more tiles are wanted."""
+
 
 @contextlib.contextmanager
 def runner(jobs: int | None, scheduler: str | None) -> Iterator[Runner]:
@@ -30,20 +34,31 @@ def runner(jobs: int | None, scheduler: str | None) -> Iterator[Runner]:
     elif jobs is None or Whole(1, 1024).check("jobs", jobs) == 1:
         yield in_turn
     else:
-        pool = ProcessPoolExecutor(
-            min(jobs, os.cpu_count() or 1, 61),  # Windows allows no more than 61
-            multiprocessing.get_context("spawn"),
-            signal.signal,  # Ctrl-C is for this process to answer
-            (signal.SIGINT, signal.SIG_IGN),
-        )
+        context = multiprocessing.get_context("spawn")
+        stop = context.RawValue("b", False)
+        count = min(jobs, os.cpu_count() or 1, 61)  # Windows allows no more than 61
+        pool = ProcessPoolExecutor(count, context, _begin_worker, (stop,))
         try:
             yield partial(_spread, pool, lambda job: job)
-        except BaseException:
-            for child in multiprocessing.active_children():
-                child.terminate()  # they write no files, so there is nothing to finish
-            raise
         finally:
-            pool.shutdown()
+            # Workers are asked, not killed: the pool would wait for ever for half a sent result.
+            stop.value = True
+            pool.shutdown(cancel_futures=True)
+
+
+def _begin_worker(stop: Any) -> None:
+    global _stop
+    _stop = stop
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the main process to answer
+
+
+def _encode(job: Job, tile: Tile) -> list[bytes]:
+    """The contents of a tile's files, or nothing once the run has stopped."""
+    streams = [io.BytesIO() for _ in job.plan.paths(tile)]
+    for _ in job.stream(tile, streams):
+        if _stop is not None and _stop.value:
+            return []
+    return [stream.getvalue() for stream in streams]
 
 
 def _connect(address: str) -> Any:
@@ -66,7 +81,7 @@ def _spread(
 ) -> Steps[None]:
     """Workers send back bytes and this process saves them, so they need no shared disk."""
     shared = share(job)
-    pending = {executor.submit(Job.encode, shared, tile): tile for tile in tiles}
+    pending = {executor.submit(_encode, shared, tile): tile for tile in tiles}
     for future in as_completed(pending):
         tile = pending.pop(future)
         try:

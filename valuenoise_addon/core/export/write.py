@@ -1,6 +1,5 @@
 """Writes an export, a strip at a time, so that memory follows neither the world nor the file."""
 
-import io
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -32,12 +31,6 @@ class Job:
     ground: Ground
     low: float
     high: float
-
-    def encode(self, tile: Tile) -> list[bytes]:
-        """The contents of a tile's files."""
-        streams = [io.BytesIO() for _ in self.plan.paths(tile)]
-        finish(self.stream(tile, streams))
-        return [stream.getvalue() for stream in streams]
 
     def stream(self, tile: Tile, streams: Sequence[BinaryIO]) -> Steps[None]:
         """Write a tile's heights and maps."""
