@@ -12,9 +12,11 @@ from ..noise.noise import tiling
 from ..steps import Steps, finish, part
 from . import rock
 from .bedrock import Bedrock
-from .erosion import STEPS, Eroded, erode, grid_for
+from .erosion import erode, grid_for
 from .land import Land, measure
+from .levels import STEPS
 from .raster import resample
+from .settling import Eroded
 from .stages import Erosion
 from .terrain import Terrain
 
@@ -147,10 +149,8 @@ def build(terrain: Terrain) -> Steps[Land]:
         first, shape = land, (terrain.resolution,) * 2
         land = Land(np.empty(shape, "f"), {name: np.empty(shape, "f") for name in first.masks})
         for band in bands:
-            strip, rows = (
-                first if band is bands[0] else read(world, band),
-                slice(band.rows.start, band.rows.stop),
-            )
+            strip = first if band is bands[0] else read(world, band)
+            rows = slice(band.rows.start, band.rows.stop)
             land.heights[rows] = strip.heights
             for name, mask in strip.masks.items():
                 land.masks[name][rows] = mask
