@@ -37,7 +37,7 @@ class Bench:
 
     def row(self, name: str, result: str) -> None:
         """Print one line."""
-        print(f"  {name:<48}{result}", file=self.table)
+        print(f"  {name:<52}{result}", file=self.table)
 
     def compare(
         self, name: str, ours: Work, peer_name: str, peer: Work | None, runs: int = 15

@@ -125,8 +125,10 @@ def show_preview(mesh: Any) -> bool:
     Tells whether the full build is slow enough to wait until the slider rests.
     """
     terrain, before = stored.wanted(Terrain, mesh), stored.built(mesh)
-    if terrain.resolution != before.resolution or _only_recolors(mesh, terrain, before):
-        return bool(terrain.resolution != before.resolution)
+    if terrain.resolution != before.resolution:
+        return True
+    if _only_recolors(mesh, terrain, before):
+        return False
     edits.check_mode(mesh)
     edits.check_unedited(mesh, before, terrain)
     coarse, line = world.preview(terrain), np.linspace(0, 1, terrain.resolution)

@@ -21,7 +21,7 @@ _CHECKSUMS = {"position": "checksum", COLOR: "color_checksum"}
 def _checksum(values: Array | None) -> str:
     if values is None:
         return ""
-    # Row and column sums show any change, at a fraction of the cost of hashing every byte.
+    # Row and column sums show an edit, at a fraction of the cost of hashing every byte.
     words = values.reshape(-1).view(np.uint32)
     whole = len(words) - len(words) % 1021
     table = words[:whole].reshape(-1, 1021)

@@ -1,6 +1,5 @@
 """What each command does. A function's docstring is its help."""
 
-import contextlib
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -32,16 +31,8 @@ R = TypeVar("R", Terrain, Picture, Material)
 def _watched(steps: Steps[T]) -> T:
     """Run steps, with a progress bar on a terminal."""
     shape = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-    with (
-        tqdm(total=1000, disable=None, leave=False, bar_format=shape) as bar,
-        contextlib.closing(steps),
-    ):
-        try:
-            while True:
-                bar.update(int(1000 * next(steps)) - bar.n)
-        except StopIteration as stop:
-            result: T = stop.value
-            return result
+    with tqdm(total=1000, disable=None, leave=False, bar_format=shape) as bar:
+        return finish(steps, lambda share: bar.update(int(1000 * share) - bar.n))
 
 
 def _start(options: Namespace, cls: type[R], usual: Callable[..., R]) -> R:

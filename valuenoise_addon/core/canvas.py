@@ -68,9 +68,8 @@ class GridCanvas:
     def stripes(self, x: float, y: float, z: float) -> Array:
         if self._tile:
             x, y = (round(rate * self._tile) / self._tile for rate in (x, y))
-        return (x * self._xs % 1).astype(np.float32) + (y * self._ys % 1).astype(np.float32)[
-            :, None
-        ]
+        across, up = ((passed % 1).astype(np.float32) for passed in (x * self._xs, y * self._ys))
+        return across + up[:, None]
 
     def ramp(self, value: Array, stops: Mapping[float, float]) -> Array:
         # A sum of clamped lines: several times faster than np.interp for so few stops.

@@ -34,9 +34,14 @@ def brief(value: object) -> str:
     return " ".join(_BRIEF.repr(value).split())
 
 
+def nearest(word: object, known: Iterable[str]) -> str | None:
+    """The known name that `word` may be a misspelling of."""
+    return next(iter(difflib.get_close_matches(brief(word).strip("'").lower(), known, n=1)), None)
+
+
 def suggestion(word: object, known: Iterable[str]) -> str:
     """Point to the known name that is nearest to `word`, and list them all."""
     names = list(known)
-    nearest = difflib.get_close_matches(brief(word).strip("'").lower(), names, n=1)
-    hint = f"did you mean {nearest[0]!r}? The" if nearest else "the"
+    near = nearest(word, names)
+    hint = f"did you mean {near!r}? The" if near else "the"
     return f"{hint} choices are {', '.join(names)}"

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .errors import ValueNoiseError, brief, refusal, suggestion
+from .errors import ValueNoiseError, brief, nearest, refusal
 from .files.atomic import AtomicFiles
 from .kinds import Choice, Whole
 from .materials import Material
@@ -56,8 +56,7 @@ def loads(text: str | bytes) -> Recipe:
         raise ValueNoiseError(f"it holds {brief(data)}, but a recipe is a JSON object")
     for key in ("format", "kind"):
         if key not in data:
-            near = suggestion(key, data).partition("?")
-            found = f" ({near[0].replace('did you mean', 'it has')})" if near[1] else ""
+            found = f" (it has {near!r})" if (near := nearest(key, data)) else ""
             raise ValueNoiseError(f"it has no {key!r} key{found}; start from a saved recipe")
     check_format(data.pop("format"))
     kind = Choice(tuple(KINDS)).check("kind", data.pop("kind"))

@@ -1,6 +1,6 @@
 """Long work as a generator of small steps, so that a caller can show progress or walk away."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import TypeAlias, TypeVar
 
 T = TypeVar("T")
@@ -8,14 +8,16 @@ Steps: TypeAlias = Generator[float, None, T]
 """Yields the share that is done, from 0 to 1, and returns the result."""
 
 
-def finish(steps: Steps[T]) -> T:
-    """Run to the end."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as stop:
-            result: T = stop.value
-            return result
+def finish(steps: Steps[T], show: Callable[[float], object] = lambda share: None) -> T:
+    """Run to the end, and `show` the share that is done on the way."""
+    try:
+        while True:
+            show(next(steps))
+    except StopIteration as stop:
+        result: T = stop.value
+        return result
+    finally:
+        steps.close()
 
 
 def part(steps: Steps[T], start: float, end: float) -> Steps[T]:
