@@ -94,6 +94,15 @@ def first_clicks_give_a_material_an_image_and_a_terrain():
     yield from screenshot("terrain")
 
 
+def a_script_can_invoke_the_add_buttons_outside_any_editor():
+    yield from turns()
+    with bpy.context.temp_override(window=window()):
+        assert bpy.context.space_data is None
+        for add in (ops.add_image, ops.add_material, ops.add_profile, ops.add_terrain):
+            assert add("INVOKE_DEFAULT") == {"FINISHED"}
+    _assert_built()
+
+
 def a_drag_previews_and_then_builds_and_can_be_undone():
     yield from _start()
     before = _heights()

@@ -10,6 +10,11 @@ from ..core.errors import ValueNoiseError
 KINDS = ("terrain", "image", "material")
 
 
+def editor(context: Any, kind: str) -> Any:
+    """The editor that the user is in, if it is of this kind. A script may be in none."""
+    return context.space_data if getattr(context.space_data, "type", "") == kind else None
+
+
 def data(context: Any, kind: str) -> Any:
     """The active mesh, image or material, if this add-on made it; otherwise None."""
     obj = context.view_layer.objects.active
@@ -17,8 +22,8 @@ def data(context: Any, kind: str) -> Any:
         found = obj.data if obj and obj.type == "MESH" else None
     elif kind == "material":
         found = obj and obj.active_material
-    elif getattr(context.space_data, "type", "") == "IMAGE_EDITOR":
-        found = context.space_data.image
+    elif space := editor(context, "IMAGE_EDITOR"):
+        found = space.image
     else:
         found = bpy.data.images.get(context.window_manager.valuenoise.image)
         found = found or next((image for image in bpy.data.images if stored.state(image)), None)
@@ -41,12 +46,12 @@ def place(context: Any, obj: Any) -> None:
     if obj.name in context.view_layer.objects:
         obj.select_set(True)
         context.view_layer.objects.active = obj
-    if getattr(context.space_data, "local_view", None):
-        obj.local_view_set(context.space_data, True)
+    if (space := editor(context, "VIEW_3D")) and space.local_view:
+        obj.local_view_set(space, True)
 
 
 def show_image(context: Any, image: Any) -> None:
     """Make a new image the one that the sidebar edits."""
     context.window_manager.valuenoise.image = image.name
-    if getattr(context.space_data, "type", "") == "IMAGE_EDITOR":
-        context.space_data.image = image
+    if space := editor(context, "IMAGE_EDITOR"):
+        space.image = image

@@ -50,8 +50,9 @@ class VALUENOISE_OT_add_terrain(Operator):
         name, settings = presets.terrain(self.preset)
         settings = settings.replace(**self.given("seed", "resolution"))
         add(context, settings, name, self.clicked)
-        if self.clicked and settings.surface.vertex_colors and context.space_data.type == "VIEW_3D":
-            shading = context.space_data.shading
+        viewport = active.editor(context, "VIEW_3D")
+        if viewport and self.clicked and settings.surface.vertex_colors:
+            shading = viewport.shading
             if shading.type == "SOLID" and shading.color_type in ("MATERIAL", "VERTEX"):
                 shading.color_type = "VERTEX" if self.show_colors else "MATERIAL"
 
