@@ -106,6 +106,28 @@ def test_masks_water_and_material_follow():
     assert census()["meshes"] == census()["objects"] == ["Island"]
 
 
+WORK_ON_WATER = {
+    "material": lambda water: setattr(water, "active_material", bpy.data.materials.new("Mine")),
+    "modifier": lambda water: water.modifiers.new("Mine", "WAVE"),
+    "constraint": lambda water: water.constraints.new("LIMIT_SCALE"),
+    "keys": lambda water: water.keyframe_insert("location"),
+    "child": lambda water: setattr(bpy.data.objects.new("Boat", None), "parent", water),
+}
+
+
+@pytest.mark.parametrize("work", WORK_ON_WATER)
+def test_water_that_the_user_worked_on_outlasts_a_sea_level_of_zero(work):
+    obj = terrain("ISLAND")
+    (water,), settings = obj.children, obj.data.valuenoise
+    WORK_ON_WATER[work](water)
+    level, before, material = settings.sea_level, vertices(water), water.active_material
+    settings.sea_level = 0
+    assert obj.children == (water,) and not water.data.vertices
+    settings.sea_level = level
+    assert (obj.children, water.active_material) == ((water,), material)
+    assert_array_equal(vertices(water), before)
+
+
 def test_the_users_modifiers_materials_and_transform_survive():
     obj, mine = terrain(), bpy.data.materials.new("Mine")
     obj.modifiers.new("Mine", "SUBSURF")

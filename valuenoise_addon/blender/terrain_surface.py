@@ -58,18 +58,13 @@ def _update_water(obj: Any, terrain: Terrain) -> None:
     water = water_of(obj)
     if not terrain.sea_level:
         if water:
-            mesh = water.data
-            bpy.data.objects.remove(water)
-            if not mesh.users:
-                bpy.data.meshes.remove(mesh)
+            _drain(water)
         return
     state = f"{obj.data.valuenoise.checksum} {terrain.sea_level} {terrain.surface.river_color}"
     if not grid.has_grid(obj.data, terrain.resolution) or (water and water.data[_WATER] == state):
         return
-    if not water:
-        water = _add_water(obj)
-    elif water.data.users > 1:
-        water.data = water.data.copy()
+    water = water or _add_water(obj)
+    _own_mesh(water)
     side = min(terrain.resolution, _WATER_SIDE)
     if not grid.has_grid(water.data, side):
         grid.make_grid(water.data, side)
@@ -83,6 +78,25 @@ def _update_water(obj: Any, terrain: Terrain) -> None:
     fields = {"position": grid.positions(level, terrain.size), COLOR: water_colors(terrain, bed)}
     grid.write_fields(water.data, fields)
     water.data[_WATER] = state
+
+
+def _own_mesh(water: Any) -> None:
+    if water.data.users > 1:
+        water.data = water.data.copy()
+
+
+def _drain(water: Any) -> None:
+    """Remove the water. If the user has put work into it, it is only emptied until the next sea."""
+    painted = any(slot.material and _WATER not in slot.material for slot in water.material_slots)
+    if painted or water.modifiers or water.constraints or water.animation_data or water.children:
+        _own_mesh(water)
+        water.data.clear_geometry()
+        water.data[_WATER] = ""
+        return
+    mesh = water.data
+    bpy.data.objects.remove(water)
+    if not mesh.users:
+        bpy.data.meshes.remove(mesh)
 
 
 def _add_water(obj: Any) -> Any:
