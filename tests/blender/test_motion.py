@@ -147,6 +147,63 @@ def test_animate_noise_moves_a_modifier_and_a_material():
     assert_array_equal(vertices(evaluated(obj)), still)
 
 
+def flowing(source):
+    """An object with a moving offset. Gives the data that is keyed, and where the offset lives."""
+    obj = primitive("cube")
+    (ops.add_modifier if source == "MODIFIER" else ops.add_material)()
+    ops.animate_noise()
+    if source == "MODIFIER":
+        return obj, obj.modifiers, obj.modifiers[0]
+    tree = obj.active_material.node_tree
+    return tree, tree.nodes, node_of(tree, "ShaderNodeGroup")
+
+
+@pytest.mark.parametrize("source", ["MODIFIER", "MATERIAL"])
+def test_noise_keys_are_still_known_after_a_rename(source):
+    data, _, owner = flowing(source)
+    owner.name = "Mine"
+    assert ops.animate_noise(velocity=(1, 0, 0)) == {"FINISHED"}
+    owner.name = "Yours"
+    ops.clear_animation()
+    assert (data.animation_data, census()["actions"]) == (None, [])
+
+
+@pytest.mark.parametrize("source", ["MODIFIER", "MATERIAL"])
+def test_clear_works_after_the_keyed_modifier_or_node_is_removed(source):
+    _, owners, owner = flowing(source)
+    ops.animate()
+    owners.remove(owner)
+    ops.clear_animation()
+    assert not bpy.context.object.animation_data
+    with refused("no noise keys"):
+        ops.clear_animation()
+
+
+def vertex_child(obj):
+    child = bpy.data.objects.new("Child", None)
+    child.parent, child.parent_type = obj, "VERTEX"
+
+
+@pytest.mark.parametrize(
+    "refer",
+    [
+        lambda obj: obj.data.splines[0].points[2].keyframe_insert("co"),
+        lambda obj: obj.data.splines[0].points[2].driver_add("radius"),
+        lambda obj: obj.modifiers.new("Hook", "HOOK"),
+        lambda obj: obj.shape_key_add(),
+        vertex_child,
+    ],
+    ids=["keys", "driver", "hook", "shape key", "vertex child"],
+)
+def test_sketch_leaves_points_that_something_refers_to(refer):
+    bpy.ops.curve.primitive_nurbs_path_add()
+    obj = bpy.context.object
+    refer(obj)
+    with refused("would lose their points"):
+        ops.sketch()
+    assert len(obj.data.splines[0].points) == 5
+
+
 def outline(obj):
     return column(evaluated(obj).to_mesh().vertices, "co", 3)
 

@@ -11,7 +11,7 @@ from ..core.errors import ValueNoiseError
 from ..core.profile import Profile, mark_radius, traces
 from ..core.settings import FORMAT
 from ..core.sketch import Sketch, wobble
-from . import grid, stored
+from . import grid, keys, stored
 
 _NOTES = "valuenoise_sketch"
 """On a sketched curve: a hidden curve with its original splines, and a checksum of its own."""
@@ -110,6 +110,10 @@ def _curve_of(obj: Any) -> Any:
     stored.check_editable(obj.data)
     if obj.data.shape_keys or any(modifier.type == "HOOK" for modifier in obj.modifiers):
         raise ValueNoiseError("its shape keys or hooks would lose their points")
+    if any(path.startswith("splines") for path in keys.animated_paths(obj.data)):
+        raise ValueNoiseError("its keys or drivers would lose their points")
+    if any(child.parent_type.startswith("VERTEX") for child in obj.children):
+        raise ValueNoiseError("its vertex children would lose their points")
     return obj.data
 
 

@@ -4,6 +4,7 @@ Each data-block notes the channels that were keyed: their values before, and a c
 keys. Keys that the user has since changed count as the user's own.
 """
 
+import contextlib
 import json
 import zlib
 from collections.abc import Iterator, Sequence
@@ -25,7 +26,21 @@ _LINEAR = 1
 def _notes(data: Any) -> dict[str, Any]:
     kept = json.loads(data.get(_NOTES, "null")) or {"format": FORMAT, "channels": {}}
     check_format(kept["format"])
-    return dict(kept["channels"])
+    notes = dict(kept["channels"])
+    for path in list(notes):
+        if moved := _renamed(data, path, notes):
+            notes[moved] = notes.pop(path)
+    return notes
+
+
+def _renamed(data: Any, path: str, notes: dict[str, Any]) -> str | None:
+    """Where a channel's keys are now, if its modifier or node has been given another name."""
+    paths = {curve.data_path for curve in _played(data.animation_data) or ()}
+    for other in sorted(paths - notes.keys()) if path not in paths else ():
+        same_kind = other.partition("[")[0] == path.partition("[")[0]
+        if same_kind and _checksum(_curves(data, other)) == notes[path]["checksum"]:
+            return str(other)
+    return None
 
 
 def _keep(data: Any, notes: dict[str, Any]) -> None:
@@ -58,6 +73,20 @@ def _strips(strips: Any) -> Iterator[Any]:
         yield from _strips(strip.strips)
 
 
+def _strip_paths(animation: Any) -> Iterator[str]:
+    for track in animation.nla_tracks:
+        for strip in _strips(track.strips):
+            yield from (curve.data_path for curve in _played(strip) or ())
+
+
+def animated_paths(data: Any) -> set[str]:
+    """Every channel of this data that has keys, a driver or an NLA strip."""
+    if not (animation := data.animation_data):
+        return set()
+    curves = (*(_played(animation) or ()), *animation.drivers)
+    return {*(curve.data_path for curve in curves), *_strip_paths(animation)}
+
+
 def check_free(data: Any, path: str) -> None:
     """Refuse a channel that the user animates."""
     stored.check_editable(data)
@@ -70,8 +99,7 @@ def check_free(data: Any, path: str) -> None:
         stored.check_editable(animation.action)
     if any(driver.data_path == path for driver in animation.drivers):
         raise ValueNoiseError(f"{path} has a driver")
-    strips = (strip for track in animation.nla_tracks for strip in _strips(track.strips))
-    if any(curve.data_path == path for strip in strips for curve in _played(strip) or ()):
+    if path in _strip_paths(animation):
         raise ValueNoiseError(f"{path} is keyed in an NLA strip")
     curves = _curves(data, path)
     if curves and _checksum(curves) != _notes(data).get(path, {}).get("checksum"):
@@ -125,7 +153,8 @@ def write(
 
 def clear(data: Any, path: str) -> None:
     """Take the noise off a free channel, and put back the value that it had."""
-    rest, notes = rest_value(data, path), _notes(data)
+    notes = _notes(data)
+    rest = notes.pop(path)["rest"]
     if _curves(data, path):
         _own_action(data)
         animation = data.animation_data
@@ -138,12 +167,12 @@ def clear(data: Any, path: str) -> None:
                 bpy.data.actions.remove(action)
             if not (animation.drivers or animation.nla_tracks):
                 data.animation_data_clear()
-    notes.pop(path, None)
     _keep(data, notes)
 
 
-def _set(data: Any, path: str, value: Array) -> None:
-    if len(value) > 1:
-        data.path_resolve(path)[:] = value.tolist()
-    else:
-        setattr(data, path, float(value[0]))
+def _set(data: Any, path: str, value: list[float]) -> None:
+    if len(value) == 1:
+        setattr(data, path, value[0])
+        return
+    with contextlib.suppress(ValueError):  # keys outlive a modifier or node that was removed
+        data.path_resolve(path)[:] = value
