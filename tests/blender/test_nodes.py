@@ -15,6 +15,7 @@ from helpers import (
     node_of,
     ops,
     primitive,
+    refused,
     render,
     select,
     vertices,
@@ -194,3 +195,19 @@ def test_displace_moves_linked_duplicates_once_and_shape_keys_too(capfd):
     ops.displace()
     assert "Skipped Empty" in capfd.readouterr().out
     assert_allclose(vertices(evaluated(shared)), vertices(alone), atol=1e-6)
+
+
+def test_a_group_whose_sockets_the_user_changed_is_left_to_them():
+    primitive("cube")
+    ops.add_material()
+    tree = bpy.context.object.active_material.node_tree
+    look, node = node_of(tree, "ShaderNodeGroup").node_tree, api.add_noise_node(tree, core.Noise())
+    theirs = node.node_tree
+    theirs.interface.items_tree["Gain"].name = "Rough"
+    look.interface.items_tree["Offset"].name = "Slide"
+    node.valuenoise_layers = 3
+    assert node.node_tree == theirs
+    assert "Gain" in api.add_noise_node(tree, core.Noise()).inputs
+    assert "Offset" in node_of(api.add_material().node_tree, "ShaderNodeGroup").inputs
+    with refused("with an offset"):
+        ops.animate_noise()

@@ -60,11 +60,12 @@ def offset_of(obj: Any, sources: list[str]) -> tuple[Any, str]:
         owner, path = compat.modifier_input(modifier, inputs["Offset"])
         return obj, owner.path_from_id() + (path if owner == modifier else f".{path}")
     key = stored.state(material) and f"look {stored.built(material).look}"
-    if "material" in sources and key and (node := shading.group_node(material, key)):
+    node = key and shading.group_node(material, key)
+    if "material" in sources and node and (offset := node.inputs.get("Offset")):
         stored.check_editable(material)
-        if node.inputs["Offset"].is_linked:
+        if offset.is_linked:
             raise ValueNoiseError(f"the offset of {material.name} is linked to another node")
-        return material.node_tree, node.inputs["Offset"].path_from_id("default_value")
+        return material.node_tree, offset.path_from_id("default_value")
     raise ValueNoiseError(f"it has no Value Noise {' or '.join(sources)} with an offset")
 
 

@@ -24,6 +24,7 @@ _OPERATIONS: dict[Any, str] = {
     np.cos: "COSINE",
 }
 _MARK = "valuenoise_group"
+_SOCKETS = "valuenoise_sockets"
 
 
 class Socket(NDArrayOperatorsMixin):
@@ -146,19 +147,29 @@ def group_key(group: Any) -> str:
     return str(group.get(_MARK, "")).partition(":")[2] if group else ""
 
 
+def _sockets(group: Any) -> str:
+    return ",".join(item.name for item in group.interface.items_tree)
+
+
+def has_own_sockets(group: Any) -> bool:
+    """Whether the user has added, removed, renamed or moved a socket, and so made it theirs."""
+    return _SOCKETS in group and group[_SOCKETS] != _sockets(group)
+
+
 def new_group(name: str, tree_kind: str, key: str, build: Callable[[Graph], None]) -> Any:
     """Build and lay out a group."""
     group: Any = bpy.data.node_groups.new(name, tree_kind)  # type: ignore[arg-type]
     build(Graph(group))
     lay_out(group.nodes, group.links)
-    group[_MARK] = f"{FORMAT}:{key}"
+    group[_MARK], group[_SOCKETS] = f"{FORMAT}:{key}", _sockets(group)
     return group
 
 
 def shared_group(name: str, tree_kind: str, key: str, build: Callable[[Graph], None]) -> Any:
     """The file's group for this key, which is built only if the file has none."""
     for group in bpy.data.node_groups:
-        if group.bl_idname == tree_kind and group_key(group) == key and not group.library:
+        fits = group.bl_idname == tree_kind and group_key(group) == key
+        if fits and not group.library and not has_own_sockets(group):
             return group
     return new_group(name, tree_kind, key, build)
 

@@ -14,7 +14,7 @@ from ...core.noise.layers import AMPLITUDE, SHIFT, WAVELENGTH
 from ...core.noise.noise import listed_layers
 from ...core.noise.patterns import PATTERNS
 from ...core.settings import Setting, declared, title
-from .builder import Graph, Socket, fitted, group_key, shared_group
+from .builder import Graph, Socket, fitted, group_key, has_own_sockets, shared_group
 from .layers import add_layer, after, is_positive, whole_frequency
 
 TREES = ("ShaderNodeTree", "GeometryNodeTree")
@@ -44,7 +44,7 @@ class Structure:
 def structure_of(node: Any) -> Structure | None:
     """The structure of a Value Noise node, or None for any other node."""
     match group_key(getattr(node, "node_tree", None)).split():
-        case ["noise", pattern, fade, count, listed]:
+        case ["noise", pattern, fade, count, listed] if not has_own_sockets(node.node_tree):
             return Structure(pattern, fade, int(count), listed == "True")
     return None
 
