@@ -128,6 +128,46 @@ def test_water_that_the_user_worked_on_outlasts_a_sea_level_of_zero(work):
     assert_array_equal(vertices(water), before)
 
 
+def test_water_does_not_join_the_terrains_physics():
+    obj = terrain()
+    bpy.ops.rigidbody.object_add(type="PASSIVE")
+    obj.data.valuenoise.sea_level = 0.3
+    bpy.context.scene.frame_set(2)
+    (water,) = obj.children
+    assert not water.rigid_body and water.visible_get()
+
+
+def test_a_rebuild_waits_while_the_water_is_being_edited():
+    obj = terrain("ISLAND")
+    select(*obj.children)
+    bpy.ops.object.mode_set(mode="EDIT")
+    obj.data.valuenoise.resolution = 17
+    assert "Water is being edited" in obj.data.valuenoise.error
+    assert len(obj.data.vertices) == 33**2
+
+
+def test_a_users_attribute_is_not_taken_for_a_mask():
+    mesh = terrain().data
+    mesh.attributes.new("wear", "FLOAT", "POINT").data[0].value = 7
+    mesh.valuenoise.noise.seed = 3
+    assert "its own attribute 'wear'" in mesh.valuenoise.error
+    mesh.attributes["wear"].name = "mine"
+    api.update(mesh)
+    assert mesh.attributes["mine"].data[0].value == 7
+
+
+def test_a_vertex_group_with_a_masks_name_stops_only_the_build_that_needs_it():
+    obj = terrain()
+    obj.vertex_groups.new(name="flow").add([1], 1, "REPLACE")
+    settings = obj.data.valuenoise
+    settings.noise.seed = 3
+    assert not settings.error
+    before = heights(obj)
+    settings.erosion.amount = 1
+    assert "vertex group 'flow'" in settings.error
+    assert_array_equal(heights(obj), before)
+
+
 def test_the_users_modifiers_materials_and_transform_survive():
     obj, mine = terrain(), bpy.data.materials.new("Mine")
     obj.modifiers.new("Mine", "SUBSURF")

@@ -40,6 +40,7 @@ def rebuild(mesh: Any, discard_edits: bool) -> Steps[Callable[[Any], None]]:
     terrain, before = stored.wanted(Terrain, mesh), stored.built(mesh)
     check_mesh_size(terrain)
     edits.check_mode(mesh)
+    edits.check_names(mesh, terrain)
     if _only_recolors(mesh, terrain, before) and not discard_edits:
         return _recolored(terrain, read_masks(mesh, MASKS, before.resolution))
     if not discard_edits:
@@ -130,6 +131,7 @@ def show_preview(mesh: Any) -> bool:
     if _only_recolors(mesh, terrain, before):
         return False
     edits.check_mode(mesh)
+    edits.check_names(mesh, terrain)
     edits.check_unedited(mesh, before, terrain)
     coarse, line = world.preview(terrain), np.linspace(0, 1, terrain.resolution)
 

@@ -10,10 +10,10 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.errors import ValueNoiseError
 from ..core.terrain import Terrain
-from ..core.terrain.land import MASKS
+from ..core.terrain.land import EROSION_MASKS, MASKS
 from . import grid
 from .stored import EditedError
-from .terrain_surface import COLOR
+from .terrain_surface import COLOR, water_of
 
 _CHECKSUMS = {"position": "checksum", COLOR: "color_checksum"}
 
@@ -87,9 +87,29 @@ def check_unedited(mesh: Any, before: Terrain, terrain: Terrain) -> None:
         raise EditedError(f"{mesh.name} was sculpted or edited; a rebuild would discard that")
     if terrain.resolution != before.resolution and _has_paint(mesh, before.resolution):
         raise EditedError(f"{mesh.name} has weights or paint; a new resolution would discard them")
+    if not (before.erosion.amount or mesh.valuenoise.previewing):
+        for name in EROSION_MASKS:
+            if name in mesh.attributes:
+                raise EditedError(
+                    f"{mesh.name} has its own attribute {name!r}, which a rebuild would take for "
+                    "a mask; rename it"
+                )
+
+
+def check_names(mesh: Any, terrain: Terrain) -> None:
+    """Refuse a build that needs a new attribute under the name of a vertex group."""
+    needed = {name for name in MASKS if terrain.erosion.amount or name not in EROSION_MASKS}
+    needed |= {COLOR} if terrain.surface.vertex_colors else set()
+    for group in (group for obj in _users(mesh) for group in obj.vertex_groups):
+        if group.name in needed and group.name not in mesh.attributes:
+            raise ValueNoiseError(
+                f"the vertex group {group.name!r} has a name that {mesh.name} needs for an "
+                "attribute; rename it"
+            )
 
 
 def check_mode(mesh: Any) -> None:
-    """Refuse a mesh whose data is held by an editor."""
-    if any(obj.mode == "EDIT" or obj.use_dynamic_topology_sculpting for obj in _users(mesh)):
-        raise ValueNoiseError(f"{mesh.name} is being edited; switch to Object Mode and rebuild")
+    """Refuse a mesh whose data, or whose water's, is held by an editor."""
+    for obj in (obj for user in _users(mesh) for obj in (user, water_of(user)) if obj):
+        if obj.mode == "EDIT" or obj.use_dynamic_topology_sculpting:
+            raise ValueNoiseError(f"{obj.name} is being edited; switch to Object Mode and rebuild")

@@ -104,8 +104,13 @@ def _add_water(obj: Any) -> Any:
     mesh.materials.append(_water_material())
     water = bpy.data.objects.new("Water", mesh)
     water.parent = obj
+    # In the physics' own collection, the water would become a body and fall.
+    worlds = [
+        scene.rigidbody_world.collection for scene in bpy.data.scenes if scene.rigidbody_world
+    ]
     for collection in obj.users_collection:
-        collection.objects.link(water)
+        if collection not in worlds:
+            collection.objects.link(water)
     return water
 
 
