@@ -193,3 +193,33 @@ os._exit(0)"""
     elsewhere("-c", script)
     assert here.std() > 0.01
     assert_allclose(rendered(), here, atol=1e-4)
+
+
+@pytest.mark.parametrize("kind", ["file", "packed", "live"])
+@pytest.mark.parametrize("discard_edits", [False, True])
+def test_the_users_own_texture_in_an_image_set_is_never_overwritten(kind, discard_edits):
+    material = api.add_material("wood", form="images", resolution=16)
+    core.Picture(width=4, height=4).save("mine.png")
+    mine = bpy.data.images.load(str(Path("mine.png").resolve()))
+    if kind == "packed":
+        mine.pack()
+    elif kind == "live":
+        mine = api.add_image(core.Noise(), 4, 4)
+    nodes = {node.label: node for node in material.node_tree.nodes}
+    nodes["Base Color"].image, before = mine, (pixels(mine), pixels(nodes["Normal"].image))
+    material.valuenoise.seed = 5
+    api.update(material, discard_edits=discard_edits)
+    assert nodes["Base Color"].image == mine
+    assert_array_equal(pixels(mine), before[0])
+    assert not np.array_equal(pixels(nodes["Normal"].image), before[1])
+
+
+@pytest.mark.parametrize("retouched", [False, True])
+def test_an_unpacked_image_stays_live_until_its_file_is_retouched(retouched):
+    image = api.add_image(core.Noise(), 8, 8)
+    image.filepath_raw = image.packed_files[0].filepath = str(Path("a.png").resolve())
+    image.unpack(method="WRITE_ORIGINAL")
+    if retouched:
+        core.Picture(core.Noise("wood"), 8, 8).save("a.png")
+    image.valuenoise.noise.seed = 5
+    assert (image.valuenoise.edited, not image.packed_file) == (retouched, retouched)

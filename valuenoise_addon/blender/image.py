@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -43,13 +44,31 @@ def pack(image: Any, png: bytes, color: bool) -> None:
     image.update_tag()
     if image.preview:
         image.preview.reload()
-    image[_CHECKSUM] = f"{zlib.crc32(png):08x}"
+    image[_CHECKSUM] = _checksum(png)
+
+
+def _checksum(png: bytes) -> str:
+    return f"{zlib.crc32(png):08x}"
+
+
+def is_map(image: Any) -> bool:
+    """Whether the image was made for a material, and not brought by the user."""
+    return _CHECKSUM in image and not stored.state(image)
+
+
+def _contents(image: Any) -> bytes:
+    """The image's file, packed or on disk. It is empty if the file is gone."""
+    if image.packed_file:
+        return bytes(image.packed_file.data)
+    try:
+        return Path(bpy.path.abspath(image.filepath_raw, library=image.library)).read_bytes()
+    except OSError:
+        return b""
 
 
 def check_unpainted(image: Any) -> None:
-    """Refuse to overwrite pixels that the user has changed."""
-    packed = image.packed_file
-    if image.is_dirty or (packed and f"{zlib.crc32(packed.data):08x}" != image.get(_CHECKSUM)):
+    """Refuse to overwrite pixels that the user has changed, here or in another program."""
+    if image.is_dirty or ((png := _contents(image)) and _checksum(png) != image.get(_CHECKSUM)):
         raise stored.EditedError(f"{image.name} was painted on; a rebuild would discard that")
 
 

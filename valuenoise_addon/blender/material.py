@@ -64,6 +64,12 @@ def _roles(material: Any) -> dict[str, Any]:
     return {node[_ROLE]: node for node in reversed(nodes) if _ROLE in node}
 
 
+def _map_nodes(material: Any, pngs: dict[str, bytes]) -> dict[str, Any]:
+    """The nodes that new maps go into. One that shows a texture of the user's keeps it."""
+    nodes = {role: node for role, node in _roles(material).items() if role in pngs}
+    return {role: n for role, n in nodes.items() if not n.image or image.is_map(n.image)}
+
+
 def wanted(material: Any) -> Material:
     """The panel's settings, with any that the user has since changed on the group node."""
     settings, before = stored.wanted(Material, material), stored.built(material)
@@ -93,8 +99,8 @@ def rebuild(material: Any, discard_edits: bool) -> Steps[Callable[[Any], None]]:
         pngs = yield from _pngs(settings, None if discard_edits else before)
 
         def commit(material: Any) -> None:
-            for role, node in _roles(material).items():
-                if role in pngs and node.image and not discard_edits:
+            for node in _map_nodes(material, pngs).values():
+                if node.image and not discard_edits:
                     image.check_unpainted(node.image)
             _commit(material, settings, pngs)
 
@@ -121,10 +127,10 @@ def _commit(material: Any, settings: Material, pngs: dict[str, bytes]) -> None:
             find(node.inputs, "Scale").default_value = (settings.scale,) * 3
         elif role == "shader":
             find(node.inputs, "Emission Strength").default_value = settings.strength
-        elif role in pngs:
-            if not node.image or node.image.library or _is_shared(node.image, material):
-                node.image = bpy.data.images.new(f"{material.name} {title(role)}", 1, 1)
-            image.pack(node.image, pngs[role], role in COLOR_MAPS)
+    for role, node in _map_nodes(material, pngs).items():
+        if not node.image or node.image.library or _is_shared(node.image, material):
+            node.image = bpy.data.images.new(f"{material.name} {title(role)}", 1, 1)
+        image.pack(node.image, pngs[role], role in COLOR_MAPS)
     material.diffuse_color = (*np.mean(settings.colors[:2], axis=0), 1)
     material.roughness = settings.roughness
     stored.record(material, settings)
