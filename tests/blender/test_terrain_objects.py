@@ -146,6 +146,13 @@ def test_a_rebuild_waits_while_the_water_is_being_edited():
     assert len(obj.data.vertices) == 33**2
 
 
+def test_a_new_resolution_asks_before_it_renumbers_hooked_vertices():
+    obj = terrain()
+    obj.modifiers.new("Hook", "HOOK").vertex_indices_set([1000])
+    obj.data.valuenoise.resolution = 9
+    assert obj.data.valuenoise.edited and len(obj.data.vertices) == 33**2
+
+
 def test_a_users_attribute_is_not_taken_for_a_mask():
     mesh = terrain().data
     mesh.attributes.new("wear", "FLOAT", "POINT").data[0].value = 7

@@ -223,3 +223,16 @@ def test_an_unpacked_image_stays_live_until_its_file_is_retouched(retouched):
         core.Picture(core.Noise("wood"), 8, 8).save("a.png")
     image.valuenoise.noise.seed = 5
     assert (image.valuenoise.edited, not image.packed_file) == (retouched, retouched)
+
+
+def test_values_set_on_an_image_sets_nodes_stay_until_their_own_setting_changes():
+    material = api.add_material("lava", form="images", resolution=16)
+    scale = node_of(material.node_tree, "ShaderNodeMapping").inputs["Scale"]
+    emission = node_of(material.node_tree, "ShaderNodeBsdfPrincipled").inputs["Emission Strength"]
+    scale.default_value, emission.default_value = (1, 3, 1), 33
+    material.diffuse_color = (1, 0, 0, 1)
+    material.valuenoise.seed = 2
+    assert (scale.default_value[:], emission.default_value) == ((1, 3, 1), 33)
+    assert material.diffuse_color[:] == (1, 0, 0, 1)
+    material.valuenoise.scale, material.valuenoise.strength = 2, 5
+    assert (scale.default_value[:], emission.default_value) == ((2, 2, 2), 5)

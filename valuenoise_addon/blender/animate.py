@@ -8,7 +8,7 @@ from mathutils import Euler, Quaternion
 from ..core.arrays import Array
 from ..core.errors import ValueNoiseError, refusal
 from ..core.motion import Motion, strays
-from . import compat, displace, keys, shading, stored
+from . import compat, displace, guards, keys, shading, stored
 
 MOST_FRAMES = 200_000
 _ROTATIONS = ("delta_rotation_euler", "delta_rotation_quaternion")
@@ -62,7 +62,7 @@ def offset_of(obj: Any, sources: list[str]) -> tuple[Any, str]:
     key = stored.state(material) and f"look {stored.built(material).look}"
     node = key and shading.group_node(material, key)
     if "material" in sources and node and (offset := node.inputs.get("Offset")):
-        stored.check_editable(material)
+        guards.check_editable(material)
         if offset.is_linked:
             raise ValueNoiseError(f"the offset of {material.name} is linked to another node")
         return material.node_tree, offset.path_from_id("default_value")

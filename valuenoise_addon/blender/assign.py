@@ -7,7 +7,7 @@ import numpy as np
 from ..core.errors import ValueNoiseError
 from ..core.materials import Material
 from ..core.materials.looks import LOOKS
-from . import grid, stored
+from . import grid, guards, stored
 
 _WITH_UVS = {"MESH", "CURVE", "SURFACE", "FONT"}
 _WITH_MATERIALS = {*_WITH_UVS, "META", "CURVES", "POINTCLOUD", "VOLUME"}
@@ -17,8 +17,8 @@ def check_takes(obj: Any, settings: Material) -> None:
     """Refuse an object that can't show this material."""
     if obj.type not in _WITH_MATERIALS:
         raise ValueNoiseError("it can't hold a shader")
-    stored.check_editable(obj)
-    stored.check_editable(obj.data)
+    guards.check_editable(obj)
+    guards.check_editable(obj.data)
     if settings.form == "images" and obj.type not in _WITH_UVS:
         raise ValueNoiseError("it has no UVs; use the Solid form")
 

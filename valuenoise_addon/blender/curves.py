@@ -11,7 +11,7 @@ from ..core.errors import ValueNoiseError
 from ..core.profile import Profile, mark_radius, traces
 from ..core.settings import FORMAT
 from ..core.sketch import Sketch, wobble
-from . import grid, keys, stored
+from . import grid, guards, keys
 
 _NOTES = "valuenoise_sketch"
 """On a sketched curve: a hidden curve with its original splines, and a checksum of its own."""
@@ -35,7 +35,7 @@ _HANDLE_TYPES = ("handle_left_type", "handle_right_type")
 
 def add_profile(profile: Profile, collection: Any) -> Any:
     """Make a profile as a new curve object. Its first spline is the noise."""
-    stored.check_editable(collection)
+    guards.check_editable(collection)
     made = traces(profile)
     curve = bpy.data.curves.new("Profile", "CURVE")
     for index, trace in enumerate(made):
@@ -107,13 +107,11 @@ def _curve_of(obj: Any) -> Any:
     """The object's curve, if its points can be replaced."""
     if obj.type != "CURVE":
         raise ValueNoiseError("it is not a Bézier, poly or NURBS curve")
-    stored.check_editable(obj.data)
-    if obj.data.shape_keys or any(modifier.type == "HOOK" for modifier in obj.modifiers):
-        raise ValueNoiseError("its shape keys or hooks would lose their points")
+    guards.check_editable(obj.data)
+    if obj.data.shape_keys or guards.is_pinned(obj):
+        raise ValueNoiseError("its shape keys, hooks or vertex children would lose their points")
     if any(path.startswith("splines") for path in keys.animated_paths(obj.data)):
         raise ValueNoiseError("its keys or drivers would lose their points")
-    if any(child.parent_type.startswith("VERTEX") for child in obj.children):
-        raise ValueNoiseError("its vertex children would lose their points")
     return obj.data
 
 

@@ -8,7 +8,7 @@ from ..core.arrays import Array
 from ..core.displacement import Displacement, distance
 from ..core.errors import ValueNoiseError
 from ..core.settings import declared, title
-from . import compat, grid, stored
+from . import compat, grid, guards
 from .nodes.builder import Graph, Node, fitted, group_key, new_group
 from .nodes.noise import INPUTS, add_noise_node, declare, input_values, structure_of
 
@@ -16,7 +16,7 @@ from .nodes.noise import INPUTS, add_noise_node, declare, input_values, structur
 def _check_takes(obj: Any, vertex_group: str) -> None:
     if obj.type != "MESH":
         raise ValueNoiseError("it is not a mesh")
-    stored.check_editable(obj)
+    guards.check_editable(obj)
     if vertex_group and vertex_group not in obj.vertex_groups:
         raise ValueNoiseError(f"it has no vertex group {vertex_group!r}")
 
@@ -25,7 +25,7 @@ def displace(obj: Any, settings: Displacement, vertex_group: str) -> None:
     """Move the mesh's vertices, and every shape key's along with them."""
     _check_takes(obj, vertex_group)
     mesh = obj.data
-    stored.check_editable(mesh)
+    guards.check_editable(mesh)
     if not mesh.vertices:
         raise ValueNoiseError("it has no vertices")
     vertices = grid.read_positions(mesh)

@@ -10,7 +10,7 @@ import bpy
 from ..core.errors import refusal
 from ..core.picture import LARGEST_IN_BLENDER, Picture, as_png
 from ..core.steps import Steps, finish
-from . import stored
+from . import guards, stored
 
 _CHECKSUM = "valuenoise_checksum"
 
@@ -69,7 +69,7 @@ def _contents(image: Any) -> bytes:
 def check_unpainted(image: Any) -> None:
     """Refuse to overwrite pixels that the user has changed, here or in another program."""
     if image.is_dirty or ((png := _contents(image)) and _checksum(png) != image.get(_CHECKSUM)):
-        raise stored.EditedError(f"{image.name} was painted on; a rebuild would discard that")
+        raise guards.EditedError(f"{image.name} was painted on; a rebuild would discard that")
 
 
 def add_image(picture: Picture, name: str) -> Any:

@@ -17,7 +17,7 @@ from ..core.arrays import Array
 from ..core.errors import ValueNoiseError
 from ..core.recipe import check_format
 from ..core.settings import FORMAT
-from . import compat, stored
+from . import compat, guards
 
 _NOTES = "valuenoise_keys"
 _LINEAR = 1
@@ -89,14 +89,14 @@ def animated_paths(data: Any) -> set[str]:
 
 def check_free(data: Any, path: str) -> None:
     """Refuse a channel that the user animates."""
-    stored.check_editable(data)
+    guards.check_editable(data)
     animation = data.animation_data
     if not animation:
         return
     if animation.use_tweak_mode:
         raise ValueNoiseError("an NLA strip is being tweaked; leave Tweak Mode")
     if animation.action:
-        stored.check_editable(animation.action)
+        guards.check_editable(animation.action)
     if any(driver.data_path == path for driver in animation.drivers):
         raise ValueNoiseError(f"{path} has a driver")
     if path in _strip_paths(animation):

@@ -122,17 +122,24 @@ def _pngs(settings: Material, before: Material | None) -> Steps[dict[str, bytes]
 def _commit(material: Any, settings: Material, pngs: dict[str, bytes]) -> None:
     if node := shading.group_node(material, f"look {settings.look}"):
         shading.push(node, look_inputs(settings))
-    for role, node in _roles(material).items():
-        if role == "mapping":
-            find(node.inputs, "Scale").default_value = (settings.scale,) * 3
-        elif role == "shader":
-            find(node.inputs, "Emission Strength").default_value = settings.strength
+    roles, before = _roles(material), stored.state(material) and stored.built(material)
+
+    def changed(name: str) -> bool:
+        """What the user has set by other means stays until its own setting changes."""
+        return not before or getattr(settings, name) != getattr(before, name)
+
+    if "mapping" in roles and changed("scale"):
+        find(roles["mapping"].inputs, "Scale").default_value = (settings.scale,) * 3
+    if "shader" in roles and changed("strength"):
+        find(roles["shader"].inputs, "Emission Strength").default_value = settings.strength
+    if changed("colors"):
+        material.diffuse_color = (*np.mean(settings.colors[:2], axis=0), 1)
+    if changed("roughness"):
+        material.roughness = settings.roughness
     for role, node in _map_nodes(material, pngs).items():
         if not node.image or node.image.library or _is_shared(node.image, material):
             node.image = bpy.data.images.new(f"{material.name} {title(role)}", 1, 1)
         image.pack(node.image, pngs[role], role in COLOR_MAPS)
-    material.diffuse_color = (*np.mean(settings.colors[:2], axis=0), 1)
-    material.roughness = settings.roughness
     stored.record(material, settings)
 
 

@@ -10,7 +10,7 @@ from ..core.picture import Picture
 from ..core.recipe import Recipe
 from ..core.steps import Steps, finish
 from ..core.terrain import Terrain
-from . import image, material, stored, terrain
+from . import guards, image, material, stored, terrain
 
 Commit = Callable[[Any], None]
 _REBUILDS = {"MESH": terrain.rebuild, "IMAGE": image.rebuild, "MATERIAL": material.rebuild}
@@ -33,7 +33,7 @@ def wanted(data: Any) -> Recipe:
 
 def begin(data: Any, discard_edits: bool = False) -> Steps[Commit]:
     """Start a rebuild. The steps hold no Blender data, so undo and deletion can't upset them."""
-    stored.check_editable(data)
+    guards.check_editable(data)
     return _REBUILDS[data.id_type](data, discard_edits)
 
 
@@ -49,7 +49,7 @@ def update(data: Any, discard_edits: bool = False) -> None:
 def note(data: Any, error: ValueNoiseError) -> None:
     """Keep a refusal on the data, where the panel shows it."""
     data.valuenoise.error = str(error)
-    data.valuenoise.edited = isinstance(error, stored.EditedError)
+    data.valuenoise.edited = isinstance(error, guards.EditedError)
 
 
 def revert(data: Any) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from ..core import recipe
-from ..core.errors import ValueNoiseError, refusal
+from ..core.errors import refusal
 from ..core.kinds import Choice, Color, Palette, PerAxis, Ramp, Several
 from ..core.noise.lattice import OptionalTable
 from ..core.noise.layers import COUNT, MOST_LAYERS, LayerList
@@ -14,10 +14,6 @@ from ..core.settings import FORMAT, Group, Setting, Settings, declared
 
 S = TypeVar("S", bound=Settings)
 _writers: list[None] = []
-
-
-class EditedError(ValueNoiseError):
-    """A rebuild would discard changes that the user made by other means."""
 
 
 @contextlib.contextmanager
@@ -39,12 +35,6 @@ def state(data: Any) -> Any:
     """The settings on a mesh, image or material that this add-on made; otherwise None."""
     kept = getattr(data, "valuenoise", None)
     return kept if getattr(kept, "format", 0) else None
-
-
-def check_editable(data: Any) -> None:
-    """Refuse data whose changes wouldn't be saved."""
-    if data.library or data.override_library:
-        raise ValueNoiseError(f"{data.name} is linked from another file; make it local first")
 
 
 def read(cls: type[S], owner: Any) -> S:

@@ -13,7 +13,7 @@ from ..core.terrain.land import MASKS
 from ..core.terrain.raster import resample
 from ..core.terrain.surface import color_map
 from ..core.terrain.terrain import check_mesh_size
-from . import grid, stored, terrain_surface
+from . import grid, guards, stored, terrain_surface
 from . import terrain_edits as edits
 from .terrain_surface import COLOR
 
@@ -24,7 +24,7 @@ Fields = dict[str, Array | None]
 def add_terrain(terrain: Terrain, collection: Any, name: str = "Terrain") -> Any:
     """Build a terrain as a new object in a collection."""
     check_mesh_size(terrain)
-    stored.check_editable(collection)
+    guards.check_editable(collection)
     fields = finish(_fields(terrain))
     mesh = bpy.data.meshes.new(name)
     obj = bpy.data.objects.new(name, mesh)

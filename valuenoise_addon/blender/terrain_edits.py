@@ -12,7 +12,7 @@ from ..core.errors import ValueNoiseError
 from ..core.terrain import Terrain
 from ..core.terrain.land import EROSION_MASKS, MASKS
 from . import grid
-from .stored import EditedError
+from .guards import EditedError, is_pinned
 from .terrain_surface import COLOR, water_of
 
 _CHECKSUMS = {"position": "checksum", COLOR: "color_checksum"}
@@ -76,7 +76,7 @@ def _has_paint(mesh: Any, side: int) -> bool:
     """Whether the user has put anything on the grid that a new one would lose."""
     names = {attribute.name for attribute in mesh.attributes if not attribute.name.startswith(".")}
     others = names - {"position", COLOR, "UVMap", *MASKS} or ".uv_seam" in mesh.attributes
-    weights = any(obj.vertex_groups for obj in _users(mesh))
+    weights = any(obj.vertex_groups or is_pinned(obj) for obj in _users(mesh))
     changed = _has_own_colors(mesh) or grid.has_own_uvs(mesh, side)
     return bool(others or weights or changed or has_multires(mesh))
 
@@ -86,7 +86,9 @@ def check_unedited(mesh: Any, before: Terrain, terrain: Terrain) -> None:
     if is_edited(mesh, before):
         raise EditedError(f"{mesh.name} was sculpted or edited; a rebuild would discard that")
     if terrain.resolution != before.resolution and _has_paint(mesh, before.resolution):
-        raise EditedError(f"{mesh.name} has weights or paint; a new resolution would discard them")
+        raise EditedError(
+            f"{mesh.name} has weights, paint or hooks; a new resolution would discard them"
+        )
     if not (before.erosion.amount or mesh.valuenoise.previewing):
         for name in EROSION_MASKS:
             if name in mesh.attributes:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Field
-from ...core.errors import ValueNoiseError, refusal
+from ...core.errors import refusal
 from ...core.kinds import Number, PerAxis
 from ...core.noise import Noise
 from ...core.noise.lattice import EXACT, fold_seed
@@ -14,6 +14,7 @@ from ...core.noise.layers import AMPLITUDE, SHIFT, WAVELENGTH
 from ...core.noise.noise import listed_layers
 from ...core.noise.patterns import PATTERNS
 from ...core.settings import Setting, declared, title
+from ..guards import check_editable
 from .builder import Graph, Socket, fitted, group_key, has_own_sockets, shared_group
 from .layers import add_layer, after, is_positive, whole_frequency
 
@@ -75,8 +76,7 @@ def add_noise_node(tree: Any, noise: Noise) -> Any:
     """Add the node to a shader or geometry tree, reading the object's own coordinates."""
     if getattr(tree, "bl_idname", None) not in TREES:
         raise refusal("tree", tree, "it must be a shader or Geometry Nodes tree")
-    if tree.library:
-        raise ValueNoiseError(f"{tree.name} is linked from another file; make it local first")
+    check_editable(tree)
     values, graph = input_values(noise), Graph(tree)
     node = graph.use(_group(tree.bl_idname, Structure.of(noise)), named=values).node
     node.label, node.width = "Value Noise", 200

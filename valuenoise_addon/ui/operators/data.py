@@ -6,7 +6,7 @@ from typing import Any
 
 from bpy import props
 
-from ...blender import stored
+from ...blender import guards, stored
 from ...core.kinds import Ramp, Whole
 from ...core.noise.lattice import EXACT
 from .. import active, jobs, live
@@ -24,7 +24,7 @@ class OnData(Operator):
 
     def run(self, context: Any) -> None:
         data = active.required(context, getattr(self, "kind", "image").lower())
-        stored.check_editable(data)
+        guards.check_editable(data)
         with stored.quietly():
             self.change(data.valuenoise)
         (live.schedule if self.clicked else live.settle)(

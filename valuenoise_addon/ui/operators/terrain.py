@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy import props
 
-from ...blender import stored, terrain
+from ...blender import guards, stored, terrain
 from ...core import Noise, Terrain
 from ...core.settings import declared
 from ...core.terrain.terrain import check_mesh_size
@@ -79,7 +79,7 @@ class VALUENOISE_OT_apply_preset(OnTerrain):
 
     def run(self, context: Any) -> None:
         mesh = active.required(context, "terrain")
-        stored.check_editable(mesh)
+        guards.check_editable(mesh)
         old, (_, new) = stored.built(mesh), presets.terrain(self.preset)
         kept = {"seed": old.noise.seed, "size": old.size, "resolution": old.resolution}
         stored.write(new.replace(height=new.height * old.size / new.size, **kept), mesh.valuenoise)

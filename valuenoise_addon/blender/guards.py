@@ -1,0 +1,21 @@
+"""What makes any kind of data unsafe to change."""
+
+from typing import Any
+
+from ..core.errors import ValueNoiseError
+
+
+class EditedError(ValueNoiseError):
+    """A rebuild would discard changes that the user made by other means."""
+
+
+def check_editable(data: Any) -> None:
+    """Refuse data whose changes wouldn't be saved."""
+    if data.library or data.override_library:
+        raise ValueNoiseError(f"{data.name} is linked from another file; make it local first")
+
+
+def is_pinned(obj: Any) -> bool:
+    """Whether a hook or a child holds on to the object's points by their numbers."""
+    hooked = any(modifier.type == "HOOK" for modifier in obj.modifiers)
+    return hooked or any(child.parent_type.startswith("VERTEX") for child in obj.children)
