@@ -11,6 +11,7 @@ from distributed import LocalCluster
 from numpy.testing import assert_array_equal
 from PIL import Image
 
+from valuenoise_addon.cli import main
 from valuenoise_addon.cli.parser import EXAMPLES
 from valuenoise_addon.core import Noise, Picture, Terrain, load_recipe
 
@@ -153,3 +154,12 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing(folder):
     assert b"stopped" in shown
     assert b"Traceback" not in shown
     assert not list(folder.iterdir())
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.import.json", "a_slope.png"])
+def test_a_recipe_never_takes_the_place_of_an_output(folder, capsys, name):
+    command = ["terrain", "--resolution", "9", "--maps", "slope", "-o", "a.png"]
+    assert main([*command, "--save-recipe", name]) == 2
+    assert f"{name!r} can't be written: another file" in capsys.readouterr().err
+    assert not list(Path().iterdir())
+    assert main([*command, "--save-recipe", "a.json"]) == 0

@@ -7,13 +7,16 @@ import secrets
 import shutil
 from pathlib import Path
 from types import TracebackType
-from typing import BinaryIO, Self
+from typing import BinaryIO, ClassVar, Self
 
 from ..errors import ValueNoiseError
 
 
 class AtomicFiles:
     """Writes drafts beside their targets, and swaps them in only if the `with` block ends well."""
+
+    _under_way: ClassVar[set[Path]] = set()
+    """The targets of every open block. Of two drafts for one target, the first would be lost."""
 
     def __init__(self) -> None:
         self._drafts: dict[Path, Path] = {}
@@ -34,10 +37,13 @@ class AtomicFiles:
             raise OSError(errno.EISDIR, "it is a folder or a device")
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
+        if target in self._under_way:
+            raise OSError(errno.EBUSY, "another file is being written under that name")
         self._folders[:0] = [folder for folder in target.parents if not folder.exists()]
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{secrets.token_hex(6)}.draft{target.suffix}")
         self._drafts[target] = draft
+        self._under_way.add(target)
         draft.touch(exist_ok=False)
         if target.exists():
             shutil.copymode(target, draft)
@@ -73,6 +79,7 @@ class AtomicFiles:
         self._folders.clear()
 
     def _discard(self) -> None:
+        self._under_way.difference_update(self._drafts)
         for clean_up in (
             *(stream.close for stream in self._streams),
             *(draft.unlink for draft in self._drafts.values()),
