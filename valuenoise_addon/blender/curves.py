@@ -1,6 +1,5 @@
 """Curves: profiles, and the hand-drawn look."""
 
-import zlib
 from typing import Any
 
 import bpy
@@ -100,7 +99,7 @@ def _trace(spline: Any) -> Array:
 
 def _checksum(curve: Any) -> str:
     places = [tuple(point.co) for spline in curve.splines for point in _points(spline)]
-    return f"{zlib.crc32(repr(places).encode()):08x}"
+    return guards.checksum(repr(places).encode())
 
 
 def _curve_of(obj: Any) -> Any:

@@ -1,5 +1,6 @@
 """What makes any kind of data unsafe to change."""
 
+import zlib
 from typing import Any
 
 from ..core.errors import ValueNoiseError
@@ -7,6 +8,11 @@ from ..core.errors import ValueNoiseError
 
 class EditedError(ValueNoiseError):
     """A rebuild would discard changes that the user made by other means."""
+
+
+def checksum(contents: bytes) -> str:
+    """A short text to keep beside what was written, which later shows whether it was edited."""
+    return f"{zlib.crc32(contents):08x}"
 
 
 def check_editable(data: Any) -> None:

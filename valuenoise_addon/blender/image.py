@@ -1,6 +1,5 @@
 """Pictures as packed images."""
 
-import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -44,11 +43,7 @@ def pack(image: Any, png: bytes, color: bool) -> None:
     image.update_tag()
     if image.preview:
         image.preview.reload()
-    image[_CHECKSUM] = _checksum(png)
-
-
-def _checksum(png: bytes) -> str:
-    return f"{zlib.crc32(png):08x}"
+    image[_CHECKSUM] = guards.checksum(png)
 
 
 def is_map(image: Any) -> bool:
@@ -68,7 +63,8 @@ def _contents(image: Any) -> bytes:
 
 def check_unpainted(image: Any) -> None:
     """Refuse to overwrite pixels that the user has changed, here or in another program."""
-    if image.is_dirty or ((png := _contents(image)) and _checksum(png) != image.get(_CHECKSUM)):
+    png = _contents(image)
+    if image.is_dirty or (png and guards.checksum(png) != image.get(_CHECKSUM)):
         raise guards.EditedError(f"{image.name} was painted on; a rebuild would discard that")
 
 

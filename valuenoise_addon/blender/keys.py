@@ -36,7 +36,9 @@ def _notes(data: Any) -> dict[str, Any]:
 def _renamed(data: Any, path: str, notes: dict[str, Any]) -> str | None:
     """Where a channel's keys are now, if its modifier or node has been given another name."""
     paths = {curve.data_path for curve in _played(data.animation_data) or ()}
-    for other in sorted(paths - notes.keys()) if path not in paths else ():
+    if path in paths:
+        return None
+    for other in sorted(paths - notes.keys()):
         same_kind = other.partition("[")[0] == path.partition("[")[0]
         if same_kind and _checksum(_curves(data, other)) == notes[path]["checksum"]:
             return str(other)

@@ -1,6 +1,5 @@
 """Tells what a user has done to a terrain's mesh from what its last build wrote."""
 
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,7 +11,7 @@ from ..core.errors import ValueNoiseError
 from ..core.terrain import Terrain
 from ..core.terrain.land import EROSION_MASKS, MASKS
 from . import grid
-from .guards import EditedError, is_pinned
+from .guards import EditedError, checksum, is_pinned
 from .terrain_surface import COLOR, water_of
 
 _CHECKSUMS = {"position": "checksum", COLOR: "color_checksum"}
@@ -26,7 +25,7 @@ def _checksum(values: Array | None) -> str:
     whole = len(words) - len(words) % 1021
     table = words[:whole].reshape(-1, 1021)
     parts = (table.sum(axis=0, dtype=np.uint32), table.sum(axis=1, dtype=np.uint32), words[whole:])
-    return f"{zlib.crc32(np.concatenate(parts).tobytes()):08x}"
+    return checksum(np.concatenate(parts).tobytes())
 
 
 def _is_ours(mesh: Any, name: str) -> bool:
@@ -112,6 +111,7 @@ def check_names(mesh: Any, terrain: Terrain) -> None:
 
 def check_mode(mesh: Any) -> None:
     """Refuse a mesh whose data, or whose water's, is held by an editor."""
-    for obj in (obj for user in _users(mesh) for obj in (user, water_of(user)) if obj):
+    users = _users(mesh)
+    for obj in (*users, *filter(None, map(water_of, users))):
         if obj.mode == "EDIT" or obj.use_dynamic_topology_sculpting:
             raise ValueNoiseError(f"{obj.name} is being edited; switch to Object Mode and rebuild")

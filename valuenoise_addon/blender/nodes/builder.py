@@ -153,6 +153,7 @@ def _sockets(group: Any) -> str:
 
 def has_own_sockets(group: Any) -> bool:
     """Whether the user has added, removed, renamed or moved a socket, and so made it theirs."""
+    # A stored group may have no list of its sockets, and then counts as unchanged.
     return _SOCKETS in group and group[_SOCKETS] != _sockets(group)
 
 
