@@ -5,10 +5,9 @@ from typing import Any, TypeVar
 
 import bpy
 
-from .blender import rebuild
+from .blender import export, rebuild
 from .blender.guards import present
 from .blender.nodes import noise as noise_nodes
-from .blender.terrain import export
 from .blender.terrain import mesh as terrains
 from .blender.textures import image, material
 from .core import Material, Noise, Picture, Terrain

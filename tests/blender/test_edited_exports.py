@@ -3,7 +3,8 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.valuenoise.blender.terrain import export, painting
+from bl_ext.user_default.valuenoise.blender import export
+from bl_ext.user_default.valuenoise.blender.terrain import painting
 from bl_ext.user_default.valuenoise.core.export import Export
 from bl_ext.user_default.valuenoise.core.steps import finish
 from helpers import add, api, heights, terrain

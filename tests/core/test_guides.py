@@ -9,9 +9,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from valuenoise_addon.core import Guide, Heightmap, Terrain, ValueNoiseError, export_terrain, recipe
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain.erosion import erode
+from valuenoise_addon.core.terrain.guides import directing
+from valuenoise_addon.core.terrain.guides.guide import KINDS
 from valuenoise_addon.core.terrain.presets import PRESETS
-from valuenoise_addon.core.terrain.sources import directing
-from valuenoise_addon.core.terrain.sources.guide import KINDS
 from valuenoise_addon.core.terrain.stages import pipeline_of
 from valuenoise_addon.core.terrain.water.drainage import route
 from valuenoise_addon.core.terrain.window import Window

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from valuenoise_addon.core import Guide, Heightmap, Terrain
+from valuenoise_addon.core.raster import blur
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain.erosion import pyramid
 from valuenoise_addon.core.terrain.erosion.doubling import HALO, Doubling
 from valuenoise_addon.core.terrain.erosion.grain import Grain
 from valuenoise_addon.core.terrain.erosion.runoff import drainage_area
-from valuenoise_addon.core.terrain.raster import blur
 from valuenoise_addon.core.terrain.stages import pipeline_of
 from valuenoise_addon.core.terrain.window import Window
 

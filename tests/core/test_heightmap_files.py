@@ -13,7 +13,7 @@ from PIL import Image
 
 from valuenoise_addon.core import Heightmap, Terrain, ValueNoiseError, export_terrain
 from valuenoise_addon.core.export.engines import ENGINES
-from valuenoise_addon.core.terrain.sources.recorded import OptionalHeightmap, supplied
+from valuenoise_addon.core.surveys.recorded import OptionalHeightmap, supplied
 
 
 def written(folder, name):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from valuenoise_addon.core import ValueNoiseError
-from valuenoise_addon.core.terrain.sources.heightmap import Heightmap
-from valuenoise_addon.core.terrain.sources.recorded import OptionalHeightmap
+from valuenoise_addon.core.surveys.heightmap import Heightmap
+from valuenoise_addon.core.surveys.recorded import OptionalHeightmap
 
 
 def hills(rows=90, columns=140):

@@ -5,10 +5,10 @@ from collections import OrderedDict
 
 from bpy.types import ID
 
-from ..core.terrain.sources.heightmap import Heightmap, heightmap_of
-from ..core.terrain.sources.readers.bare import read_npz, write_npz
-from ..core.terrain.sources.readers.survey import Survey
-from ..core.terrain.sources.recorded import MissingHeightmap
+from ..core.surveys.heightmap import Heightmap, heightmap_of
+from ..core.surveys.readers.bare import read_npz, write_npz
+from ..core.surveys.readers.survey import Survey
+from ..core.surveys.recorded import MissingHeightmap
 from . import stored
 
 _KEY = "stored_heightmap"

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from ..core import Material, Picture, Terrain, ValueNoiseError
 from ..core.export import Export
 from ..core.motion.profile import Profile
-from ..core.terrain.sources.heightmap import ENCODING
+from ..core.surveys.heightmap import ENCODING
 from . import commands
 from .demo import demo as write_demo
 from .flags import add_flags, numbers

@@ -14,7 +14,7 @@ from ..core.export.report import summary
 from ..core.export.write import Runner, in_turn, write
 from ..core.settings import declared
 from ..core.settings.kinds import Whole
-from ..core.terrain.sources.recorded import supplied
+from ..core.surveys.recorded import supplied
 from . import scenes
 from .cluster import cluster_crew
 from .flags import given, pair

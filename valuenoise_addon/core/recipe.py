@@ -11,8 +11,8 @@ from .materials import Material
 from .materials.picture import Picture
 from .settings import FORMAT, Group
 from .settings.kinds import Choice, Whole
+from .surveys.recorded import supplied
 from .terrain import Heightmap, Terrain
-from .terrain.sources.recorded import supplied
 
 Recipe = Terrain | Picture | Material
 KINDS: dict[str, type[Recipe]] = {"terrain": Terrain, "image": Picture, "material": Material}

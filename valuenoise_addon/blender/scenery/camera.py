@@ -12,11 +12,11 @@ import numpy as np
 from bpy.types import Camera, Object
 
 from ...core import recipe
+from ...core.raster import resample
 from ...core.scenery.viewpoint import Viewpoint, is_clear, viewpoints
 from ...core.steps import Steps, part
 from ...core.terrain import Land, Terrain
 from ...core.terrain.metres import metres_per_unit
-from ...core.terrain.raster import resample
 from ...core.terrain.rings.surroundings import reach
 from ...core.terrain.stages import habitat_of, pipeline_of
 from ...core.terrain.window import Window

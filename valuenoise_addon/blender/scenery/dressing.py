@@ -21,7 +21,7 @@ from ..terrain.following import Part, Site
 from ..terrain.surroundings import SURROUNDINGS
 from .camera import CAMERA, find_view, number_of, put
 from .forest import FOREST, remove_forest
-from .weather import SKY
+from .world import SKY
 
 Write = Callable[[Any], ID]
 

@@ -13,9 +13,9 @@ from ...core.terrain.rings.patch import POSITION, Patch
 from .. import grid, shading
 from ..colors import to_working
 from ..guards import present
+from ..nodes.air import hazed
 from ..nodes.builder import Node, find, lay_out, of_kind
 from ..terrain import patches
-from .air import hazed
 
 _MARK = "valuenoise_plants"
 

@@ -10,8 +10,8 @@ from ...core.scenery.sky import CLOUD_SIDE, Sky, cloud_field
 from ...core.settings import Setting, declared
 from ...core.settings.kinds import Number
 from .. import compat
+from ..nodes.air import SKY_NODE, blend, daylight, is_seen, ramp
 from ..nodes.builder import Graph, Socket, lay_out, shared_group
-from .air import SKY_NODE, blend, daylight, is_seen, ramp
 
 SUN_RADIUS = math.radians(1.1)
 """Wide and soft, since renderers find the sun on a coarse map. Less gives fireflies."""

@@ -11,10 +11,10 @@ from mathutils import Matrix, Vector
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError, refusal, suggestion
 from ...core.steps import finish
+from ...core.surveys.heightmap import Heightmap
 from ...core.terrain import Terrain
 from ...core.terrain.description import check_mesh_size
 from ...core.terrain.settings import History, Rock, Shape
-from ...core.terrain.sources.heightmap import Heightmap
 from ...core.terrain.sources.overhead import Frame, View
 from .. import guards, stored
 from ..guards import EditedError, mesh_of

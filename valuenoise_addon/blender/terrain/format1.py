@@ -5,8 +5,8 @@ import json
 import numpy as np
 from bpy.types import Material, Mesh, Object
 
+from ...core.raster import resample
 from ...core.terrain import Terrain
-from ...core.terrain.raster import resample
 from .. import grid, parts, shading, stored
 from ..guards import is_editable, mesh_of
 from . import applied, edits

@@ -11,7 +11,7 @@ from mathutils import Matrix
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Guide
-from ...core.terrain.sources.guide import MOST_POINTS
+from ...core.terrain.guides.guide import MOST_POINTS
 from .. import parts, stored
 from ..guards import local_matrix
 from . import splines

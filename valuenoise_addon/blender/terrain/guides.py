@@ -9,7 +9,7 @@ from mathutils import Matrix
 
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Guide, Terrain
-from ...core.terrain.sources.guide import check_guides
+from ...core.terrain.guides.guide import check_guides
 from .. import parts, stored
 from ..guards import is_editable
 from . import guide_objects

@@ -15,9 +15,9 @@ from ...core.terrain import Terrain
 from .. import parts, shading, stored
 from ..grid import COLOR
 from ..guards import is_editable, mesh_of, present
+from ..nodes.air import hazed
 from ..nodes.builder import Node, find, lay_out, of_kind
 from ..nodes.land import BOUNCE, KEY, PAINT, land_group, land_inputs
-from ..scenery.air import hazed
 from . import following, own_textures, painting
 from .following import Part, Site, declare
 

@@ -4,10 +4,10 @@ import numpy as np
 from bpy.types import Mesh
 
 from ...core.arrays import Array
+from ...core.raster import resample
 from ...core.steps import finish
 from ...core.terrain import Terrain
 from ...core.terrain.build import PREVIEW_GRID
-from ...core.terrain.raster import resample
 from ...core.terrain.stages import pipeline_of
 from ...core.terrain.window import Window
 from .. import grid, stored

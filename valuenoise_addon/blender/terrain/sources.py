@@ -7,11 +7,11 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
+from ...core.surveys.readers import decoding
+from ...core.surveys.readers.decoding import Pixels
+from ...core.surveys.readers.headers import Header
+from ...core.surveys.recorded import MissingHeightmap
 from ...core.terrain import Terrain
-from ...core.terrain.sources.readers import decoding
-from ...core.terrain.sources.readers.decoding import Pixels
-from ...core.terrain.sources.readers.headers import Header
-from ...core.terrain.sources.recorded import MissingHeightmap
 from .. import compat, heights, stored
 from ..guards import present
 

@@ -17,9 +17,9 @@ from .. import grid, parts, shading
 from ..colors import to_working
 from ..grid import COLOR
 from ..guards import mesh_of
+from ..nodes.air import hazed
 from ..nodes.builder import Socket, find, lay_out, of_kind
 from ..nodes.water import water_group
-from ..scenery.air import hazed
 from .following import Part, Site, declare
 
 _MARK, _FORMAT_1_MARK = "valuenoise_waters", "valuenoise_water"

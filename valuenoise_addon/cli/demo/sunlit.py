@@ -8,9 +8,9 @@ import numpy as np
 
 from ...core import Land, Terrain
 from ...core.arrays import Array, gradient, smoothstep
+from ...core.raster import blur, padded
 from ...core.scenery.scatter import TREES, scatter
 from ...core.terrain.cover.surface import color_map
-from ...core.terrain.raster import blur, padded
 from ...core.terrain.stages import habitat_of, window_of
 
 SUN_RISE = 0.55

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..arrays import Array, shifted
 from ..errors import ValueNoiseError
+from ..raster import resample
 from ..steps import Steps
+from ..surveys.heightmap import Heightmap
 from ..terrain.cover.masks import measure, spacings
 from ..terrain.land import Land
-from ..terrain.raster import resample
-from ..terrain.sources.heightmap import Heightmap
 from ..terrain.sources.overhead import Frame, check_finite
 from ..terrain.terrain import Terrain
 from ..terrain.window import Window

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Array, blocks, smoothstep
+from ..raster import blur
 from ..steps import Steps
 from ..terrain.cover.forest import Habitat, forest_mask
 from ..terrain.land import Land
-from ..terrain.raster import blur
 from ..terrain.window import Window, sides
 from .scatter import TREES, scatter
 from .sight import BEARINGS, Panorama, Relief, panorama, sunlit

@@ -7,12 +7,12 @@ from ..errors import refusal
 from ..noise import Noise
 from ..settings import ListOf, Settings, group, setting
 from ..settings.kinds import Flag, Number, Whole
+from ..surveys.heightmap import Heightmap
+from ..surveys.recorded import OptionalHeightmap
 from .cover.biomes import Forest
 from .cover.settings import Surface
+from .guides.guide import MOST_GUIDES, Guide
 from .settings import Erosion, History, Rock, Shape
-from .sources.guide import MOST_GUIDES, Guide
-from .sources.heightmap import Heightmap
-from .sources.recorded import OptionalHeightmap
 from .water.settings import Water
 from .window import sides
 

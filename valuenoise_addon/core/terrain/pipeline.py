@@ -12,8 +12,8 @@ from typing import ClassVar, TypeVar, cast
 import numpy as np
 
 from ..arrays import Array
+from ..raster import resample
 from ..steps import Steps, part
-from .raster import resample
 from .window import Grid, Window
 
 Fields = Mapping[str, Array]

@@ -17,12 +17,12 @@ from .erosion.rock import CutRock
 from .erosion.room import HoldForms
 from .erosion.sediment import FillHollows
 from .erosion.traces import Trace
+from .guides.directing import FollowGuides, LevelFlats
+from .guides.guide import check_guides
+from .guides.paths import Placed, placed
 from .pipeline import Stage, WindowStage, WorldStage
 from .scale import Beaches, Scale
 from .sources.bedrock import Bedrock
-from .sources.directing import FollowGuides, LevelFlats
-from .sources.guide import check_guides
-from .sources.paths import Placed, placed
 from .sources.source import ReadHeights, SampleSource, Source, SpareProtected
 from .sources.survey import Survey
 from .water.basins import SinkBasins

@@ -7,11 +7,11 @@ from ..errors import refusal
 from ..settings import declared
 from ..settings.kinds import Choice
 from ..steps import finish
+from ..surveys.heightmap import Heightmap
 from .description import Description
 from .land import Land
 from .presets import PRESETS, SURVEYED
 from .settings import Shape
-from .sources.heightmap import Heightmap
 from .stages import pipeline_of, window_of
 from .window import Region
 

@@ -7,9 +7,8 @@ import bpy
 from bpy import props
 from bpy.types import Context, Event, UILayout
 
-from ...blender import stored
+from ...blender import export, stored
 from ...blender.guards import mesh_of, present
-from ...blender.terrain import export
 from ...core.errors import ValueNoiseError
 from ...core.export import Export
 from ...core.export.engines import ENGINES

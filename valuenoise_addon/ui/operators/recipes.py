@@ -8,12 +8,12 @@ from bpy import props
 from bpy.types import Context, Event
 
 from ...blender import rebuild
+from ...blender.export import absolute
 from ...blender.terrain import sources
-from ...blender.terrain.export import absolute
 from ...blender.textures import assign, image, material
 from ...core import Material, Picture, Terrain, load_recipe, save_recipe
 from ...core.errors import ValueNoiseError
-from ...core.terrain.sources.recorded import MissingHeightmap, supplied
+from ...core.surveys.recorded import MissingHeightmap, supplied
 from .. import active
 from .base import KIND, Operator, Outcome
 from .files import ASK_FIRST, browse, browser

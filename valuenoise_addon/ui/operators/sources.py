@@ -6,17 +6,17 @@ import bpy
 from bpy import props
 from bpy.types import Context, Event
 
-from ...blender import compat, heights
+from ...blender import compat, export, heights
 from ...blender.guards import present
-from ...blender.terrain import export, sources
+from ...blender.terrain import sources
 from ...core import Heightmap, Terrain, load_recipe
 from ...core.errors import ValueNoiseError
 from ...core.files.atomic import AtomicFiles
+from ...core.surveys.heightmap import ENCODING
+from ...core.surveys.readers import SUFFIXES, decoding
+from ...core.surveys.readers.survey import LARGEST_SIDE
+from ...core.surveys.recorded import supplied
 from ...core.terrain.description import LARGEST_MESH
-from ...core.terrain.sources.heightmap import ENCODING
-from ...core.terrain.sources.readers import SUFFIXES, decoding
-from ...core.terrain.sources.readers.survey import LARGEST_SIDE
-from ...core.terrain.sources.recorded import supplied
 from .. import active, draw
 from ..properties import items
 from .base import OnTerrain, Operator, Outcome

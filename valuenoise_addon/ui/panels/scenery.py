@@ -8,7 +8,7 @@ from ...blender.guards import mesh_of
 from ...blender.scenery.dressing import has_scenery
 from ...blender.scenery.forest import FOREST, modifier_of
 from ...blender.scenery.instancing import OWN
-from ...blender.scenery.weather import SKY, settings_of
+from ...blender.scenery.world import SKY, settings_of
 from ...blender.textures.displace import inputs_of
 from ...core.scenery.sky import Sky
 from ...core.settings import declared

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...arrays import Array, Field, blocks, shifted
 from ...noise.layers import lerp
+from ...raster import blur, resample
 from ...settings import declared
 from ..metres import metres_per_unit
-from ..raster import blur, resample
 from ..terrain import Terrain
 from ..window import Window, sides
 from .coats import colored, cover, layered, palette

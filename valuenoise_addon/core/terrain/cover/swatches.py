@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...noise import Noise
-from ..raster import blur, displaced
+from ...raster import blur, displaced
 
 SIDE = 512
 """Pixels along a swatch. Each holds about five octaves, so its scales can lie ten times apart."""

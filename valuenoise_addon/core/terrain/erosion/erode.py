@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur
 from ...steps import Steps, part
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur
 from ..settings import Erosion
 from ..sources.bedrock import unit_scale
 from ..sources.source import Source

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur, highest_near, lowest_bowls
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur, highest_near, lowest_bowls
 from ..sources.source import Source
 from . import traces
 from .levels import Level

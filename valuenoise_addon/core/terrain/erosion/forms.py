@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
+from ...raster import blur, displaced, resample, slope
 from ...steps import Steps, part
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur, displaced, resample, slope
 from ..settings import Erosion, between
 from ..sources.source import Formed, Source
 from ..window import COARSEST, Grid

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...arrays import Array, smoothstep
 from ...noise import Noise
+from ...raster import blur, slope
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur, slope
 from ..sources.source import Source
 from . import traces
 from .levels import Level

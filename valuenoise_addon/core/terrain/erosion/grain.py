@@ -14,7 +14,7 @@ import numpy as np
 
 from ...arrays import Array, smoothstep
 from ...noise import Noise
-from ..raster import blur
+from ...raster import blur
 from ..window import Window
 
 TILE = 512

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...arrays import Array, blocks, smoothstep
 from ...noise import Noise
+from ...raster import displaced, resample
 from ...steps import Steps
 from ..coarse import noise_grid, noise_on
-from ..raster import displaced, resample
 from ..sources.source import Source
 from ..water.drainage import Drainage, route
 from ..window import COARSEST, Grid

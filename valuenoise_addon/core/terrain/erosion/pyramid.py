@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Array, blocks
-from ..raster import resample
+from ...raster import resample
 from ..window import Window
 from .doubling import HALO
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...arrays import Array, smoothstep
 from ...noise import Noise
+from ...raster import resample
 from ...steps import Steps
 from ..coarse import noise_grid
 from ..pipeline import Fields, WindowStage, World
-from ..raster import resample
 from ..settings import Rock
 from ..sources.source import Source
 from ..window import Grid, Window

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur, highest_near, slope
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur, highest_near, slope
 from .levels import Level
 
 LEEWAY = 0.008

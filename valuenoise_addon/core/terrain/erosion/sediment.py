@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur
 from ..settings import Erosion
 from ..sources.source import Source
 from ..water.drainage import Drainage

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Array, shifted
-from ..raster import AROUND, blur, padded
+from ...raster import AROUND, blur, padded
 
 FASTEST_SLIDE = 0.13
 """The share of the excess that moves in a step. Much above 1/8, eight neighbours overshoot."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, shifted, smoothstep
+from ...raster import AROUND, blur, displaced, padded, slope
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import AROUND, blur, displaced, padded, slope
 from ..sources.source import Source
 from ..water.drainage import Drainage
 from ..window import Grid

@@ -9,8 +9,8 @@ from typing import Self
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur
 from ..erosion.grain import white
-from ..raster import blur
 from .loops import rim
 
 PIECE = 0.38  # Between the points. More keeps whole valleys, and lets a summit be recognised.

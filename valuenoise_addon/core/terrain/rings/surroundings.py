@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array, blocks, smoothstep
+from ...raster import blur, resample
 from ...steps import Steps, part
 from ..cover.forest import Spot, trees
 from ..land import EROSION_MASKS
 from ..metres import metres_per_unit
-from ..raster import blur, resample
 from ..stages import habitat_of, pipeline_of, source_of, window_of
 from ..terrain import Terrain
 from ..water.sheets import LAKE, SEA, Sheet

@@ -1,1 +1,1 @@
-"""Where land comes from: noise, heightmaps and guides."""
+"""Where land comes from: noise, a heightmap, or a mesh seen from above."""

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...arrays import Array
 from ...noise import Noise
+from ...raster import resample
 from ...steps import Steps
 from ..pipeline import Fields, WindowStage, World, WorldStage
-from ..raster import resample
 from ..window import Grid, Window
 
 _noise = functools.lru_cache(maxsize=128)(Noise)

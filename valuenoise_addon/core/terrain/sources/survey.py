@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ..raster import blur, resample
-from .heightmap import Heightmap
+from ...raster import blur, resample
+from ...surveys.heightmap import Heightmap
 from .source import Source
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur, resample
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import blur, resample
 from ..sources.source import Source
 from ..window import Grid, sides
 from .lakes import Hollows

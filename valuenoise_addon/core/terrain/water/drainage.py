@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array, shifted
-from ..raster import AROUND, padded
+from ...raster import AROUND, padded
 
 _LENGTHS = np.array([1, *(np.hypot(*step) for step in AROUND)], np.float32)
 

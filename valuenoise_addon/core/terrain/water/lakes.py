@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ..raster import padded
+from ...raster import padded
 from ..window import Grid
 from .lowland import Lowland, corners
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ..raster import AROUND, padded
+from ...raster import AROUND, padded
 from ..window import Grid, sides
 from .drainage import Drainage, route, steepest_ways
 

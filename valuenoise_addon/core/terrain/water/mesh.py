@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...arrays import Array
+from ...raster import resample
 from ...steps import Steps
-from ..raster import resample
 from ..terrain import Terrain
 from ..window import Window
 from .lakes import RIM, Lakes, spread

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...noise import Noise
-from ..raster import displaced
+from ...raster import displaced
 
 SIDE = 256
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, blocks, smoothstep
+from ...raster import resample
 from ...steps import Steps
 from ..coarse import noise_grid
 from ..land import MASK
 from ..pipeline import Fields, WindowStage, World
-from ..raster import resample
 from ..sources.source import Source
 from ..window import Window
 from .beds import APRON, BANK, FINE_SPACING, riversides

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import shifted, smoothstep
+from ...raster import AROUND, blur, padded, resample
 from ...steps import Steps
 from ..pipeline import Fields, World, WorldStage
-from ..raster import AROUND, blur, padded, resample
 from .lakes import DRAWDOWN, SMALLEST, spread
 from .lowland import Lowland
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...arrays import Array
 from ...steps import Steps, finish
+from ..guides.guide import Guide
+from ..guides.paths import Placed, placed, spaced
 from ..pipeline import WindowStage, World, WorldStage
-from ..sources.guide import Guide
-from ..sources.paths import Placed, placed, spaced
 from ..window import COARSEST, Window, sides
 from . import courses
 from .drainage import Drainage

@@ -12,8 +12,8 @@ import numpy as np
 from ...core.arrays import Field
 from ...core.scenery.sky import DAYLIGHT, sun_bearing, sun_elevation
 from ..guards import present
-from ..nodes.brush import dot
-from ..nodes.builder import Graph, Node, Socket, shared_group
+from .brush import dot
+from .builder import Graph, Node, Socket, shared_group
 
 SKY_NODE = "Value Noise Sky"
 """The name of the World's node on which haze finds `SKY_INPUTS`, in that order."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Array, smoothstep
+from ..arrays import Array, smoothstep
 from ..raster import blur
 
 RELAXATIONS = 8

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array, smoothstep
-from ..raster import blur, highest_near
+from ...raster import blur, highest_near
+from ..sources.source import Source
 from .paths import Near, Stroke, nearest, pull, subdivided
-from .source import Source
 from .spurs import branched, wandering
 
 OVERREACH = 1.6

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ....arrays import Array
-from ....errors import ValueNoiseError
+from ...arrays import Array
+from ...errors import ValueNoiseError
 from .decoding import decode
 from .headers import read_header
 from .survey import Survey, as_heights, check_shape, full_scale

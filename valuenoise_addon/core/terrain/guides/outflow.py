@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ...arrays import Array
-from ..raster import AROUND
+from ...raster import AROUND
 
 FALL = 0.05
 """The way's least slope, in reliefs to the world's side."""

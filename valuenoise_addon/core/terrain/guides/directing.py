@@ -11,18 +11,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import blur
 from ...steps import Steps, part
 from ..erosion.forms import carve
 from ..erosion.geology import Geology
 from ..land import MASK
 from ..pipeline import Fields, WindowStage, World, WorldStage, recalled
-from ..raster import blur
 from ..settings import Erosion, between
+from ..sources.source import Formed, Source
 from ..window import COARSEST, Grid, Patch, Window, sides
 from .landforms import FORMS, OVERREACH, Site, bank_width
 from .outflow import outflow
 from .paths import Placed, Stroke, nearest, simplified
-from .source import Formed, Source
 
 SPUR_SPACINGS = (0.06, 0.2)
 """The distance between spurs, with Valley Size at 0 and at 1, as erosion leaves it elsewhere."""

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ....errors import ValueNoiseError
-from ....settings import FORMAT
+from ...errors import ValueNoiseError
+from ...settings import FORMAT
 from .survey import Pair, Shape, Survey
 
 _TILE = re.compile(r"_x?\d+_y?\d+$")

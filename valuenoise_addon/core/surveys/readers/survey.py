@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....arrays import Array
-from ....errors import ValueNoiseError
+from ...arrays import Array
+from ...errors import ValueNoiseError
 
 LARGEST_SIDE = 16384
 EARTH_RADIUS = 6378137

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ....errors import ValueNoiseError
+from ...errors import ValueNoiseError
 from . import bare
 from .esri import read_asc
 from .images import read_image

@@ -8,9 +8,9 @@ from bpy.types import World
 from ...core.scenery.sky import sun_bearing
 from ...core.terrain.metres import metres_per_unit
 from .. import shading
+from ..nodes.air import SKY_NODE
 from ..nodes.builder import constant, set_constant
 from ..terrain.following import Part, Site, declare
-from .air import SKY_NODE
 from .camera import CAMERA, view_of
 from .sky import new_world
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import FARTHEST, Array, real_array
-from ...errors import ValueNoiseError, refusal
-from ...settings.kinds import Whole, is_list
+from ..arrays import FARTHEST, Array, real_array
+from ..errors import ValueNoiseError, refusal
+from ..settings.kinds import Whole, is_list
 from .readers.survey import LARGEST_SIDE, Pair, Shape
 
 

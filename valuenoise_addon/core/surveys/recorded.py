@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ...errors import ValueNoiseError, refusal
-from ...settings.kinds import Kind
+from ..errors import ValueNoiseError, refusal
+from ..settings.kinds import Kind
 from .heightmap import Heightmap, Measured
 from .readers.survey import Pair
 from .samples import checked_pair, checked_spacing

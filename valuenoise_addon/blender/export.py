@@ -10,26 +10,26 @@ import numpy as np
 from bpy.types import Object
 from mathutils import Matrix
 
-from ...core.arrays import Array
-from ...core.errors import ValueNoiseError, refusal
-from ...core.export import Export, sculpted
-from ...core.export.ground import prepare
-from ...core.export.plan import Plan, make_plan
-from ...core.export.report import Report
-from ...core.export.sculpted import Painted, Sculpted
-from ...core.export.write import WORLD_SHARE, write
-from ...core.steps import Steps, part
-from ...core.terrain import Terrain
-from ...core.terrain.description import LARGEST_MESH
-from ...core.terrain.sources.mending import filled
-from ...core.terrain.sources.overhead import Frame, View
-from ...core.terrain.stages import pipeline_of, window_of
-from ...core.terrain.water.settings import Water
-from .. import grid, stored
-from ..guards import mesh_of, present
-from ..scenery import forest
-from . import edits, hole, overhead, painting
-from .overhead import Sheet
+from ..core.arrays import Array
+from ..core.errors import ValueNoiseError, refusal
+from ..core.export import Export, sculpted
+from ..core.export.ground import prepare
+from ..core.export.plan import Plan, make_plan
+from ..core.export.report import Report
+from ..core.export.sculpted import Painted, Sculpted
+from ..core.export.write import WORLD_SHARE, write
+from ..core.steps import Steps, part
+from ..core.surveys.mending import filled
+from ..core.terrain import Terrain
+from ..core.terrain.description import LARGEST_MESH
+from ..core.terrain.sources.overhead import Frame, View
+from ..core.terrain.stages import pipeline_of, window_of
+from ..core.terrain.water.settings import Water
+from . import grid, stored
+from .guards import mesh_of, present
+from .scenery import forest
+from .terrain import edits, hole, overhead, painting
+from .terrain.overhead import Sheet
 
 _WET_MAPS = {"water", "water_height", "color", "splat"}
 

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from ..arrays import Array, blocks, gradient
+from .arrays import Array, blocks, gradient
 
 Taps = list[tuple[Array, Array]]
 """Pairs of the samples to read along an axis, and their weights."""

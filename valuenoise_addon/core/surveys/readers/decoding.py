@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ....arrays import Array
-from ....errors import ValueNoiseError
+from ...arrays import Array
+from ...errors import ValueNoiseError
 from .headers import Header
 
 _MOST_CHANNELS = 8

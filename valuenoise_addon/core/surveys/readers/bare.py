@@ -10,8 +10,8 @@ from typing import IO
 
 import numpy as np
 
-from ....arrays import Array
-from ....errors import ValueNoiseError
+from ...arrays import Array
+from ...errors import ValueNoiseError
 from .survey import Shape, Survey, as_heights, check_shape, full_scale, in_metres
 
 _RAW_TYPES = {1: "u1", 2: "<u2", 4: "<f4"}

@@ -9,8 +9,8 @@ from typing import TextIO
 
 import numpy as np
 
-from ....arrays import Array
-from ....errors import ValueNoiseError, brief, nearest
+from ...arrays import Array
+from ...errors import ValueNoiseError, brief, nearest
 from .survey import Pair, Survey, as_heights, check_shape, in_metres
 
 _PLACES = ("xllcorner", "yllcorner", "xllcenter", "yllcenter")

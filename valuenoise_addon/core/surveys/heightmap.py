@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Array, real_array
-from ...errors import ValueNoiseError, refusal
-from ...settings.kinds import Choice
+from ..arrays import Array, real_array
+from ..errors import ValueNoiseError, refusal
+from ..settings.kinds import Choice
 from . import mending
 from .readers import read_survey
 from .readers.images import ENCODINGS

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ....errors import ValueNoiseError
+from ...errors import ValueNoiseError
 from .survey import EARTH_RADIUS, Pair, Survey, as_heights, in_metres
 
 WIDTH, HEIGHT, BITS, SAMPLE_FORMAT = 256, 257, 258, 339

@@ -1,0 +1,1 @@
+"""Heightmaps: reading their files, filling their gaps, and recording them in recipes."""
