@@ -10,7 +10,7 @@ from valuenoise_addon.core import Heightmap, Noise, Terrain, ValueNoiseError
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain import pipeline
 from valuenoise_addon.core.terrain.coarse import noise_on
-from valuenoise_addon.core.terrain.window import Grid, Patch, Window
+from valuenoise_addon.core.terrain.window import Grid, SubGrid, Window
 
 RUNS = []
 
@@ -105,6 +105,6 @@ def test_a_heightmap_keeps_its_rectangle_and_its_heights(shape):
 
 @pytest.mark.parametrize("columns", [range(3, 20), range(-4, 9), range(60, 70)])
 def test_kept_noise_is_the_noise_at_a_patch_s_own_places(columns):
-    noise, patch = Noise("fractal", 5, 9, 3), Patch(128, 1, False, columns, range(40, 64))
+    noise, patch = Noise("fractal", 5, 9, 3), SubGrid(128, 1, False, columns, range(40, 64))
     for _ in range(2):
         assert_array_equal(noise_on(noise, patch), noise.grid(*patch.places(), signed=True))

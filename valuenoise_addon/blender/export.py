@@ -22,7 +22,7 @@ from ..core.steps import Steps, part
 from ..core.surveys.mending import filled
 from ..core.terrain import Terrain
 from ..core.terrain.description import LARGEST_MESH
-from ..core.terrain.sources.overhead import Frame, View
+from ..core.terrain.sources.overhead import Frame, TopView
 from ..core.terrain.stages import pipeline_of, window_of
 from ..core.terrain.water.settings import Water
 from . import grid, stored
@@ -149,7 +149,7 @@ def _is_in_place(obj: Object, shape: _Shape) -> bool:
     return unmoved and bool(np.abs(found).max() < 1e-4 * max(extent))
 
 
-def _view(obj: Object, shape: _Shape, plan: Plan) -> View:
+def _view(obj: Object, shape: _Shape, plan: Plan) -> TopView:
     mesh = mesh_of(obj)
     built: Terrain = stored.built(mesh)
     resolution = built.resolution
@@ -166,7 +166,7 @@ def _painted(plan: Plan, terrain: Terrain, strokes: dict[str, Array]) -> Steps[R
 
 
 def _from_above(
-    obj: Object, terrain: Terrain, shape: _Shape, view: View, plan: Plan
+    obj: Object, terrain: Terrain, shape: _Shape, view: TopView, plan: Plan
 ) -> Steps[Report]:
     mesh, maps = mesh_of(obj), set(plan.contents.export.maps)
     built: Terrain = stored.built(mesh)
@@ -189,7 +189,7 @@ def _from_above(
     )
 
 
-def _with_water(plan: Plan, ground: Sculpted, built: Terrain, view: View) -> Steps[Report]:
+def _with_water(plan: Plan, ground: Sculpted, built: Terrain, view: TopView) -> Steps[Report]:
     """No attribute holds the water's height, so it is built again and carried along by the grid."""
     land = yield from part(pipeline_of(built).build(window_of(built)), 0, WORLD_SHARE)
     rise = np.float32(ground.terrain.height / (built.height or 1))

@@ -7,8 +7,8 @@ from ...core.arrays import Field
 from ...core.settings import declared, title
 from ...core.settings.kinds import Color, Number
 from ...core.terrain import Surface, Terrain
-from ...core.terrain.cover.coats import LAYERS, colored, cover, layered, palette
-from ...core.terrain.cover.site import MASKS, PAINTED, Grain, Named, Site, Style
+from ...core.terrain.cover.inputs import MASKS, PAINTED, Named, Style, SurfacePoint, SwatchValues
+from ...core.terrain.cover.layers import LAYERS, colored, cover, layered, palette
 from ...core.terrain.cover.surface import repeats, style_of
 from ...core.terrain.cover.swatches import WIDEST, seed_shift
 from .brush import COLORS, VECTORS, clamped, dot, scaled
@@ -35,7 +35,7 @@ _MATT = 0.85
 """Ground of this roughness has no sheen."""
 
 _EDGE = 0.008
-"""Half the width of the edge between two coats, in scores."""
+"""Half the width of the edge between two layers, in scores."""
 
 
 def land_inputs(
@@ -79,12 +79,12 @@ def _build_land(graph: Graph) -> None:
 
     shape = dict(apart(_shape, rate=rate, shift=shift, floor=floor, height=height))
     seen = {name: shape.pop(name) for name in ("place", "normal", "up", "distance")}
-    site, read = Site(**shape), apart(swatches, **seen)
-    grain = Grain(**apart(_grain, read, normal=seen["normal"]), edge=_EDGE, bedding=0.55)
-    coats = cover(COLORS, site, grain, style)
-    colors = apart(palette, COLORS, coats, site, grain, style)
-    relief = apart(_relief, read, coats, shares, style, normal=seen["normal"])
-    finish = apart(_finish, coats, colors, textures, shares, style, shade=relief["shade"])
+    site, read = SurfacePoint(**shape), apart(swatches, **seen)
+    grain = SwatchValues(**apart(_grain, read, normal=seen["normal"]), edge=_EDGE, bedding=0.55)
+    opacities = cover(COLORS, site, grain, style)
+    colors = apart(palette, COLORS, opacities, site, grain, style)
+    relief = apart(_relief, read, opacities, shares, style, normal=seen["normal"])
+    finish = apart(_finish, opacities, colors, textures, shares, style, shade=relief["shade"])
 
     graph.output("Base Color", "Color", finish["color"])
     graph.output("Roughness", "Float", finish["roughness"])
@@ -92,7 +92,7 @@ def _build_land(graph: Graph) -> None:
     graph.output("Normal", "Vector", relief["normal"])
     graph.output(BOUNCE, "Color", apart(_bounce, site, style)["color"])
     for name in ("scree", "rock", "snow"):
-        graph.output(title(name), "Float", coats[name])
+        graph.output(title(name), "Float", opacities[name])
 
 
 def _moved(graph: Graph, vector: Field, kind: str, source: str, target: str) -> Socket:
@@ -102,7 +102,7 @@ def _moved(graph: Graph, vector: Field, kind: str, source: str, target: str) -> 
 
 
 def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket) -> Named:
-    """The fields of a `Site`, and what `swatches` takes: all in the object's own space."""
+    """The fields of a `SurfacePoint`, and what `swatches` takes: all in the object's own space."""
     graph = rate.graph
 
     def mask(name: str) -> Socket:
@@ -131,7 +131,7 @@ def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket) -> Named:
 
 
 def _grain(read: Named, normal: Socket) -> Named:
-    """The fields of a `Grain`."""
+    """The fields of a `SwatchValues`."""
     graph = normal.graph
     uphill = graph.mad(normal, dot(normal, (0, 0, -1)), (0, 0, 1))
     rise = graph.vector(dot(uphill, read["across"]), dot(uphill, read["along"]), 0)
@@ -145,7 +145,7 @@ def _grain(read: Named, normal: Socket) -> Named:
     }
 
 
-def _relief(read: Named, coats: Named, shares: Named, style: Style, normal: Socket) -> Named:
+def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: Socket) -> Named:
     """The normal and the shade that the layers' falls and tones add up to."""
     graph, mad = normal.graph, normal.graph.mad
     turf, clumps, stones = read["turf"], read["clumps_seen"], read["stones"]
@@ -166,7 +166,7 @@ def _relief(read: Named, coats: Named, shares: Named, style: Style, normal: Sock
     }
     for layer in TEXTURED:  # the artist's texture brings a grain of its own
         layers[layer] = scaled(layers[layer], mad(shares[layer], -0.7, 1))
-    across, along, tone = graph.axes(layered(VECTORS, coats, layers))
+    across, along, tone = graph.axes(layered(VECTORS, opacities, layers))
     depth = style.detail * (style.mottle + 0.67)
     tilt = scaled(read["across"], across * depth) + scaled(read["along"], along * depth)
     leaning = scaled(normal, 1 - dot(normal, tilt)) + tilt
@@ -177,22 +177,22 @@ def _relief(read: Named, coats: Named, shares: Named, style: Style, normal: Sock
 
 
 def _finish(
-    coats: Named, colors: Named, textures: Named, shares: Named, style: Style, shade: Socket
+    opacities: Named, colors: Named, textures: Named, shares: Named, style: Style, shade: Socket
 ) -> Named:
     """The colour with the artist's textures in it, and the shine of water and wet ground."""
     own = {layer: COLORS.mix(colors[layer], textures[layer], shares[layer]) for layer in TEXTURED}
     layers = {layer: own.get(layer) or colors[layer] for layer in ("ground", *LAYERS)}
-    water = clamped("SUBTRACT", coats["river"], coats["snow"])
-    roughness = style.roughness * COLORS.weigh(1, (water, -0.8), (coats["damp"], -0.4))
+    water = clamped("SUBTRACT", opacities["river"], opacities["snow"])
+    roughness = style.roughness * COLORS.weigh(1, (water, -0.8), (opacities["damp"], -0.4))
     return {
-        "color": scaled(colored(COLORS, coats, layers), shade),
+        "color": scaled(colored(COLORS, opacities, layers), shade),
         "roughness": roughness,
         # Matt ground shades its own sheen. At 0, Cycles leaves out that whole lobe.
         "specular": COLORS.ramp(roughness, _MATT, -_MATT),
     }
 
 
-def _bounce(site: Site, style: Style) -> Named:
+def _bounce(site: SurfacePoint, style: Style) -> Named:
     """A rough likeness of the colour that needs no swatch, for light that the land passes on."""
     mix, ramp, colors = COLORS.mix, COLORS.ramp, style.colors
     ground, rock = (

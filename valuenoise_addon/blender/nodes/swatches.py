@@ -12,7 +12,7 @@ from bpy.types import Image
 from ...core.arrays import Array, Field
 from ...core.colors import quantized
 from ...core.files.png import Png
-from ...core.terrain.cover.site import Named
+from ...core.terrain.cover.inputs import Named
 from ...core.terrain.cover.swatches import (
     FALL,
     PATCH_REPEATS,

@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 from bpy.types import Collection, Material, Mesh
 
-from ...core.scenery.shapes import VARIANTS, Shape, shapes
+from ...core.scenery.shapes import VARIANTS, StockMesh, shapes
 from ...core.settings.kinds import RGB
 from ...core.terrain.cover.biomes import Biome
 from ...core.terrain.rings.patch import POSITION, Patch
@@ -41,7 +41,7 @@ def discard(collection: Collection) -> None:
     bpy.data.batch_remove([collection, *members, *meshes])
 
 
-def _mesh(name: str, shape: Shape) -> Mesh:
+def _mesh(name: str, shape: StockMesh) -> Mesh:
     mesh, corners = bpy.data.meshes.new(name), shape.corners.reshape(-1, 3)
     colors = np.column_stack([shape.colors.reshape(-1, 3), np.ones(len(corners))])
     faces = np.arange(len(corners), dtype=np.int32).reshape(-1, 3)[:, [0, 1, 2, 2]]

@@ -15,7 +15,7 @@ from ...core.surveys.heightmap import Heightmap
 from ...core.terrain import Terrain
 from ...core.terrain.description import check_mesh_size
 from ...core.terrain.settings import History, Rock, Shape
-from ...core.terrain.sources.overhead import Frame, View
+from ...core.terrain.sources.overhead import Frame, TopView
 from .. import guards, stored
 from ..guards import EditedError, mesh_of
 from ..scenery import planting
@@ -167,7 +167,7 @@ def _group(original: Object, asked: str | None, earlier: Object | None) -> str:
     return next((name for name in (PROTECT, last, painted) if name in names), "")
 
 
-def _shields(obj: Object, sheet: Sheet, view: View, group: str) -> list[Array]:
+def _shields(obj: Object, sheet: Sheet, view: TopView, group: str) -> list[Array]:
     """What protects the ground: a vertex group, and a terrain's pads and roads."""
     found = [*sheet.masks(view, ["paved"] if stored.state(obj.data) else []).values()]
     return [*found, view.of(sheet.weights(obj.vertex_groups[group].index))] if group else found
@@ -181,7 +181,7 @@ def _painted_on(earlier: Object | None, frame: Frame, resolution: int) -> list[A
     return [sheet.view(frame, resolution).of(sheet.weights(earlier.vertex_groups[PROTECT].index))]
 
 
-def _heightmap(view: View, frame: Frame, shields: list[Array]) -> Heightmap:
+def _heightmap(view: TopView, frame: Frame, shields: list[Array]) -> Heightmap:
     rows, columns = view.heights.shape
     spacing = frame.extent[0] / (columns - 1), frame.extent[1] / (rows - 1)
     protected = np.clip(np.max(shields, axis=0), 0, 1) if shields else None

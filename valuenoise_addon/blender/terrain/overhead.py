@@ -11,7 +11,7 @@ from mathutils import Matrix
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.export.sculpted import levels
-from ...core.terrain.sources.overhead import Frame, View, look_down, on_lattice
+from ...core.terrain.sources.overhead import Frame, TopView, look_down, on_lattice
 from .. import grid, stored
 from ..guards import mesh_of, present
 from . import edits, hole
@@ -33,7 +33,7 @@ class Sheet:
                 vertices = np.einsum("nj,ij->ni", vertices, rows[:, :3]) + rows[:, 3]
         return cls(mesh, vertices)
 
-    def view(self, frame: Frame, resolution: int) -> View:
+    def view(self, frame: Frame, resolution: int) -> TopView:
         """Look down on it, with `resolution` samples along the frame's longer side."""
         rows, columns = shape = frame.shape(resolution)
         whole = len(self.mesh.polygons) >= (rows - 1) * (columns - 1)
@@ -50,7 +50,7 @@ class Sheet:
         vertex_of = present(grid.read_attribute(self.mesh.attributes[".corner_vert"]))
         return vertex_of.ravel().view(np.int32).take(corners)
 
-    def masks(self, view: View, names: Iterable[str]) -> dict[str, Array]:
+    def masks(self, view: TopView, names: Iterable[str]) -> dict[str, Array]:
         """Those of the named attributes that it has, as they are seen in a view of it."""
         found = {name: grid.read_field(self.mesh, name) for name in names}
         return {

@@ -6,8 +6,8 @@ from bpy.types import Mesh
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Terrain
+from ...core.terrain.cover.inputs import PAINTED
 from ...core.terrain.cover.masks import measure, spacings
-from ...core.terrain.cover.site import PAINTED
 from ...core.terrain.cover.surface import bordered_heights, color_map
 from ...core.terrain.stages import window_of
 from .. import colors, grid, parts

@@ -9,7 +9,7 @@ from bpy.types import Object
 from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, Patch
 from ...core.terrain.rings.surroundings import Surroundings, surroundings
-from ...core.terrain.water.sheets import Sheet
+from ...core.terrain.water.sheets import WaterMesh
 from .. import parts
 from ..colors import to_working
 from ..grid import COLOR
@@ -65,7 +65,7 @@ def _write(site: Site, made: Surroundings, data: Object | None) -> Object:
     return obj
 
 
-def _flood(land: Object, sheet: Sheet | None) -> None:
+def _flood(land: Object, sheet: WaterMesh | None) -> None:
     if not sheet and (not parts.find(land, _WATER) or parts.is_disposable(land, _WATER)):
         parts.remove(land, _WATER)
         return

@@ -11,7 +11,7 @@ from bpy.types import Material, Mesh, Object
 from ...core.steps import Steps, part
 from ...core.terrain.stages import has_inland_water, pipeline_of
 from ...core.terrain.water.mesh import water_mesh
-from ...core.terrain.water.sheets import Sheet
+from ...core.terrain.water.sheets import WaterMesh
 from ...core.terrain.water.waters import Waters
 from .. import grid, parts, shading
 from ..colors import to_working
@@ -81,7 +81,7 @@ def water_material() -> Material:
     return cast(Material, water)
 
 
-def _write(site: Site, sheet: Sheet | None, water: Object | None) -> Object:
+def _write(site: Site, sheet: WaterMesh | None, water: Object | None) -> Object:
     if not water:
         mesh = bpy.data.meshes.new("Water")
         mesh.materials.append(water_material())
@@ -92,7 +92,7 @@ def _write(site: Site, sheet: Sheet | None, water: Object | None) -> Object:
     return water
 
 
-def _fill(mesh: Mesh, sheet: Sheet, extent: tuple[float, float]) -> None:
+def _fill(mesh: Mesh, sheet: WaterMesh, extent: tuple[float, float]) -> None:
     corners = sheet.faces.ravel()
     grid.make_faces(mesh, len(sheet.points), corners, np.arange(0, len(corners), 4, dtype=np.int32))
     mesh.update(calc_edges=True)

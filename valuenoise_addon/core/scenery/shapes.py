@@ -28,24 +28,24 @@ _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class StockMesh:
     """`corners` and their linear `colors`, each shaped (triangles, 3, 3)."""
 
     corners: Array
     colors: Array
 
     @classmethod
-    def shaded(cls, corners: Array, color: Array, shade: Array | float = 1) -> "Shape":
+    def shaded(cls, corners: Array, color: Array, shade: Array | float = 1) -> "StockMesh":
         """One colour, times a shade for each triangle or each corner."""
         shades = np.broadcast_to(shade, corners.shape[:-1])
         return cls(corners.reshape(-1, 3, 3), (shades[..., None] * color).reshape(-1, 3, 3))
 
-    def __add__(self, other: "Shape") -> "Shape":
+    def __add__(self, other: "StockMesh") -> "StockMesh":
         pairs = (self.corners, other.corners), (self.colors, other.colors)
-        return Shape(*map(np.concatenate, pairs))
+        return StockMesh(*map(np.concatenate, pairs))
 
 
-def shapes(biome: Biome, stone: RGB) -> Iterator[tuple[str, str, Shape]]:
+def shapes(biome: Biome, stone: RGB) -> Iterator[tuple[str, str, StockMesh]]:
     """Every variant of every kind at every distance, with the names of kind and distance."""
     greens = biome.needle_color, biome.leaf_color, biome.shrub_color
     colors = [np.array(Color().check("color", color)) for color in (*greens, stone)]
@@ -56,7 +56,7 @@ def shapes(biome: Biome, stone: RGB) -> Iterator[tuple[str, str, Shape]]:
                 yield kind, distance, make(np.random.default_rng(variant), level, tinted)
 
 
-def conifer(random: Generator, level: int, color: Array) -> Shape:
+def conifer(random: Generator, level: int, color: Array) -> StockMesh:
     """Drooping boughs in a spiral up a trunk. Near ones are feathered with sprigs."""
     width, lowest = random.uniform(0.17, 0.24), random.uniform(0.06, 0.2)
     count, breadth = ((190, 0.3), (120, 0.42), (14, 0.95))[level]
@@ -67,12 +67,12 @@ def conifer(random: Generator, level: int, color: Array) -> Shape:
     root = (lowest + (0.97 - lowest) * rise)[:, None] * _UP + droop * 0.6
     bough, side = out * reach[:, None] - droop, np.cross(out, _UP) * reach[:, None] * breadth
     light = (0.7 + 0.45 * rise) * random.uniform(0.8, 1.2, count)
-    trunk = Shape.shaded(_limb(_UP * -0.08, _UP, 0.014, (6, 3, 3)[level]), BARK)
+    trunk = StockMesh.shaded(_limb(_UP * -0.08, _UP, 0.014, (6, 3, 3)[level]), BARK)
     if level:
         tip, waist = root + bough, root + bough * 0.7 - droop * 0.25
         kites = [[root, waist + side, tip], [root, tip, waist - side]]
         shade = light[:, None, None] * np.array((0.45, 1.1, 1.1))
-        return trunk + Shape.shaded(np.transpose(kites, (2, 0, 1, 3)), color, shade)
+        return trunk + StockMesh.shaded(np.transpose(kites, (2, 0, 1, 3)), color, shade)
 
     along = random.random((count, 44, 1)) ** 0.65
     spread = random.uniform(-1, 1, along.shape) * (1.25 - along) * 1.7
@@ -83,27 +83,27 @@ def conifer(random: Generator, level: int, color: Array) -> Shape:
     waist = base + sprig * 0.35
     corners = np.stack([base, base + sprig, waist + girth * 0.075], axis=-2)
     shade = light[:, None, None] * (0.55 + 0.6 * along) * np.array((0.8, 1.35, 1))
-    return trunk + Shape.shaded(corners, color, shade)
+    return trunk + StockMesh.shaded(corners, color, shade)
 
 
-def broadleaf(random: Generator, level: int, color: Array) -> Shape:
+def broadleaf(random: Generator, level: int, color: Array) -> StockMesh:
     """Limbs that fork from a trunk, each to a mass of leaves."""
     width = random.uniform(0.24, 0.34)
     masses = _masses(random, 34, np.array((width, width, 0.33))) + _UP * 0.55
     tree = _leaves(random, masses, 0.125, (9000, 600, 68)[level], color)
-    tree += Shape.shaded(_limb(_UP * -0.08, _UP * 0.75, 0.026, (7, 3, 3)[level]), BARK)
+    tree += StockMesh.shaded(_limb(_UP * -0.08, _UP * 0.75, 0.026, (7, 3, 3)[level]), BARK)
     for mass in masses[: (34, 5, 0)[level]]:
-        tree += Shape.shaded(_limb(_UP * mass[2] * 0.45, mass, 0.009, 3), BARK)
+        tree += StockMesh.shaded(_limb(_UP * mass[2] * 0.45, mass, 0.009, 3), BARK)
     return tree
 
 
-def shrub(random: Generator, level: int, color: Array) -> Shape:
+def shrub(random: Generator, level: int, color: Array) -> StockMesh:
     """A low mound of leaves."""
     masses = _masses(random, 16, np.array((0.6, 0.6, 0.45))) + _UP * 0.28
     return _leaves(random, masses, 0.28, (2400, 240, 32)[level], color)
 
 
-def rock(random: Generator, level: int, color: Array) -> Shape:
+def rock(random: Generator, level: int, color: Array) -> StockMesh:
     """A block that planes have split from a ball, roughened by noise and sunk in the ground."""
     faces, depths = _unit(random.normal(size=(26, 3))), random.uniform(0.62, 0.95, 26)
     ways = _ball((4, 2, 1)[level])
@@ -112,7 +112,7 @@ def rock(random: Generator, level: int, color: Array) -> Shape:
     radius = np.minimum((depths / facing).min(axis=-1), 1.1) * (0.9 + 0.2 * grain)
     corners = ways * radius[..., None] * (random.uniform(1, 1.4), 1, 0.85) + _UP * 0.2
     corners /= corners[..., 2].max()
-    return Shape.shaded(corners, color, (0.35 + grain) * (0.75 + 0.35 * corners[..., 2]))
+    return StockMesh.shaded(corners, color, (0.35 + grain) * (0.75 + 0.35 * corners[..., 2]))
 
 
 def _masses(random: Generator, count: int, radii: Array) -> Array:
@@ -123,7 +123,7 @@ def _masses(random: Generator, count: int, radii: Array) -> Array:
     return random.permutation(masses)
 
 
-def _leaves(random: Generator, masses: Array, radius: float, count: int, color: Array) -> Shape:
+def _leaves(random: Generator, masses: Array, radius: float, count: int, color: Array) -> StockMesh:
     """Triangles on a ball around each mass. The fewer they are, the larger."""
     owner = np.arange(count) % len(masses)
     ways = _unit(random.normal(size=(count, 3)) + _UP * 0.35)
@@ -135,7 +135,7 @@ def _leaves(random: Generator, masses: Array, radius: float, count: int, color: 
     flat = first[:, None] * ring[:, :1] + np.cross(facing, first)[:, None] * ring[:, 1:2]
     size = 2.3 * radius * math.sqrt(len(masses) / count)
     shade = (0.9 + 0.25 * ways[:, 2]) * random.uniform(0.75, 1.25, len(masses))[owner]
-    return Shape.shaded(centres[:, None] + flat * size, color, shade[:, None])
+    return StockMesh.shaded(centres[:, None] + flat * size, color, shade[:, None])
 
 
 def _limb(start: Array, end: Array, radius: float, sides: int) -> Array:

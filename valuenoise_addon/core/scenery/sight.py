@@ -15,7 +15,7 @@ NEAREST = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Relief:
+class Topography:
     """Land in real metres, centred on the origin. Each field is indexed [y, x]."""
 
     extent: tuple[float, float]
@@ -63,7 +63,7 @@ class Panorama:
     """The tangent of the highest angle that anything has reached by this step."""
 
 
-def panorama(relief: Relief, eyes: Array) -> Panorama:
+def panorama(relief: Topography, eyes: Array) -> Panorama:
     """Look all around from eyes shaped (n, 3). Beyond the land's edge, its edge goes on."""
     distance = np.geomspace(NEAREST, max(relief.extent), STEPS, dtype=np.float32)
     bearing = np.arange(BEARINGS, dtype=np.float32)[:, None] * np.float32(2 * np.pi / BEARINGS)
@@ -76,7 +76,7 @@ def panorama(relief: Relief, eyes: Array) -> Panorama:
     return Panorama(distance, x, y, z, relief.flooded.take(index), relief.holds(x, y), horizon)
 
 
-def sunlit(relief: Relief, x: Array, y: Array, bearing: float, elevation: float) -> Array:
+def sunlit(relief: Topography, x: Array, y: Array, bearing: float, elevation: float) -> Array:
     """How squarely the sun falls on places: 1 where it is overhead to them, and 0 in shadow."""
     east, north, rise = np.sin(bearing), np.cos(bearing), np.tan(elevation)
     distance = np.geomspace(0.004, 0.5, 20) * max(relief.extent)

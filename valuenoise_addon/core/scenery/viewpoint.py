@@ -13,7 +13,7 @@ from ..terrain.cover.forest import Habitat, forest_mask
 from ..terrain.land import Land
 from ..terrain.window import Window, sides
 from .scatter import TREES, scatter
-from .sight import BEARINGS, Panorama, Relief, panorama, sunlit
+from .sight import BEARINGS, Panorama, Topography, panorama, sunlit
 from .sky import Sky, sun_elevation
 
 SENSOR = (36, 20.25)
@@ -90,7 +90,7 @@ def is_clear(habitat: Habitat, land: Land, window: Window, view: Viewpoint) -> b
     return bool(eye[2] > max(relief.level(eye[:1], eye[1:2])[0] + 3, trees - 1) and ahead[-1] < 0.1)
 
 
-def relief_of(habitat: Habitat, land: Land, window: Window) -> Relief:
+def relief_of(habitat: Habitat, land: Land, window: Window) -> Topography:
     """The land with its water and its woods, in real metres."""
     flooded = land.water > land.heights
     surface = np.where(flooded, land.water, land.heights)
@@ -99,10 +99,10 @@ def relief_of(habitat: Habitat, land: Land, window: Window) -> Relief:
         flooded, surface = flooded | (surface < sea), np.maximum(surface, sea)
     woods = smoothstep(0.05, 0.4, forest_mask(habitat, land.masks, window)) * ~flooded
     x, y = (side * habitat.size / habitat.metre for side in sides(window.aspect))
-    return Relief((x, y), surface / habitat.metre, flooded, woods * habitat.tree_height)
+    return Topography((x, y), surface / habitat.metre, flooded, woods * habitat.tree_height)
 
 
-def _eyes(relief: Relief, random: np.random.Generator) -> Array:
+def _eyes(relief: Topography, random: np.random.Generator) -> Array:
     """Places near shores and anywhere else, away from the edge, at each of the eye's heights."""
     x, y = (random.uniform(-0.42, 0.42, 60 * PLACES) * side for side in relief.extent)
     index = relief.index(x, y)
@@ -115,7 +115,7 @@ def _eyes(relief: Relief, random: np.random.Generator) -> Array:
     return np.concatenate([np.stack([x, y, level + height], axis=-1) for height in heights])
 
 
-def _appeal(relief: Relief, around: Panorama, loft: Array, lens: float, level: float) -> Array:
+def _appeal(relief: Topography, around: Panorama, loft: Array, lens: float, level: float) -> Array:
     """A score for the picture along each bearing from each eye. `loft` is 1 on high ground."""
     # How far up the frame each ray has been filled, and so the share that each sample takes.
     filled = np.clip(around.horizon * np.float32(lens / SENSOR[1]) + np.float32(level), 0, 1.2)
@@ -187,7 +187,7 @@ def _above_trees(habitat: Habitat, land: Land, window: Window, eye: Array, beari
     return least
 
 
-def _best_sun(relief: Relief, eye: Array, ray: int) -> float:
+def _best_sun(relief: Topography, eye: Array, ray: int) -> float:
     """The bearing, to one side or the other, that leaves least of the view in shadow."""
     around = panorama(relief, eye[None])
     rays = np.arange(ray - BEARINGS // 12, ray + BEARINGS // 12 + 1) % BEARINGS

@@ -80,6 +80,6 @@ class Pipeline:
         world = finish(run_world(stages[:known], World(self.grid)))
         if known < len(stages):
             coarse = world.coarsened(PREVIEW_GRID if known else COARSEST)
-            rest = [stage.hasty() for stage in stages[known:]]
+            rest = [stage.for_preview() for stage in stages[known:]]
             world = finish(run_world(rest, coarse, origin=(self.grid, stages[:known])))
         return Prepared(world, self.window_stages)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..noise import Noise
-from .window import COARSEST, Grid, Patch
+from .window import COARSEST, Grid, SubGrid
 
 MOST_SAMPLES = (2.5 * COARSEST + 1) ** 2
 """Room for a preview's grid and its margins. Larger noise is too heavy to keep."""
@@ -24,7 +24,7 @@ def noise_grid(
 def noise_on(noise: Noise, grid: Grid) -> Array:
     """The signed noise on a grid. A patch is cut from the world's, since the next will move."""
     world = Grid(grid.cells, grid.aspect)
-    if isinstance(grid, Patch) and np.prod(world.shape) <= MOST_SAMPLES:
+    if isinstance(grid, SubGrid) and np.prod(world.shape) <= MOST_SAMPLES:
         columns, rows = grid.indices()
         if min(columns[0], rows[0]) >= 0 and np.less((rows[-1], columns[-1]), world.shape).all():
             return noise_on(noise, world)[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]

@@ -65,7 +65,7 @@ class WorldStage:
         """Give the fields that are new or changed."""
         raise NotImplementedError
 
-    def hasty(self) -> "WorldStage":
+    def for_preview(self) -> "WorldStage":
         """The stage as a preview runs it."""
         return self
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ..noise.noise import tiling
 from .build import Pipeline
-from .cover.forest import Habitat, Woods
-from .cover.masks import Masks
+from .cover.forest import Habitat, MaskForest
+from .cover.masks import MeasureMasks
 from .description import Description
 from .erosion.erode import Erode, grid_for
 from .erosion.fans import SpreadFans
@@ -13,18 +13,18 @@ from .erosion.forms import ErodeForms
 from .erosion.geology import Geology, WeatherBeds
 from .erosion.gullies import gullied
 from .erosion.ice import Glaciate
+from .erosion.limits import HoldForms
 from .erosion.rock import CutRock
-from .erosion.room import HoldForms
 from .erosion.sediment import FillHollows
-from .erosion.traces import Trace
+from .erosion.traces import InferMasks
 from .guides.directing import FollowGuides, LevelFlats
 from .guides.guide import check_guides
-from .guides.paths import Placed, placed
+from .guides.paths import PlacedGuide, placed
 from .pipeline import Stage, WindowStage, WorldStage
 from .scale import Beaches, Scale
 from .sources.bedrock import Bedrock
+from .sources.heightmap import HeightmapSource
 from .sources.source import ReadHeights, SampleSource, Source, SpareProtected
-from .sources.survey import Survey
 from .water.basins import SinkBasins
 from .water.shores import FitShores, Flood
 from .water.surveyed import DeepenLakes
@@ -50,7 +50,7 @@ def _world_stages(terrain: Description, source: Source) -> Iterator[WorldStage]:
         yield (ErodeForms if erosion.keep_forms else Erode)(source, erosion, geology)
     elif terrain.heightmap or erosion.gullies or history.beds or history.ice or history.fans:
         yield SampleSource(source)
-        yield Trace(source)
+        yield InferMasks(source)
     elif terrain.guides or has_inland_water(terrain):
         yield SampleSource(source)
     if history.beds:
@@ -96,12 +96,12 @@ def _window_stages(terrain: Description, source: Source) -> Iterator[WindowStage
     if has_inland_water(terrain) or terrain.sea_level:
         yield Flood(terrain.sea_level)
     yield scale_of(terrain)
-    yield Masks(terrain.size, terrain.height)
+    yield MeasureMasks(terrain.size, terrain.height)
     if terrain.forest.biome != "auto":
-        yield Woods(habitat_of(terrain))
+        yield MaskForest(habitat_of(terrain))
 
 
-def _guides(terrain: Description) -> tuple[Placed, ...]:
+def _guides(terrain: Description) -> tuple[PlacedGuide, ...]:
     return placed(terrain.guides, terrain.extent, terrain.height)
 
 
@@ -141,7 +141,7 @@ def source_of(terrain: Description) -> Source:
     """All that decides the land before erosion."""
     seed = terrain.noise.seed
     if terrain.heightmap is not None:
-        return Survey(seed, False, terrain.heightmap, terrain.antialias)
+        return HeightmapSource(seed, False, terrain.heightmap, terrain.antialias)
     noise = tiling(terrain.noise) if terrain.seamless else terrain.noise
     return Bedrock(seed, terrain.seamless, noise, terrain.shape, terrain.antialias)
 

@@ -72,7 +72,7 @@ class Grid:
 
 
 @dataclass(frozen=True)
-class Patch(Grid):
+class SubGrid(Grid):
     """A grid over only some `columns` and `rows` of the coarsest grid's cells."""
 
     columns: range = range(COARSEST)
@@ -90,7 +90,7 @@ class Patch(Grid):
         )
         return x, y
 
-    def around(self, marked: Array) -> tuple["Patch", tuple[slice, slice]]:
+    def around(self, marked: Array) -> tuple["SubGrid", tuple[slice, slice]]:
         """The least patch that holds the marked samples and a margin, and where it lies in this."""
         step, spans, box = self.cells // COARSEST, [], []
         for span, found in ((self.rows, marked.any(axis=1)), (self.columns, marked.any(axis=0))):

@@ -138,7 +138,7 @@ def forest_mask(habitat: Habitat, masks: Fields, window: Window) -> Array:
 
 
 @dataclass(frozen=True)
-class Woods(WindowStage):
+class MaskForest(WindowStage):
     """Adds the `forest` mask, from the masks before it."""
 
     habitat: Habitat

@@ -12,7 +12,7 @@ from ..window import Window, sides
 
 
 @dataclass(frozen=True)
-class Masks(WindowStage):
+class MeasureMasks(WindowStage):
     """Measures the finished heights, and reads the masks that erosion left."""
 
     size: float

@@ -12,10 +12,10 @@ from ...settings import declared
 from ..metres import metres_per_unit
 from ..terrain import Terrain
 from ..window import Window, sides
-from .coats import colored, cover, layered, palette
+from .inputs import MASKS, Named, P, Style, SurfacePoint, SwatchValues, Tint
+from .layers import colored, cover, layered, palette
 from .masks import spacings
 from .settings import Surface
-from .site import MASKS, Grain, Named, P, Site, Style, Tint
 from .swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, WIDEST, patches, seed_shift
 
 SPLAT = {"ground": ("forest", "gravel", "river"), "rock": (), "scree": (), "snow": ()}
@@ -105,19 +105,19 @@ def color_map(
     for band in blocks(len(out), 2**15 // out.shape[1] + 8):
         rows, slope = bordered[band.start : band.stop + 2], mask["slope"][band]
         southward = (shifted(rows, -1, 0) - shifted(rows, 1, 0)) * np.float32(0.5 / spacing)
-        site = Site(
+        site = SurfacePoint(
             mask["height"][band],
             slope,
             north=southward * np.sqrt(np.maximum(1 - slope * slope, 0)),
             convex=mask["curvature"][band] - 0.5,
             **{name: mask[name][band] for name in MASKS if name in mask},
         )
-        grain = Grain(smooth[band], broad[band], ragged[band], _FAR_EDGE)
-        coats = cover(brush, site, grain, style)
+        grain = SwatchValues(smooth[band], broad[band], ragged[band], _FAR_EDGE)
+        opacities = cover(brush, site, grain, style)
         if splat:
-            planes = layered(brush, coats, _CHANNELS)
+            planes = layered(brush, opacities, _CHANNELS)
         else:
-            planes = colored(brush, coats, palette(brush, coats, site, grain, style))
+            planes = colored(brush, opacities, palette(brush, opacities, site, grain, style))
         for channel, plane in enumerate(planes):
             out[band, :, channel] = plane
     return out.clip(0, 1, out=out)

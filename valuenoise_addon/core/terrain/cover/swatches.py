@@ -33,7 +33,7 @@ WANDER = 0.06
 
 
 @dataclass(frozen=True)
-class Patch:
+class PatchNoise:
     """One channel of `patches`."""
 
     noise: Noise
@@ -47,9 +47,9 @@ def _fractal(seed: int, frequency: int, layers: int, gain: float) -> Noise:
 
 
 PATCHES = (
-    Patch(_fractal(3, 4, 4, 0.55), 1.2, (0.85, 0.45)),
-    Patch(_fractal(1, 9, 5, 0.65), 1.4, (0.8, 0.45)),
-    Patch(_fractal(2, 37, 4, 0.8), 1.5, (0.62, 0.7)),
+    PatchNoise(_fractal(3, 4, 4, 0.55), 1.2, (0.85, 0.45)),
+    PatchNoise(_fractal(1, 9, 5, 0.65), 1.4, (0.8, 0.45)),
+    PatchNoise(_fractal(2, 37, 4, 0.8), 1.5, (0.62, 0.7)),
 )
 """The smooth, the broad and the ragged noise."""
 
@@ -133,7 +133,7 @@ def _relief(heights: Array, tone: Array) -> Array:
 
 @cache
 def patches() -> Array:
-    """Three noises, for the edges between coats and the colours within them."""
+    """Three noises, for the edges between layers and the colours within them."""
     return np.dstack([0.5 + (p.noise.grid(_LINE, _LINE) - 0.5) * p.contrast for p in PATCHES])
 
 

@@ -14,14 +14,14 @@ from ...raster import blur, displaced, resample, slope
 from ...steps import Steps, part
 from ..pipeline import Fields, World, WorldStage
 from ..settings import Erosion, between
-from ..sources.source import Formed, Source
+from ..sources.source import ArraySource, Source
 from ..window import COARSEST, Grid
 from . import sediment, talus, traces
 from .erode import ROCK_PATCH, ROCK_VARIETY, ROUGHNESS_WAVELENGTH, SCALE_GRID, Erode
 from .geology import Geology, Outcrop
 from .levels import Level
+from .limits import LEEWAY, LEVEL_SLOPE, ErosionLimits, limited
 from .rivers import graded_slope, incise, trunk_flattening
-from .room import LEEWAY, LEVEL_SLOPE, Room, limited
 
 STEPS = {32: 10, 64: 8, 128: 5, 256: 4, 512: 3, 1024: 2, 2048: 1}
 """How many steps each grid takes."""
@@ -105,7 +105,7 @@ class ErodeForms(WorldStage):
             free = yield from part(Erode(source, erosion, self.geology).run(World(coarse)), 0, 0.1)
             drift = resample(free["heights"] - source.on(coarse), *grid.lines(), grid.wrap)
             form += np.float32(1 - erosion.keep_forms) * drift
-        formed = Formed(source.seed, source.seamless, form)
+        formed = ArraySource(source.seed, source.seamless, form)
         protected = source.protected(grid)
         carved = yield from part(carve(formed, grid, erosion, self.geology, protected), 0.1, 1)
         if protected is not None:
@@ -148,7 +148,7 @@ def carve(
     width = between(*FORM_WIDTHS, erosion.valley_size)
     ruggedness = between(*RUGGEDNESS, erosion.hardness)
     rise = blur(slope(survey.bedrock, grid.wrap), grid.wrap, 1) * survey.grid.cells + LEVEL_SLOPE
-    room = Room.of(survey)
+    room = ErosionLimits.of(survey)
     for cells, steps in plan.items():
         level = Level(source, grid.with_cells(cells), hollows)
         steepness = ruggedness * level.inherit(rise, cubic=False)

@@ -15,8 +15,8 @@ from ...steps import Steps, part
 from ..land import EROSION_MASKS, MASK
 from ..pipeline import Fields, WindowStage, World, run_window
 from ..settings import Rock
+from ..sources.heightmap import HeightmapSource
 from ..sources.source import ReadHeights, Source
-from ..sources.survey import Survey
 from ..window import Window
 from . import pyramid
 from .doubling import CLIFF_SLOPES, Doubling, slope_of
@@ -125,7 +125,7 @@ class Gullies(WindowStage):
 
     def _double(self, coarse: Fields, window: Window, level: int) -> Steps[dict[str, Array]]:
         """One doubling, a block at a time. `coarse` covers the window's parent."""
-        strength = SURVEYED.get(level, 1) if isinstance(self.source, Survey) else 1
+        strength = SURVEYED.get(level, 1) if isinstance(self.source, HeightmapSource) else 1
         doubling, origin = Doubling(level, self.crags, strength), pyramid.parent(window)
         fine = {name: np.empty(window.shape, np.float32) for name in coarse}
         pieces = list(pyramid.in_blocks(window))

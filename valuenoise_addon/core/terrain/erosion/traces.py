@@ -103,7 +103,7 @@ def reshaped(
 
 
 @dataclass(frozen=True)
-class Trace(WorldStage):
+class InferMasks(WorldStage):
     """Reads the masks of erosion from land that comes with its own valleys, or has none."""
 
     source: Source

@@ -18,11 +18,11 @@ from ..erosion.geology import Geology
 from ..land import MASK
 from ..pipeline import Fields, WindowStage, World, WorldStage, recalled
 from ..settings import Erosion, between
-from ..sources.source import Formed, Source
-from ..window import COARSEST, Grid, Patch, Window, sides
-from .landforms import FORMS, OVERREACH, Site, bank_width
+from ..sources.source import ArraySource, Source
+from ..window import COARSEST, Grid, SubGrid, Window, sides
+from .landforms import FORMS, OVERREACH, GuideSite, bank_width
 from .outflow import outflow
-from .paths import Placed, Stroke, nearest, simplified
+from .paths import PlacedGuide, Polyline, nearest, simplified
 
 SPUR_SPACINGS = (0.06, 0.2)
 """The distance between spurs, with Valley Size at 0 and at 1, as erosion leaves it elsewhere."""
@@ -57,7 +57,7 @@ class FollowGuides(WorldStage):
     """
 
     source: Source
-    guides: tuple[Placed, ...]
+    guides: tuple[PlacedGuide, ...]
     erosion: Erosion
     geology: Geology
     steepness: float
@@ -73,7 +73,7 @@ class FollowGuides(WorldStage):
                 yield from part(self._follow(piece, world.grid, fields), *span)
         return fields
 
-    def _follow(self, guide: Placed, grid: Grid, fields: dict[str, Array]) -> Steps[None]:
+    def _follow(self, guide: PlacedGuide, grid: Grid, fields: dict[str, Array]) -> Steps[None]:
         """Change the stage's own `fields` around one guide."""
         line, radius = np.array(guide.points), min(max(guide.radius, 1.5 / grid.cells), WIDEST)
         line[:, 2] = guide.level if guide.kind == "lake" else line[:, 2]
@@ -82,7 +82,9 @@ class FollowGuides(WorldStage):
         box, edge = _box(grid, patch)
         land, spacing = fields["heights"][box], between(*SPUR_SPACINGS, self.erosion.valley_size)
         seed = self.source.helper(32 + int(997 * guide.radius), 1).seed
-        site = Site(line, radius, land, *patch.places(), self.source, self.steepness, spacing, seed)
+        site = GuideSite(
+            line, radius, land, *patch.places(), self.source, self.steepness, spacing, seed
+        )
         form = FORMS[guide.kind](site)
         yield 0.2
 
@@ -102,21 +104,21 @@ class FollowGuides(WorldStage):
         if "flow" in fields:
             fields["flow"][box] = np.maximum(fields["flow"][box], GUIDED_RIVER * form.river)
 
-    def _bank(self, guide: Placed, heights: Array) -> float:
+    def _bank(self, guide: PlacedGuide, heights: Array) -> float:
         """The most that a guide's banks can add to its reach."""
         levels = [z for _, _, z in guide.points]
         cut = heights.max() - min(levels) if guide.kind == "flat" else 0
         rise = 0 if guide.kind == "mountain" else max(max(levels) - heights.min(), cut, 0)
         return float(bank_width(np.array(rise), self.steepness))
 
-    def _eroded(self, form: Array, fresh: Array, patch: Patch) -> Steps[dict[str, Array]]:
+    def _eroded(self, form: Array, fresh: Array, patch: SubGrid) -> Steps[dict[str, Array]]:
         """The heights and masks after eroding the `fresh` ground, on as few cells as it can."""
         made = {name: np.zeros_like(form) for name in ("bare", "flow", "wear", "sediment")}
         made["heights"] = form.copy()
         if not fresh.any():
             return made
         inner, box = patch.around(fresh > 0)
-        source, held = Formed(self.source.seed, False, form[box]), 1 - fresh[box]
+        source, held = ArraySource(self.source.seed, False, form[box]), 1 - fresh[box]
 
         def steps() -> Steps[Fields]:
             carved = yield from carve(source, inner, self.erosion, self.geology, held, FIRST_GRID)
@@ -133,23 +135,23 @@ class FollowGuides(WorldStage):
         return made
 
 
-def _roughness(land: Array, form: Array, patch: Patch) -> Array:
+def _roughness(land: Array, form: Array, patch: SubGrid) -> Array:
     """What rounds a form's facets, and gives it the fine relief of the land that it covers."""
     reach = patch.cells // 32
     rough: Array = land - blur(land, False, reach) + (blur(form, False, reach // 4) - form) / 2
     return rough
 
 
-def _with_outflow(guide: Placed, world: World) -> Iterator[Placed]:
+def _with_outflow(guide: PlacedGuide, world: World) -> Iterator[PlacedGuide]:
     """The guide, after the valley that drains it if it is a basin."""
     if guide.kind == "valley" and len(guide.points) == 1:
         coarse = world.coarsened(COARSEST)
         way = outflow(coarse["heights"], *coarse.grid.places(), np.array(guide.points[0]))
-        yield Placed("valley", tuple(map(tuple, way.tolist())), OUTFLOW_WIDTH * guide.radius)
+        yield PlacedGuide("valley", tuple(map(tuple, way.tolist())), OUTFLOW_WIDTH * guide.radius)
     yield guide
 
 
-def _patch(grid: Grid, line: Array, radius: float, bank: float) -> Patch:
+def _patch(grid: Grid, line: Array, radius: float, bank: float) -> SubGrid:
     """The part of the world that a guide can change."""
     reach, spans = OVERREACH * radius + bank + 2 / COARSEST, []
     counts = grid.with_cells(COARSEST).counts
@@ -162,10 +164,10 @@ def _patch(grid: Grid, line: Array, radius: float, bank: float) -> Patch:
             start = (start + stop - count) // 2 + 1
             stop = start + count - 1
         spans.append(range(start, stop))
-    return Patch(grid.cells, grid.aspect, False, *spans)
+    return SubGrid(grid.cells, grid.aspect, False, *spans)
 
 
-def _box(grid: Grid, patch: Patch) -> tuple[tuple[Array, Array], Array]:
+def _box(grid: Grid, patch: SubGrid) -> tuple[tuple[Array, Array], Array]:
     """The patch's samples in the world, and a weight that fades to 0 where it meets other land."""
     indices, fades = [], []
     for index, count in zip(patch.indices(), grid.shape[::-1], strict=True):
@@ -181,7 +183,7 @@ def _box(grid: Grid, patch: Patch) -> tuple[tuple[Array, Array], Array]:
 class LevelFlats(WindowStage):
     """Makes pads and roads exact, whatever detail was added, and gives the mask "paved"."""
 
-    flats: tuple[Placed, ...]
+    flats: tuple[PlacedGuide, ...]
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         heights, paved = fields["heights"], np.zeros(window.shape, "f")
@@ -191,7 +193,7 @@ class LevelFlats(WindowStage):
             yield index / len(self.flats)
             reach = flat.radius + max(VERGE * flat.radius, 1 / world.grid.cells)
             for shift in ((x, y, 0) for x in copies for y in copies):
-                distance, z = nearest(Stroke(np.add(flat.points, shift), reach), xs, ys)
+                distance, z = nearest(Polyline(np.add(flat.points, shift), reach), xs, ys)
                 if distance.min() < reach:
                     level = kept * smoothstep(reach, flat.radius, distance)
                     heights = np.where(level == 1, z, heights + level * (z - heights))

@@ -12,7 +12,7 @@ import numpy as np
 from ...arrays import Array, smoothstep
 from ...raster import blur, highest_near
 from ..sources.source import Source
-from .paths import Near, Stroke, nearest, pull, subdivided
+from .paths import PieceSamples, Polyline, nearest, pull, subdivided
 from .spurs import branched, wandering
 
 OVERREACH = 1.6
@@ -44,7 +44,7 @@ FREEBOARD = 0.006
 
 
 @dataclass(frozen=True)
-class Site:
+class GuideSite:
     """A guide's line on a patch of land, with its `steepness`: Height over Size."""
 
     line: Array
@@ -68,7 +68,7 @@ class Site:
 
     def distance(self, reach: float) -> tuple[Array, Array]:
         """Each sample's distance from the line, as far as `reach`, and the line's z there."""
-        return nearest(Stroke(self.line, reach), self.xs, self.ys)
+        return nearest(Polyline(self.line, reach), self.xs, self.ys)
 
 
 @dataclass(frozen=True)
@@ -90,10 +90,10 @@ def bank_width(rise: Array, steepness: float) -> Array:
     return rise * (steepness / BANK_SLOPE)
 
 
-def _flanks(site: Site) -> tuple[Array, Array]:
+def _flanks(site: GuideSite) -> tuple[Array, Array]:
     """The pull of the line and its spurs, which falls off straight and eases out at the foot."""
 
-    def profile(piece: Near) -> Array:
+    def profile(piece: PieceSamples) -> Array:
         left = np.maximum(1 - piece.distance / (piece.reach), 0)
         eased: Array = left * np.sqrt(np.sqrt(left))
         return eased
@@ -102,7 +102,7 @@ def _flanks(site: Site) -> tuple[Array, Array]:
     return pull(strokes, site.xs, site.ys, profile, 1)
 
 
-def _embanked(site: Site, radius: float, raising: bool = False) -> tuple[Array, Array]:
+def _embanked(site: GuideSite, radius: float, raising: bool = False) -> tuple[Array, Array]:
     """The pull of level ground out to `radius`, with banks as wide as its height needs."""
     line = subdivided(site.line, max(2 * radius, 0.03))
     columns, rows = (
@@ -115,17 +115,17 @@ def _embanked(site: Site, radius: float, raising: bool = False) -> tuple[Array, 
     widths = bank_width(np.array(rises), site.steepness)
     uneven = 1 + 1.5 * OUTLINE * site.wobble(max(float(np.max(widths)), 8 * site.cell))
 
-    def profile(piece: Near) -> Array:
+    def profile(piece: PieceSamples) -> Array:
         beyond = np.maximum(piece.distance - radius, 0) * uneven[piece.box]
         left = np.maximum(1 - beyond / (piece.reach - radius), 0)
         eased: Array = left * left * (2 - left)
         return eased
 
-    stroke = Stroke(line, radius + widths + 2 * site.cell)
+    stroke = Polyline(line, radius + widths + 2 * site.cell)
     return pull([stroke], site.xs, site.ys, profile, 1 / (1 - 1.5 * OUTLINE))
 
 
-def _lift(site: Site, radius: float) -> Array:
+def _lift(site: GuideSite, radius: float) -> Array:
     """What raises the land, ridges and all, until its valleys within `radius` hold water at z."""
     held, z = _embanked(site, radius, raising=True)
     reach = max(int(min(0.25 * radius, 0.03) / site.cell), 1)
@@ -140,7 +140,7 @@ def _claim_of(lift: Array) -> Array:
     return claim
 
 
-def _mountain(site: Site) -> Landform:
+def _mountain(site: GuideSite) -> Landform:
     distance, _ = site.distance(OVERREACH * site.radius)
     land, inside, crest = site.land, distance < site.radius, np.float32(site.line[:, 2].min())
     low = min(land[inside].min(initial=crest), crest - 0.1 * site.radius / site.steepness)
@@ -155,7 +155,7 @@ def _mountain(site: Site) -> Landform:
     return Landform(heights, strength, heights - leeway, heights + leeway / 4)
 
 
-def _valley(site: Site) -> Landform:
+def _valley(site: GuideSite) -> Landform:
     site = replace(site, line=wandering(site.line, 0.7 * site.radius, site.seed))
     sides, z = _flanks(site)
     distance, bed = site.distance(OVERREACH * site.radius)
@@ -171,7 +171,7 @@ def _valley(site: Site) -> Landform:
     return Landform(heights, strength, heights - leeway, heights + leeway, river)
 
 
-def _lake(site: Site) -> Landform:
+def _lake(site: GuideSite) -> Landform:
     level = np.float32(site.line[0, 2])
     depth = np.float32(np.clip(LAKE_DEPTH * site.radius / site.steepness, 3 * FREEBOARD, 0.08))
     distance = site.distance(2 * OVERREACH * site.radius)[0] / site.radius
@@ -188,7 +188,7 @@ def _lake(site: Site) -> Landform:
     return Landform(heights, np.maximum(1 - kept, _claim_of(lift)), lowest, highest)
 
 
-def _flat(site: Site) -> Landform:
+def _flat(site: GuideSite) -> Landform:
     strength, z = _embanked(site, site.radius)
     distance, exact = site.distance(site.radius + 3 * site.cell)
     z += smoothstep(site.radius + 3 * site.cell, site.radius + site.cell, distance) * (exact - z)
@@ -197,7 +197,7 @@ def _flat(site: Site) -> Landform:
     return Landform(heights, strength, heights - leeway, heights + leeway / 2)
 
 
-FORMS: dict[str, Callable[[Site], Landform]] = {
+FORMS: dict[str, Callable[[GuideSite], Landform]] = {
     "mountain": _mountain,
     "valley": _valley,
     "lake": _lake,

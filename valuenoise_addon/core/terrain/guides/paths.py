@@ -14,7 +14,7 @@ from .guide import Guide
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedGuide:
     """A guide in the world's own measures."""
 
     kind: str
@@ -29,7 +29,7 @@ class Placed:
 
 def placed(
     guides: Sequence[Guide], extent: tuple[float, float], height: float
-) -> tuple[Placed, ...]:
+) -> tuple[PlacedGuide, ...]:
     """The guides of a terrain with these measures."""
     size, (width, depth) = max(extent), extent
 
@@ -37,13 +37,13 @@ def placed(
         return (x + width / 2) / size, (y + depth / 2) / size, z / height
 
     return tuple(
-        Placed(guide.kind, tuple(moved(*point) for point in guide.points), guide.radius / size)
+        PlacedGuide(guide.kind, tuple(moved(*point) for point in guide.points), guide.radius / size)
         for guide in guides
     )
 
 
 @dataclass(frozen=True)
-class Stroke:
+class Polyline:
     """A line through rows of x, y and z, with a reach and a strength at each."""
 
     points: Array
@@ -58,7 +58,7 @@ class Stroke:
 
 
 @dataclass(frozen=True)
-class Near:
+class PieceSamples:
     """The samples in `box` that one piece reaches, and the piece's values where it is nearest."""
 
     box: tuple[slice, slice]
@@ -68,7 +68,9 @@ class Near:
     strength: Array
 
 
-def near(strokes: Sequence[Stroke], xs: Array, ys: Array, spare: float = 1) -> Iterator[Near]:
+def near(
+    strokes: Sequence[Polyline], xs: Array, ys: Array, spare: float = 1
+) -> Iterator[PieceSamples]:
     """What each piece reaches of the grid xs × ys, with its reach `spare` times as long."""
     for start, end in (piece for stroke in strokes for piece in stroke.pieces()):
         margin = spare * max(start[3], end[3])
@@ -83,10 +85,12 @@ def near(strokes: Sequence[Stroke], xs: Array, ys: Array, spare: float = 1) -> I
             along = np.minimum(np.maximum(x * (run[0] / length) + y * (run[1] / length), 0), 1)
             across, up = x - along * run[0], y - along * run[1]
             z, reach, strength = first[2:, None, None] + along * run[2:, None, None]
-            yield Near((rows, columns), np.sqrt(across * across + up * up), z, reach, strength)
+            yield PieceSamples(
+                (rows, columns), np.sqrt(across * across + up * up), z, reach, strength
+            )
 
 
-def nearest(stroke: Stroke, xs: Array, ys: Array) -> tuple[Array, Array]:
+def nearest(stroke: Polyline, xs: Array, ys: Array) -> tuple[Array, Array]:
     """Each sample's distance from the stroke, and the z there. Out of reach, it is far away."""
     distance, z = np.full((len(ys), len(xs)), 1e6, "f"), np.zeros((len(ys), len(xs)), "f")
     for piece in near([stroke], xs, ys):
@@ -97,7 +101,11 @@ def nearest(stroke: Stroke, xs: Array, ys: Array) -> tuple[Array, Array]:
 
 
 def pull(
-    strokes: Sequence[Stroke], xs: Array, ys: Array, profile: Callable[[Near], Array], spare: float
+    strokes: Sequence[Polyline],
+    xs: Array,
+    ys: Array,
+    profile: Callable[[PieceSamples], Array],
+    spare: float,
 ) -> tuple[Array, Array]:
     """How strongly, from 0 to 1, and towards which z the strokes pull each sample.
 

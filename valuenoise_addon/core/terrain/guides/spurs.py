@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...noise import Noise
-from .paths import Stroke, spaced
+from .paths import Polyline, spaced
 
 FEWEST, MOST = 4, 7
 """How many spurs leave a summit."""
@@ -64,9 +64,9 @@ def wandering(line: Array, radius: float, seed: int, saddles: float = 0) -> Arra
     return np.array(points)
 
 
-def branched(line: Array, radius: float, spacing: float, seed: int) -> list[Stroke]:
+def branched(line: Array, radius: float, spacing: float, seed: int) -> list[Polyline]:
     """A line of (x, y, z) with spurs about `spacing` apart, all within `radius` of it."""
-    chance, strokes = _Chance(seed), [Stroke(line, FLANK * radius)]
+    chance, strokes = _Chance(seed), [Polyline(line, FLANK * radius)]
     for root, heading, strength in _roots(line, radius, spacing, chance):
         length = radius * chance.between(*LENGTHS)
         spur = _spur(root, heading, length, strength, radius, chance)
@@ -99,10 +99,10 @@ def _roots(
 
 def _spur(
     root: Array, heading: float, length: float, strength: float, radius: float, chance: _Chance
-) -> Stroke:
+) -> Polyline:
     points, step = [root], length / (len(CREST) - 1)
     for _ in CREST[1:]:
         heading += chance.between(-WANDER, WANDER)
         points.append(points[-1] + step * np.array([math.cos(heading), math.sin(heading), 0]))
     crest = strength * np.add(CREST, [0, *(chance.between(-1, 1) * SHOULDERS for _ in CREST[1:])])
-    return Stroke(np.array(points), FLANK * radius * (0.15 + 0.85 * crest), crest)
+    return Polyline(np.array(points), FLANK * radius * (0.15 + 0.85 * crest), crest)

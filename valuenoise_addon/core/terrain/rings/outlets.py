@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array, smoothstep
 from ..terrain import Terrain
-from ..water.sheets import Body, Sheet, water_fields
+from ..water.sheets import WaterKind, WaterMesh, water_fields
 from .loops import Loops, closed_quads
 
 # Distances from the rim and widths are in sides of the terrain.
@@ -101,7 +101,7 @@ def _blurred(values: Array, spread: float) -> Array:
     return np.fft.irfft(np.fft.rfft(values.astype(float)) * kernel, len(values)).astype(np.float32)
 
 
-def sheet(terrain: Terrain, ground: Array, levels: Array, body: Body) -> Sheet:
+def sheet(terrain: Terrain, ground: Array, levels: Array, body: WaterKind) -> WaterMesh:
     """Water at some levels over loops of ground, shaped (3, loops, spokes), and into its shores."""
     depth = levels - ground[2]
     corners = closed_quads(np.arange(depth.size).reshape(depth.shape)).reshape(-1, 4)
@@ -113,4 +113,4 @@ def sheet(terrain: Terrain, ground: Array, levels: Array, body: Body) -> Sheet:
     used[faces] = True
     points = np.column_stack([each.ravel()[used] for each in (ground[0], ground[1], levels)])
     fields = water_fields(terrain, points, depth.ravel()[used], body)
-    return Sheet(points, (np.cumsum(used) - 1)[faces], fields)
+    return WaterMesh(points, (np.cumsum(used) - 1)[faces], fields)

@@ -12,7 +12,7 @@ from ..land import EROSION_MASKS
 from ..metres import metres_per_unit
 from ..stages import habitat_of, pipeline_of, source_of, window_of
 from ..terrain import Terrain
-from ..water.sheets import LAKE, SEA, Sheet
+from ..water.sheets import LAKE, SEA, WaterMesh
 from ..window import Window
 from .loops import Loops, rim
 from .outlets import Outlets, sheet
@@ -39,7 +39,7 @@ class Surroundings:
     """The land, whose first vertices are those of the terrain's rim, and any water on it."""
 
     land: Patch
-    water: Sheet | None
+    water: WaterMesh | None
 
 
 def reach(terrain: Terrain) -> float:
@@ -79,7 +79,7 @@ def surroundings(terrain: Terrain, mesh: Planes) -> Steps[Surroundings]:
         coarse = ground[:, ::2, ::2]
         sheets.append(sheet(terrain, coarse, np.full_like(coarse[2], sea), SEA))
     sheets = [each for each in sheets if len(each.faces)]
-    return Surroundings(Patch(fields, loops.faces()), Sheet.joined(sheets) if sheets else None)
+    return Surroundings(Patch(fields, loops.faces()), WaterMesh.joined(sheets) if sheets else None)
 
 
 def _rim_water(terrain: Terrain) -> Steps[Array]:

@@ -64,7 +64,7 @@ class Frame:
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class TopView:
     """The height that is seen at each sample, or NaN where there is none."""
 
     heights: Array
@@ -72,7 +72,7 @@ class View:
     """Gives a number that each vertex has at each sample, or 0 where nothing is seen."""
 
 
-def on_lattice(vertices: Array, frame: Frame, shape: tuple[int, int]) -> View | None:
+def on_lattice(vertices: Array, frame: Frame, shape: tuple[int, int]) -> TopView | None:
     """The quick answer for a sheet that has one vertex on each sample; else None."""
     if len(vertices) != shape[0] * shape[1]:
         return None
@@ -83,10 +83,10 @@ def on_lattice(vertices: Array, frame: Frame, shape: tuple[int, int]) -> View | 
     order[row, column] = np.arange(len(vertices))
     if (column != x).any() or (row != y).any() or order.min() < 0:
         return None
-    return View(vertices[:, 2].astype(np.float32)[order], lambda values: values[order])
+    return TopView(vertices[:, 2].astype(np.float32)[order], lambda values: values[order])
 
 
-def look_down(vertices: Array, triangles: Array, frame: Frame, shape: tuple[int, int]) -> View:
+def look_down(vertices: Array, triangles: Array, frame: Frame, shape: tuple[int, int]) -> TopView:
     """Rasterise with a depth buffer, row by row, so that long thin triangles cost no extra."""
     check_finite(vertices)
     (x, y), z = frame.in_cells(vertices, shape), vertices[:, 2].astype(np.float64)
@@ -101,7 +101,7 @@ def look_down(vertices: Array, triangles: Array, frame: Frame, shape: tuple[int,
     if seen.max() < 0:
         raise no_area()
     top[seen < 0] = np.nan
-    return View(top.reshape(shape), partial(_blended, seen.reshape(shape), triangles, x, y))
+    return TopView(top.reshape(shape), partial(_blended, seen.reshape(shape), triangles, x, y))
 
 
 def _blended(seen: Array, triangles: Array, x: Array, y: Array, values: Array) -> Array:

@@ -70,7 +70,7 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
-class Formed(Source):
+class ArraySource(Source):
     """Heights that a stage has in hand, as a source for the steps within that stage."""
 
     field: Array

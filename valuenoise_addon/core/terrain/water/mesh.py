@@ -9,7 +9,7 @@ from ..terrain import Terrain
 from ..window import Window
 from .lakes import RIM, Lakes, spread
 from .ribbons import ribbons
-from .sheets import LAKE, SEA, Body, Sheet, water_fields
+from .sheets import LAKE, SEA, WaterKind, WaterMesh, water_fields
 from .waters import Waters
 
 MOST_SAMPLES = 513
@@ -19,7 +19,7 @@ OPEN_SEA_SAMPLES = 257
 """The sea's grid, which can be coarser, since nothing has to hold the sea."""
 
 
-def water_mesh(terrain: Terrain, heights: Array, waters: Waters | None) -> Steps[Sheet | None]:
+def water_mesh(terrain: Terrain, heights: Array, waters: Waters | None) -> Steps[WaterMesh | None]:
     """The water on a terrain with these heights, or None if all of it is dry."""
     sheets = []
     if terrain.sea_level:
@@ -36,7 +36,7 @@ def water_mesh(terrain: Terrain, heights: Array, waters: Waters | None) -> Steps
     if waters:
         sheets.append(ribbons(terrain, waters.rivers, 1 / (max(heights.shape) - 1)))
     sheets = [sheet for sheet in sheets if len(sheet.faces)]
-    return _without_loose_points(Sheet.joined(sheets)) if sheets else None
+    return _without_loose_points(WaterMesh.joined(sheets)) if sheets else None
 
 
 def _lines(shape: tuple[int, ...]) -> tuple[Array, Array]:
@@ -68,7 +68,7 @@ def _lake_levels(lakes: Lakes, shape: tuple[int, ...], terrain: Terrain) -> Arra
     return levels
 
 
-def _still(terrain: Terrain, bed: Array, levels: Array, body: Body) -> list[Sheet]:
+def _still(terrain: Terrain, bed: Array, levels: Array, body: WaterKind) -> list[WaterMesh]:
     """Level water over the samples that have `levels`, and one or two samples on into the shore."""
     shore = spread(levels, wrap=False)
     further = spread(shore, wrap=False)
@@ -92,7 +92,7 @@ def _still(terrain: Terrain, bed: Array, levels: Array, body: Body) -> list[Shee
     on_edge = (row % (len(bed) - 1) == 0) | (column % (width - 1) == 0)
     hidden = np.isnan(levels.take(used)) & ((depth > 0) | on_edge)
     fields["fade"][hidden], fields["Color"][hidden, 3] = 1, 0
-    surface = Sheet(points, faces, fields)
+    surface = WaterMesh(points, faces, fields)
     if terrain.seamless:
         return [surface]
     index = np.where(bed < levels, slot.reshape(bed.shape), -1)
@@ -101,7 +101,7 @@ def _still(terrain: Terrain, bed: Array, levels: Array, body: Body) -> list[Shee
     return [surface, *(_wall(surface, shores[s], index[s] >= 0, bed[s]) for s in sides)]
 
 
-def _wall(surface: Sheet, tops: Array, wet: Array, bed: Array) -> Sheet:
+def _wall(surface: WaterMesh, tops: Array, wet: Array, bed: Array) -> WaterMesh:
     """The water's cut face along one of the land's edges, from its surface down to its bed."""
     pieces = np.flatnonzero((wet[:-1] | wet[1:]) & (tops[:-1] >= 0) & (tops[1:] >= 0))
     if not len(pieces):
@@ -110,12 +110,12 @@ def _wall(surface: Sheet, tops: Array, wet: Array, bed: Array) -> Sheet:
     points, count = surface.points[both], len(tops)
     points[count:, 2] = np.minimum(points[count:, 2], bed)
     faces = pieces[:, None] + [count, count + 1, 1, 0]
-    return Sheet(points, faces, {name: values[both] for name, values in surface.fields.items()})
+    return WaterMesh(points, faces, {name: values[both] for name, values in surface.fields.items()})
 
 
-def _without_loose_points(sheet: Sheet) -> Sheet:
+def _without_loose_points(sheet: WaterMesh) -> WaterMesh:
     used = np.zeros(len(sheet.points), bool)
     used[sheet.faces] = True
     kept, renumbered = np.flatnonzero(used), np.cumsum(used, dtype=np.int32) - 1
     fields = {name: values.take(kept, axis=0) for name, values in sheet.fields.items()}
-    return Sheet(sheet.points.take(kept, axis=0), renumbered[sheet.faces], fields)
+    return WaterMesh(sheet.points.take(kept, axis=0), renumbered[sheet.faces], fields)

@@ -6,7 +6,7 @@ from ...arrays import smoothstep
 from ..terrain import Terrain
 from .beds import APRON, section, span
 from .rivers import MOUTH, Rivers, depth_of
-from .sheets import MODEL_SIDE, RIVER, Sheet, water_fields
+from .sheets import MODEL_SIDE, RIVER, WaterMesh, water_fields
 
 CALM_SLOPE, WHITE_SLOPE = 0.035, 0.3
 """A river starts to foam at the first fall per length, and is all white at the second."""
@@ -18,7 +18,7 @@ LIFT = 2e-5
 """The share of Height by which a ribbon clears the water that it merges with."""
 
 
-def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> Sheet:
+def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> WaterMesh:
     """The rivers, for land whose samples are `spacing` of its longer side apart."""
     before, after = rivers.around
     along = rivers.places[after] - rivers.places[before]
@@ -54,4 +54,4 @@ def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> Sheet:
     near, far = index[rows], index[rows + 1]
     faces = np.stack([near[:, :-1], near[:, 1:], far[:, 1:], far[:, :-1]], axis=-1).reshape(-1, 4)
     inside = (np.abs(points[..., :2]) < edge).all(axis=-1).ravel()
-    return Sheet(points.reshape(-1, 3), faces[inside[faces].any(axis=1)], fields)
+    return WaterMesh(points.reshape(-1, 3), faces[inside[faces].any(axis=1)], fields)

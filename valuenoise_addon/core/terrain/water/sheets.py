@@ -19,7 +19,7 @@ MODEL_SIDE = 4000
 
 
 @dataclass(frozen=True)
-class Body:
+class WaterKind:
     """A kind of water. Its colours are the Water colour times `shallow` and `deep`."""
 
     shallow: tuple[float, float, float]
@@ -27,13 +27,13 @@ class Body:
     chop: float
 
 
-SEA = Body((1.1, 1.1, 1.1), (0.08, 0.2, 0.4), chop=1)
-LAKE = Body((0.6, 0.7, 0.5), (0.09, 0.22, 0.25), chop=0.3)
-RIVER = Body((0.6, 0.8, 0.7), LAKE.deep, chop=1.2)
+SEA = WaterKind((1.1, 1.1, 1.1), (0.08, 0.2, 0.4), chop=1)
+LAKE = WaterKind((0.6, 0.7, 0.5), (0.09, 0.22, 0.25), chop=0.3)
+RIVER = WaterKind((0.6, 0.8, 0.7), LAKE.deep, chop=1.2)
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class WaterMesh:
     """Points in the terrain's own space, the four of each face, and the points' attributes."""
 
     points: Array
@@ -41,7 +41,7 @@ class Sheet:
     fields: Mapping[str, Array]
 
     @classmethod
-    def joined(cls, sheets: Sequence["Sheet"]) -> "Sheet":
+    def joined(cls, sheets: Sequence["WaterMesh"]) -> "WaterMesh":
         """One sheet of several, of which there must be one at least."""
         starts = np.cumsum([0, *(len(sheet.points) for sheet in sheets)])
         faces = [sheet.faces + start for sheet, start in zip(sheets, starts, strict=False)]
@@ -53,7 +53,7 @@ class Sheet:
 
 
 def water_fields(
-    terrain: Terrain, points: Array, depth: Array, body: Body = SEA
+    terrain: Terrain, points: Array, depth: Array, body: WaterKind = SEA
 ) -> dict[str, Array]:
     """The attributes of calm, open water. `depth` is in scene units, and negative under a bank.
 
@@ -72,7 +72,7 @@ def water_fields(
     }
 
 
-def water_color(terrain: Terrain, depth: Array, body: Body = SEA) -> Array:
+def water_color(terrain: Terrain, depth: Array, body: WaterKind = SEA) -> Array:
     """Linear RGBA of water that is so deep. The material finds its own, finer, opacity."""
     share = _share(terrain, depth)
     light = np.exp(np.maximum(share, 0) * np.float32(-1 / DARK_DEPTH))

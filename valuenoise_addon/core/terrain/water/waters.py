@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...steps import Steps, finish
 from ..guides.guide import Guide
-from ..guides.paths import Placed, placed, spaced
+from ..guides.paths import PlacedGuide, placed, spaced
 from ..pipeline import WindowStage, World, WorldStage
 from ..window import COARSEST, Window, sides
 from . import courses
@@ -37,7 +37,7 @@ class Waters:
 
 def water_guides(
     guides: Sequence[Guide], extent: tuple[float, float], height: float
-) -> tuple[Placed, ...]:
+) -> tuple[PlacedGuide, ...]:
     """Those of a terrain's guides that hold water."""
     return placed([guide for guide in guides if guide.kind in GUIDES_WITH_WATER], extent, height)
 
@@ -51,12 +51,12 @@ class FindWater(WorldStage):
 
     water: Water
     sea_level: float
-    guides: tuple[Placed, ...] = ()
+    guides: tuple[PlacedGuide, ...] = ()
     reshaping: tuple[WindowStage, ...] = ()
     finest: int = FINEST
     effort = 1
 
-    def hasty(self) -> "FindWater":
+    def for_preview(self) -> "FindWater":
         return replace(self, finest=COARSEST)
 
     def run(self, world: World) -> Steps[Mapping[str, object]]:
@@ -128,7 +128,7 @@ class FindWater(WorldStage):
         return courses.downstream(drainage, np.concatenate(sources))
 
 
-def _path(guide: Placed, lowland: Lowland) -> Array:
+def _path(guide: PlacedGuide, lowland: Lowland) -> Array:
     """Points along a guide, a cell apart unless it strays absurdly far beyond the land."""
     points = np.array(guide.points)
     return spaced(points, max(1, np.ptp(points[:, :2]) / 64) / lowland.grid.cells)

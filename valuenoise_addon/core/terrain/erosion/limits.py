@@ -38,7 +38,7 @@ HILLY_SLOPE = 1.5
 
 
 @dataclass(frozen=True, eq=False)
-class Room:
+class ErosionLimits:
     """The source's `highest` and `lowest` ground near each place, and its `slope` there."""
 
     highest: Array
@@ -46,7 +46,7 @@ class Room:
     slope: Array
 
     @classmethod
-    def of(cls, level: Level) -> "Room":
+    def of(cls, level: Level) -> "ErosionLimits":
         """Measure a level's bedrock."""
         wrap, reach = level.grid.wrap, int(level.grid.cells * NEARBY)
         highest, lowest = (

@@ -13,7 +13,7 @@ from .source import Source
 
 
 @dataclass(frozen=True)
-class Survey(Source):
+class HeightmapSource(Source):
     """Land from a heightmap. With `antialias`, coarse samples average the cells between them."""
 
     heightmap: Heightmap

@@ -1,17 +1,17 @@
 """Where grass, scree, rock, gravel and snow lie, and the colour that they add up to.
 
-One formula serves the shader, the exported maps and Solid view. Each coat has a score, which is a
+One formula serves the shader, the exported maps and Solid view. Each layer has a score, which is a
 weighted sum of what favours it, and covers the land where that passes a threshold. The weights were
-tuned by eye: a larger one moves the coat's edge further for that reason.
+tuned by eye: a larger one moves the layer's edge further for that reason.
 """
 
 import numpy as np
 
 from ...arrays import Field
-from .site import Brush, Grain, Named, Site, Style, Tint
+from .inputs import Brush, Named, Style, SurfacePoint, SwatchValues, Tint
 
 LAYERS = ("forest", "scree", "rock", "gravel", "river", "snow")
-"""The coats that hide what lies under them, from the lowest to the highest."""
+"""The layers that hide what lies under them, from the lowest to the highest."""
 
 _PAINT = 1.5
 """The score of a full stroke of paint, which outweighs all else."""
@@ -26,26 +26,28 @@ _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.42, 0.4, 0.34)
 
 
-def cover(brush: Brush, site: Site, grain: Grain, style: Style) -> Named:
+def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
     """The opacity of each of `LAYERS`; of the growth on the ground and the band in the rock; and of
     the damp, which darkens whatever lies there.
     """
     above_snow = brush.weigh(np.minimum(site.height, 1) - style.snow_line, (grain.broad, 0.22))
     # Plants thin out with height, so the heights are bare on slopes that are green lower down.
     alpine = brush.ramp(above_snow, -0.28, 0.02)
-    coats = {
+    opacities = {
         **brush.apart(_stone, brush, site, grain, style, alpine=alpine),
         **brush.apart(_plants, brush, site, grain, alpine=alpine),
         **brush.apart(_bands, brush, site, grain, style),
         **brush.apart(_waterside, brush, site, grain, style),
         **brush.apart(_snow, brush, site, grain, above_snow=above_snow),
     }
-    coats["gravel"] = coats["gravel"] * (1 - coats["rock"])
-    coats["damp"] = coats["damp"] * (1 - np.maximum(coats["river"], coats["snow"]))
-    return coats
+    opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
+    opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
+    return opacities
 
 
-def _stone(brush: Brush, site: Site, grain: Grain, style: Style, alpine: Field) -> Named:
+def _stone(
+    brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style, alpine: Field
+) -> Named:
     """Rock stands out of steep and convex ground. Scree gathers in the chutes, and below them."""
     steep = brush.weigh(
         style.cliffs * 0.9 + site.slope,
@@ -75,7 +77,7 @@ def _stone(brush: Brush, site: Site, grain: Grain, style: Style, alpine: Field) 
     }
 
 
-def _plants(brush: Brush, site: Site, grain: Grain, alpine: Field) -> Named:
+def _plants(brush: Brush, site: SurfacePoint, grain: SwatchValues, alpine: Field) -> Named:
     """Darker growth favours slopes and gullies, and the floor of a forest is darker still."""
     lush = brush.weigh(
         grain.broad,
@@ -89,7 +91,7 @@ def _plants(brush: Brush, site: Site, grain: Grain, alpine: Field) -> Named:
     return {"growth": brush.ramp(lush, -0.08, 0.3), "forest": brush.ramp(wooded, 0.2, 0.75)}
 
 
-def _bands(brush: Brush, site: Site, grain: Grain, style: Style) -> Named:
+def _bands(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
     """Beds of paler rock, which wander from the level. With few bands, they are only blotches."""
     level = brush.weigh(site.height, (grain.broad, 0.016), (grain.smooth, style.detail * 0.07))
     beds = brush.weigh(
@@ -104,7 +106,7 @@ def _bands(brush: Brush, site: Site, grain: Grain, style: Style) -> Named:
     return {"band": brush.ramp(pale, -0.4, 0.8)}
 
 
-def _waterside(brush: Brush, site: Site, grain: Grain, style: Style) -> Named:
+def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
     """The gravel of banks, beaches and roads; rivers that are only painted; and damp ground."""
     weigh, ramp, edge = brush.weigh, brush.ramp, grain.edge
     # Like `wet`, these two are 0.5 at the waterline. No river is painted up a valley's wall.
@@ -124,7 +126,7 @@ def _waterside(brush: Brush, site: Site, grain: Grain, style: Style) -> Named:
     }
 
 
-def _snow(brush: Brush, site: Site, grain: Grain, above_snow: Field) -> Named:
+def _snow(brush: Brush, site: SurfacePoint, grain: SwatchValues, above_snow: Field) -> Named:
     """Snow lasts in gullies and on shaded sides, and slides off all but the ledges of a cliff."""
     weigh, ramp = brush.weigh, brush.ramp
     hollow = weigh(np.minimum(site.wear * 2.5, 0.55), (site.flow, 1.5), (site.convex, -1.5))
@@ -142,14 +144,16 @@ def _snow(brush: Brush, site: Site, grain: Grain, above_snow: Field) -> Named:
     return {"snow": ramp(depth, -0.35 * grain.edge, 0.35 * grain.edge)}
 
 
-def palette(brush: Brush, coats: Named, site: Site, grain: Grain, style: Style) -> Named:
+def palette(
+    brush: Brush, opacities: Named, site: SurfacePoint, grain: SwatchValues, style: Style
+) -> Named:
     """The colour of the ground and of each layer, as if nothing lay on it."""
     mix, tint, ramp, colors = brush.mix, brush.tint, brush.ramp, style.colors
     dark = ramp(grain.ragged, -0.1, 0.3, style.mottle)
     dry = brush.weigh(grain.smooth, (grain.ragged, -0.5), (grain.turf, 0.6))
     stained = brush.weigh(grain.broad, (site.wear, 0.16))
-    ground = tint(mix(colors["ground"], colors["growth"], coats["growth"]), _TUSSOCKS, dark)
-    rock = mix(colors["rock"], colors["band"], coats["band"])
+    ground = tint(mix(colors["ground"], colors["growth"], opacities["growth"]), _TUSSOCKS, dark)
+    rock = mix(colors["rock"], colors["band"], opacities["band"])
     return {
         "ground": tint(ground, _DRY, ramp(dry, 0, 0.3, style.mottle)),
         "forest": tint(colors["growth"], _UNDER_TREES, 1),
@@ -161,14 +165,14 @@ def palette(brush: Brush, coats: Named, site: Site, grain: Grain, style: Style) 
     }
 
 
-def layered(brush: Brush, coats: Named, layers: Named) -> Field:
+def layered(brush: Brush, opacities: Named, layers: Named) -> Field:
     """Lay the value of each layer, such as its colour, over the ground's."""
     value = layers["ground"]
     for name in LAYERS:
-        value = brush.mix(value, layers[name], coats[name])
+        value = brush.mix(value, layers[name], opacities[name])
     return value
 
 
-def colored(brush: Brush, coats: Named, colors: Named) -> Field:
+def colored(brush: Brush, opacities: Named, colors: Named) -> Field:
     """The colour that a palette adds up to."""
-    return brush.tint(layered(brush, coats, colors), _DAMP, coats["damp"])
+    return brush.tint(layered(brush, opacities, colors), _DAMP, opacities["damp"])

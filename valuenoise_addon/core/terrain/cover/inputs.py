@@ -15,7 +15,7 @@ P = ParamSpec("P")
 
 PAINTED = ("painted_rock", "painted_grass", "painted_snow")
 MASKS = ("flow", "wear", "sediment", "wet", "forest", "paved", *PAINTED)
-"""The masks of a `Site` that a terrain may or may not have."""
+"""The masks of a `SurfacePoint` that a terrain may or may not have."""
 
 
 class Brush(Protocol):
@@ -38,7 +38,7 @@ class Brush(Protocol):
 
 
 @dataclass(frozen=True)
-class Site:
+class SurfacePoint:
     """What a place is like. Each mask is from 0 to 1, and 0 where the land has none."""
 
     height: Field
@@ -60,14 +60,14 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Grain:
+class SwatchValues:
     """The swatches at a place, each about 0. One that is too fine to be seen is just 0."""
 
     smooth: Field
     broad: Field
     ragged: Field
     edge: float
-    """Half the width of an edge, in scores. Grain that is left out would blur it from afar."""
+    """Half the width of an edge, in scores. It is wider where the finer swatches are not read."""
     crag: Field = 0
     """The rock's tone, which is low in its cracks."""
     ledge: Field = 0
