@@ -14,9 +14,9 @@ from ..core.arrays import Array
 from ..core.errors import ValueNoiseError, refusal
 from ..core.export import Export, sculpted
 from ..core.export.ground import prepare
-from ..core.export.plan import Plan, make_plan
+from ..core.export.plan import ExportPlan, make_plan
 from ..core.export.report import Report
-from ..core.export.sculpted import Painted, Sculpted
+from ..core.export.sculpted import PaintedGround, SculptedGround
 from ..core.export.write import WORLD_SHARE, write
 from ..core.steps import Steps, part
 from ..core.surveys.mending import filled
@@ -72,7 +72,7 @@ def left_out(obj: Object) -> list[str]:
     return [f"The export leaves out {what}; turn on As Shown" for what in found if found[what]]
 
 
-def plan_for(obj: Object, filepath: str, export: Export, as_shown: bool = False) -> Plan:
+def plan_for(obj: Object, filepath: str, export: Export, as_shown: bool = False) -> ExportPlan:
     """Check an export, quickly enough for a dialog to ask at every redraw."""
     with _named(obj):
         terrain = _outline(obj, as_shown)[0]
@@ -110,7 +110,7 @@ def _named(obj: Object) -> Iterator[None]:
         raise ValueNoiseError(f"{obj.name} can't be exported: {error}") from None
 
 
-def _plan(terrain: Terrain, filepath: str, export: Export) -> Plan:
+def _plan(terrain: Terrain, filepath: str, export: Export) -> ExportPlan:
     in_metres = export.replace(unit_scale=export.unit_scale * unit_scale())
     return make_plan(terrain, absolute(filepath), in_metres)
 
@@ -149,7 +149,7 @@ def _is_in_place(obj: Object, shape: _Shape) -> bool:
     return unmoved and bool(np.abs(found).max() < 1e-4 * max(extent))
 
 
-def _view(obj: Object, shape: _Shape, plan: Plan) -> TopView:
+def _view(obj: Object, shape: _Shape, plan: ExportPlan) -> TopView:
     mesh = mesh_of(obj)
     built: Terrain = stored.built(mesh)
     resolution = built.resolution
@@ -160,13 +160,13 @@ def _view(obj: Object, shape: _Shape, plan: Plan) -> TopView:
     return shape.sheet.view(shape.frame, resolution)
 
 
-def _painted(plan: Plan, terrain: Terrain, strokes: dict[str, Array]) -> Steps[Report]:
+def _painted(plan: ExportPlan, terrain: Terrain, strokes: dict[str, Array]) -> Steps[Report]:
     ground = yield from part(prepare(terrain, plan.contents.layout.resolution), 0, WORLD_SHARE)
-    return (yield from part(write(plan, Painted(ground, strokes)), WORLD_SHARE, 1))
+    return (yield from part(write(plan, PaintedGround(ground, strokes)), WORLD_SHARE, 1))
 
 
 def _from_above(
-    obj: Object, terrain: Terrain, shape: _Shape, view: TopView, plan: Plan
+    obj: Object, terrain: Terrain, shape: _Shape, view: TopView, plan: ExportPlan
 ) -> Steps[Report]:
     mesh, maps = mesh_of(obj), set(plan.contents.export.maps)
     built: Terrain = stored.built(mesh)
@@ -174,7 +174,7 @@ def _from_above(
         shape.sheet.masks(view, edits.masks(mesh)),
         overhead.levels_of(obj, shape.matrix)[0],
     )
-    ground = Sculpted(terrain, filled(view.heights), masks, floor=floor)
+    ground = SculptedGround(terrain, filled(view.heights), masks, floor=floor)
     if not (maps and grid.is_intact(mesh, built.samples)):
         return write(plan, ground)
     if shape.sheet.mesh != mesh:  # paint and water belong to the grid below the modifiers
@@ -189,7 +189,9 @@ def _from_above(
     )
 
 
-def _with_water(plan: Plan, ground: Sculpted, built: Terrain, view: TopView) -> Steps[Report]:
+def _with_water(
+    plan: ExportPlan, ground: SculptedGround, built: Terrain, view: TopView
+) -> Steps[Report]:
     """No attribute holds the water's height, so it is built again and carried along by the grid."""
     land = yield from part(pipeline_of(built).build(window_of(built)), 0, WORLD_SHARE)
     rise = np.float32(ground.terrain.height / (built.height or 1))

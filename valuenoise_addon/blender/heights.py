@@ -7,7 +7,7 @@ from bpy.types import ID
 
 from ..core.surveys.heightmap import Heightmap, heightmap_of
 from ..core.surveys.readers.bare import read_npz, write_npz
-from ..core.surveys.readers.survey import Survey
+from ..core.surveys.readers.survey import ElevationGrid
 from ..core.surveys.recorded import MissingHeightmap
 from . import stored
 
@@ -21,7 +21,7 @@ def packed(heightmap: Heightmap) -> bytes:
     """All of a heightmap, as the content of a file that `Heightmap.read` takes."""
     stream = io.BytesIO()
     parts = heightmap.heights, heightmap.spacing, heightmap.metres, (), heightmap.protected
-    write_npz(stream, Survey(*parts))
+    write_npz(stream, ElevationGrid(*parts))
     return stream.getvalue()
 
 

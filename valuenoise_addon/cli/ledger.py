@@ -11,9 +11,9 @@ from functools import partial
 from typing import BinaryIO
 
 from ..core import recipe
-from ..core.export.job import Job
+from ..core.export.job import ExportJob
 from ..core.export.layout import Tile
-from ..core.export.plan import Plan
+from ..core.export.plan import ExportPlan
 from ..core.export.write import Runner, Save
 from ..core.files.atomic import AtomicFiles
 from ..core.steps import Steps, part
@@ -23,14 +23,14 @@ from .build_id import BUILD_ID
 class Ledger:
     """The record of one export's finished tiles."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: ExportPlan) -> None:
         self.kept = 0
         self._plan = plan
         self._path = plan.path.with_name(f".{plan.path.name}.tiles")
         self._settings = f"{BUILD_ID} {plan.contents.export} {recipe.dumps(plan.terrain)}".encode()
         self._lines: list[bytes] = []
 
-    def resume(self, run: Runner, job: Job, tiles: Sequence[Tile], save: Save) -> Steps[None]:
+    def resume(self, run: Runner, job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
         """Have `run` make those of the tiles that are not there yet."""
         recorded, missing = self._read(), []
         for tile in tiles:

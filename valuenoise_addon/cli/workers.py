@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Protocol, cast
 
 from ..core.errors import ValueNoiseError
-from ..core.export.job import Job
+from ..core.export.job import ExportJob
 from ..core.export.layout import Tile
 from ..core.export.write import Save, tile_failure
 from ..core.steps import Steps
@@ -75,7 +75,7 @@ def local_crew(jobs: int) -> Iterator[Crew]:
         pool.shutdown(cancel_futures=True)
 
 
-def spread(crew: Crew, job: Job, tiles: Sequence[Tile], save: Save) -> Steps[None]:
+def spread(crew: Crew, job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
     """Have the crew make the tiles, and save each as it comes."""
     shared, waiting = crew.share(pickle.dumps(job)), deque(tiles)
     running: dict[Future[list[bytes]], Tile] = {}
@@ -114,8 +114,8 @@ def encode(build_id: str, pickled_job: bytes, tile: Tile) -> list[bytes]:
 
 
 @functools.lru_cache(maxsize=1)
-def _unpickled(job: bytes) -> Job:
-    return cast(Job, pickle.loads(job))
+def _unpickled(job: bytes) -> ExportJob:
+    return cast(ExportJob, pickle.loads(job))
 
 
 def _begin_worker(stop: c_bool) -> None:

@@ -89,16 +89,16 @@ def wanted(material: bpy.types.Material) -> Material:
     return settings.replace(colors=colors, **{name.lower(): abs(v) for name, v in edits.items()})
 
 
-Commit = Callable[[bpy.types.Material], None]
+MaterialUpdate = Callable[[bpy.types.Material], None]
 
 
-def rebuild(material: bpy.types.Material, discard_edits: bool) -> Steps[Commit]:
+def rebuild(material: bpy.types.Material, discard_edits: bool) -> Steps[MaterialUpdate]:
     """Check the material's settings now, and give steps that end in a function to update it."""
     settings, before = wanted(material), stored.built(material)
     if not (maps.roles(material) or look_node(material, settings.look)):
         raise ValueNoiseError(f"{material.name} has lost its Value Noise nodes; add a new material")
 
-    def steps() -> Steps[Commit]:
+    def steps() -> Steps[MaterialUpdate]:
         pngs = yield from _pngs(settings, None if discard_edits else before)
 
         def commit(material: bpy.types.Material) -> None:

@@ -12,7 +12,7 @@ from ..terrain.window import Window
 
 
 class Ground(Protocol):
-    """Land that can be read through any window: a `Built` terrain, or a sculpted mesh."""
+    """Land that can be read through any window: a `BuiltGround` terrain, or a sculpted mesh."""
 
     @property
     def terrain(self) -> Terrain:
@@ -30,7 +30,7 @@ class Ground(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Built:
+class BuiltGround:
     """A terrain whose world stages are done, so that any process can build any window."""
 
     terrain: Terrain
@@ -47,6 +47,6 @@ class Built:
         return self.prepared.land(window)
 
 
-def prepare(terrain: Terrain, resolution: int) -> Steps[Built]:
+def prepare(terrain: Terrain, resolution: int) -> Steps[BuiltGround]:
     """Run the world's stages, on the grid that serves this resolution."""
-    return Built(terrain, (yield from pipeline_of(terrain, resolution).prepare()))
+    return BuiltGround(terrain, (yield from pipeline_of(terrain, resolution).prepare()))

@@ -23,7 +23,7 @@ KEPT_BYTES = 2**28
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class ExportJob:
     """All that is needed to make any tile, in this process or another."""
 
     contents: Contents
@@ -68,7 +68,7 @@ class Job:
         return pixels[::-1]
 
 
-def make_job(contents: Contents, ground: Ground, forest: Plants | None) -> Steps[Job]:
+def make_job(contents: Contents, ground: Ground, forest: Plants | None) -> Steps[ExportJob]:
     """Find the heights that the files span: a lone file's own, or the world's limits for tiles."""
     low, high = ground.limits
     with_water, kept = "water_height" in contents.export.maps, {}
@@ -84,7 +84,7 @@ def make_job(contents: Contents, ground: Ground, forest: Plants | None) -> Steps
         low, high = min(extremes), max(extremes)
     elif with_water:
         high = max(high, ground.terrain.sea_level * ground.terrain.height)
-    return Job(contents, ground, (low, high if high > low else low + 1), forest, kept)
+    return ExportJob(contents, ground, (low, high if high > low else low + 1), forest, kept)
 
 
 def _read(contents: Contents, ground: Ground, band: Window) -> Steps[Strip]:

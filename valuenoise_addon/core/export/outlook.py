@@ -4,7 +4,7 @@ import math
 
 from ..terrain import Terrain
 from .layout import sizes
-from .plan import Plan
+from .plan import ExportPlan
 from .settings import Export
 
 SIZES_SHOWN = 8
@@ -20,7 +20,7 @@ def sizes_taken(terrain: Terrain, export: Export) -> list[str]:
     return [f"Sizes that fit: {', '.join(map(str, sorted(nearest)))}{more}"]
 
 
-def outlook(plan: Plan) -> list[str]:
+def outlook(plan: ExportPlan) -> list[str]:
     """The files' samples, the metres to a sample, and the metres in all."""
     measures = plan.contents.measures(plan.terrain, 0, 1)
     tiles = f"{len(plan.tiles)} tiles of " * (len(plan.tiles) > 1)

@@ -23,7 +23,7 @@ CROWDED_AREA = 1000
 
 
 @dataclass(frozen=True)
-class Plan:
+class ExportPlan:
     """A checked export, whose `path` has a format's ending."""
 
     terrain: Terrain
@@ -92,7 +92,7 @@ class Plan:
 
 def make_plan(
     terrain: Terrain, path: Path, export: Export, companions: Iterable[Path] = ()
-) -> Plan:
+) -> ExportPlan:
     """Check an export against its terrain and its engine."""
     path = _with_format(path, export)
     has_run_off = terrain.erosion.amount or terrain.erosion.gullies or terrain.heightmap
@@ -103,7 +103,7 @@ def make_plan(
             )
     layout = lay_out(terrain, export)
     layout.engine.check_format(path.suffix.lower(), layout.samples)
-    return Plan(terrain, Contents(export, layout, path.suffix), path, tuple(companions))
+    return ExportPlan(terrain, Contents(export, layout, path.suffix), path, tuple(companions))
 
 
 def _with_format(path: Path, export: Export) -> Path:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .job import Job
+from .job import ExportJob
 from .settings import WHOLE_LAND
 
 Report = dict[str, Any]
@@ -11,7 +11,7 @@ NOTES_FORMAT = 1
 """The version of a report. It only gains keys, and those only where they are needed."""
 
 
-def report_of(job: Job) -> Report:
+def report_of(job: ExportJob) -> Report:
     """The measures in metres, and under "import" the numbers to type in."""
     contents, layout, terrain = job.contents, job.contents.layout, job.ground.terrain
     measures = contents.measures(terrain, *job.span)

@@ -26,7 +26,7 @@ _ROUNDING = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
-class Sculpted:
+class SculptedGround:
     """A `Ground` from grids of heights, masks and water. The `height` mask is 0 at `floor`."""
 
     terrain: Terrain
@@ -56,7 +56,7 @@ class Sculpted:
 
 
 @dataclass(frozen=True, eq=False)
-class Painted:
+class PaintedGround:
     """Any `Ground`, with the artist's strokes as further masks."""
 
     ground: Ground

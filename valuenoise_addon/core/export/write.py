@@ -12,15 +12,15 @@ from ..files.atomic import AtomicFiles
 from ..steps import Steps, finish, part
 from ..terrain import Terrain
 from .ground import Ground, prepare
-from .job import Job, make_job
+from .job import ExportJob, make_job
 from .layout import Tile
-from .plan import Plan, make_plan
+from .plan import ExportPlan, make_plan
 from .report import Report, report_of
 from .settings import Export
 
 Save = Callable[[Tile], contextlib.AbstractContextManager[Sequence[BinaryIO]]]
 """Opens a tile's files, and saves them together if its block ends well."""
-Runner = Callable[[Job, Sequence[Tile], Save], Steps[None]]
+Runner = Callable[[ExportJob, Sequence[Tile], Save], Steps[None]]
 """Makes some tiles and saves them."""
 
 WORLD_SHARE = 0.4
@@ -33,7 +33,7 @@ def tile_failure(tile: Tile, error: BaseException) -> ValueNoiseError:
     return ValueNoiseError(f"tile {tile[0]} {tile[1]} failed: {cause or type(error).__name__}")
 
 
-def in_turn(job: Job, tiles: Sequence[Tile], save: Save) -> Steps[None]:
+def in_turn(job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
     """Make the tiles here, one after another."""
     for index, tile in enumerate(tiles):
         with save(tile) as streams:
@@ -41,7 +41,7 @@ def in_turn(job: Job, tiles: Sequence[Tile], save: Save) -> Steps[None]:
 
 
 @contextlib.contextmanager
-def _saving(plan: Plan, tile: Tile) -> Iterator[Sequence[BinaryIO]]:
+def _saving(plan: ExportPlan, tile: Tile) -> Iterator[Sequence[BinaryIO]]:
     try:
         with AtomicFiles() as files:
             yield [files.open(path) for path in plan.paths(tile)]
@@ -50,7 +50,7 @@ def _saving(plan: Plan, tile: Tile) -> Iterator[Sequence[BinaryIO]]:
 
 
 def write(
-    plan: Plan, source: Terrain | Ground, tile: Tile | None = None, run: Runner = in_turn
+    plan: ExportPlan, source: Terrain | Ground, tile: Tile | None = None, run: Runner = in_turn
 ) -> Steps[Report]:
     """Write every tile, or only one. Gives the report, with any "warnings" added."""
     tiles = plan.tiles if tile is None else [plan.check_tile(tile)]

@@ -19,7 +19,7 @@ from .looks import LOOKS, channels, check_surface
 COLOR_MAPS = ("base_color", "emission")
 
 
-class Painted(Protocol):
+class MapSettings(Protocol):
     """The settings of a `Material` that its maps depend on."""
 
     @property
@@ -38,7 +38,7 @@ class Painted(Protocol):
     def resolution(self) -> int: ...
 
 
-def map_names(material: Painted) -> list[str]:
+def map_names(material: MapSettings) -> list[str]:
     """The images in the material's set."""
     return [
         "base_color",
@@ -49,7 +49,7 @@ def map_names(material: Painted) -> list[str]:
     ]
 
 
-def _write(material: Painted, streams: Mapping[str, BinaryIO]) -> Steps[None]:
+def _write(material: MapSettings, streams: Mapping[str, BinaryIO]) -> Steps[None]:
     look, side = LOOKS[material.look], material.resolution
     writers = {name: Png(stream, side, side) for name, stream in streams.items()}
     spacing = look.tile / side
@@ -72,14 +72,14 @@ def _write(material: Painted, streams: Mapping[str, BinaryIO]) -> Steps[None]:
         yield 1 - rows.start / side
 
 
-def as_pngs(material: Painted) -> Steps[dict[str, bytes]]:
+def as_pngs(material: MapSettings) -> Steps[dict[str, bytes]]:
     """The set, by the name of each map."""
     streams = {name: io.BytesIO() for name in map_names(material)}
     yield from _write(material, streams)
     return {name: stream.getvalue() for name, stream in streams.items()}
 
 
-def save(material: Painted, folder: Path) -> Steps[list[Path]]:
+def save(material: MapSettings, folder: Path) -> Steps[list[Path]]:
     """Write the set into a folder, whole or not at all."""
     check_surface(material.look)
     paths = {name: folder / f"{name}.png" for name in map_names(material)}
@@ -88,7 +88,7 @@ def save(material: Painted, folder: Path) -> Steps[list[Path]]:
     return list(paths.values())
 
 
-def averages(material: Painted) -> dict[str, Array]:
+def averages(material: MapSettings) -> dict[str, Array]:
     """The mean of each channel, which is what the material shows from afar."""
     spots = np.arange(64) * 0.381966  # the golden section keeps them out of step with any stripes
     at = GridCanvas(material.seed, spots, spots, spacing=0, fast=material.fast)

@@ -15,7 +15,7 @@ from ..settings.kinds import Choice
 from . import mending
 from .readers import read_survey
 from .readers.images import ENCODINGS
-from .readers.survey import Pair, Shape, Survey
+from .readers.survey import ElevationGrid, GridSize, Pair
 from .samples import checked_heights, checked_pair, checked_protection, checked_spacing, read_only
 
 ENCODING = Choice(ENCODINGS)
@@ -84,7 +84,7 @@ class Heightmap(Measured):
         *,
         region: ArrayLike | None = None,
         encoding: str = "auto",
-        shape: Shape | None = None,
+        shape: GridSize | None = None,
     ) -> "Heightmap":
         """Read a file, or a `region` of it. Only a file that leaves doubt needs the rest.
 
@@ -119,7 +119,9 @@ class Heightmap(Measured):
         if np.isnan(self.heights[inside]).all():
             raise ValueNoiseError("the heightmap has no data in that region")
         protected = None if self.protected is None else self.protected[inside]
-        survey = Survey(self.heights[inside], self.spacing, self.metres, self._found, protected)
+        survey = ElevationGrid(
+            self.heights[inside], self.spacing, self.metres, self._found, protected
+        )
         return heightmap_of(survey, (self.corner[0] + column, self.corner[1] + row))
 
     @property
@@ -190,7 +192,7 @@ class Heightmap(Measured):
             vars(self)[name] = read_only(value) if isinstance(value, np.ndarray) else value
 
 
-def heightmap_of(survey: Survey, corner: tuple[int, int] = (0, 0)) -> Heightmap:
+def heightmap_of(survey: ElevationGrid, corner: tuple[int, int] = (0, 0)) -> Heightmap:
     """Check and freeze what a reader found."""
     made = Heightmap(
         survey.heights, survey.spacing, protected=survey.protected, metres=survey.metres

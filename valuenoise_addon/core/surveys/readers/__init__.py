@@ -7,7 +7,7 @@ from . import bare
 from .esri import read_asc
 from .images import read_image
 from .notes import notes_for
-from .survey import Shape, Survey
+from .survey import ElevationGrid, GridSize
 
 _IMAGES = (".png", ".jpg", ".jpeg", ".exr", ".tif", ".tiff")
 _HEADERLESS = (".r16", ".raw")
@@ -15,7 +15,7 @@ _SELF_DESCRIBED = {".hgt": bare.read_hgt, ".asc": read_asc, ".npz": bare.read_np
 SUFFIXES = (*_IMAGES, *_HEADERLESS, ".npy", *_SELF_DESCRIBED)
 
 
-def read_survey(path: Path, encoding: str, shape: Shape | None) -> Survey:
+def read_survey(path: Path, encoding: str, shape: GridSize | None) -> ElevationGrid:
     """Read a file in the format that its name ends in."""
     suffix = path.suffix.lower()
     if not path.stat().st_size or not path.is_file():

@@ -12,14 +12,14 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import ValueNoiseError
-from .survey import Shape, Survey, as_heights, check_shape, full_scale, in_metres
+from .survey import ElevationGrid, GridSize, as_heights, check_shape, full_scale, in_metres
 
 _RAW_TYPES = {1: "u1", 2: "<u2", 4: "<f4"}
 _CLEARLY_SMOOTHER = 0.25
 """How much less rough the other byte order must be before it is believed."""
 
 
-def read_raw(path: Path, shape: Shape | None, ours: bool = False) -> Survey:
+def read_raw(path: Path, shape: GridSize | None, ours: bool = False) -> ElevationGrid:
     """With no header, the shape is the given one, one in the name such as 513x257, or a square."""
     size = path.stat().st_size
     columns, rows = shape or _named_shape(path.stem, size) or _square(size)
@@ -33,10 +33,10 @@ def read_raw(path: Path, shape: Shape | None, ours: bool = False) -> Survey:
     remarks: tuple[str, ...] = ()
     if depth == 2 and not ours and _is_swapped(stored):
         stored, remarks = stored.byteswap(), ("Its bytes were read in big-endian order.",)
-    return Survey(as_heights(stored), remarks=remarks, full_scale=full_scale(stored))
+    return ElevationGrid(as_heights(stored), remarks=remarks, full_scale=full_scale(stored))
 
 
-def _named_shape(stem: str, size: int) -> Shape | None:
+def _named_shape(stem: str, size: int) -> GridSize | None:
     for found in re.finditer(r"(\d+)[xX×](\d+)", stem):
         columns, rows = int(found[1]), int(found[2])
         if size in (depth * columns * rows for depth in _RAW_TYPES):
@@ -44,7 +44,7 @@ def _named_shape(stem: str, size: int) -> Shape | None:
     return None
 
 
-def _square(size: int) -> Shape:
+def _square(size: int) -> GridSize:
     side = math.isqrt(size // 2)
     if 2 * side * side != size:
         raise ValueNoiseError(
@@ -65,7 +65,7 @@ def _is_swapped(stored: Array) -> bool:
     return some.size >= 256 and roughness(some.byteswap()) < _CLEARLY_SMOOTHER * roughness(some)
 
 
-def read_hgt(path: Path) -> Survey:
+def read_hgt(path: Path) -> ElevationGrid:
     """An SRTM tile spans one degree, and is named after its south-west corner."""
     size = path.stat().st_size
     side = math.isqrt(size // 2)
@@ -83,17 +83,17 @@ def read_hgt(path: Path) -> Survey:
     latitude = int(corner[2]) * (1 if corner[1] == "N" else -1) + 0.5
     spacing = in_metres((1 / (columns - 1), 1 / (rows - 1)), latitude)
     stored = np.fromfile(path, ">i2").reshape(rows, columns)[::-1]
-    return Survey(as_heights(stored, -32768), spacing)
+    return ElevationGrid(as_heights(stored, -32768), spacing)
 
 
-def read_npy(path: Path) -> Survey:
+def read_npy(path: Path) -> ElevationGrid:
     """An array is taken as it is, so its first row is the southern one."""
     with path.open("rb") as stream:
         stored = _array(stream, path.stat().st_size)
-    return Survey(as_heights(stored), full_scale=full_scale(stored))
+    return ElevationGrid(as_heights(stored), full_scale=full_scale(stored))
 
 
-def read_npz(file: Path | IO[bytes]) -> Survey:
+def read_npz(file: Path | IO[bytes]) -> ElevationGrid:
     """Our own archive, which holds all of a heightmap exactly."""
     try:
         with zipfile.ZipFile(file) as archive:
@@ -104,12 +104,14 @@ def read_npz(file: Path | IO[bytes]) -> Survey:
 
             (dx, dy), (metres, _) = member("measures.npy").tolist()
             protected = member("protected.npy") if "protected.npy" in archive.namelist() else None
-            return Survey(member("heights.npy"), (dx, dy) if dx else None, metres, (), protected)
+            return ElevationGrid(
+                member("heights.npy"), (dx, dy) if dx else None, metres, (), protected
+            )
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, KeyError, ValueError):
         raise ValueNoiseError("it is damaged, or Value Noise did not write it") from None
 
 
-def write_npz(stream: IO[bytes], survey: Survey) -> None:
+def write_npz(stream: IO[bytes], survey: ElevationGrid) -> None:
     """Write the archive that `read_npz` reads."""
     arrays = {
         "heights": survey.heights,

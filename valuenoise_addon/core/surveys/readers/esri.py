@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import ValueNoiseError, brief, nearest
-from .survey import Pair, Survey, as_heights, check_shape, in_metres
+from .survey import ElevationGrid, Pair, as_heights, check_shape, in_metres
 
 _PLACES = ("xllcorner", "yllcorner", "xllcenter", "yllcenter")
 _KEYS = ("ncols", "nrows", "cellsize", "dx", "dy", "nodata_value", *_PLACES)
@@ -20,7 +20,7 @@ _STEEPEST_LAND = 20
 """A mean rise per unit that no land has. A grid that would be steeper is measured in degrees."""
 
 
-def read_asc(path: Path) -> Survey:
+def read_asc(path: Path) -> ElevationGrid:
     """Read the grid. A .prj file beside it tells its unit."""
     with _open(path) as text:
         header, line, first = _header(text)
@@ -133,7 +133,7 @@ def _numbers(line: int, chunk: str, commas: bool) -> list[float]:
         raise
 
 
-def _measured(heights: Array, header: dict[str, str], projection: Path) -> Survey:
+def _measured(heights: Array, header: dict[str, str], projection: Path) -> ElevationGrid:
     dx, dy = (_number(header, name if name in header else "cellsize") for name in ("dx", "dy"))
     if not (0 < dx < math.inf and 0 < dy < math.inf):
         raise ValueNoiseError(f"its cells are {dx:g} by {dy:g}, but they must be above 0")
@@ -146,12 +146,14 @@ def _measured(heights: Array, header: dict[str, str], projection: Path) -> Surve
         not system and _is_in_degrees(heights, (dx, dy), south)
     ):
         spacing = in_metres((dx, dy), south + dy * len(heights) / 2)
-        return Survey(heights, spacing, remarks=("Its cell size was read as degrees.",))
+        return ElevationGrid(heights, spacing, remarks=("Its cell size was read as degrees.",))
     units = re.findall(r'UNIT\["([^"]*)"', system)
     if units and "FOOT" in units[-1]:
         remark = "Its cells are in feet, and its heights were taken to be too."
-        return Survey(heights * np.float32(0.3048), (dx * 0.3048, dy * 0.3048), remarks=(remark,))
-    return Survey(heights, (dx, dy))
+        return ElevationGrid(
+            heights * np.float32(0.3048), (dx * 0.3048, dy * 0.3048), remarks=(remark,)
+        )
+    return ElevationGrid(heights, (dx, dy))
 
 
 def _is_in_degrees(heights: Array, cell: Pair, south: float) -> bool:

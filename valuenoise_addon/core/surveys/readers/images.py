@@ -9,7 +9,7 @@ from ...arrays import Array
 from ...errors import ValueNoiseError
 from .decoding import decode
 from .headers import read_header
-from .survey import Survey, as_heights, check_shape, full_scale
+from .survey import ElevationGrid, as_heights, check_shape, full_scale
 from .tiff import georeferenced
 
 _EARTH = (-11500, 9000)
@@ -42,7 +42,7 @@ _ENCODED = {
 ENCODINGS = ("auto", "grey", *_ENCODED)
 
 
-def read_image(path: Path, encoding: str) -> Survey:
+def read_image(path: Path, encoding: str) -> ElevationGrid:
     """Read a PNG, JPEG, EXR or TIFF. Wholly transparent pixels have no data."""
     header = read_header(path)
     check_shape(header.columns, header.rows)
@@ -57,21 +57,21 @@ def read_image(path: Path, encoding: str) -> Survey:
     return georeferenced(survey, header.tags)
 
 
-def _grey(colors: Array) -> Survey:
+def _grey(colors: Array) -> ElevationGrid:
     red = colors[..., 0]
     alone = not colors[..., 1:].any() or np.array_equal(red, colors[..., -1], equal_nan=True)
     alone = alone and np.array_equal(colors[..., 1:2], colors[..., 2:], equal_nan=True)
     grey = red if alone else colors.mean(axis=-1, dtype=np.float32)
     if not alone and colors.dtype.kind != "f":
         grey = np.rint(grey)
-    return Survey(as_heights(grey), full_scale=full_scale(colors))
+    return ElevationGrid(as_heights(grey), full_scale=full_scale(colors))
 
 
-def _decoded(colors: Array, encoding: Encoding) -> Survey:
+def _decoded(colors: Array, encoding: Encoding) -> ElevationGrid:
     if not _could_be_encoded(colors):
         raise ValueNoiseError(f"{encoding.label} needs three channels of 8 bits, which it lacks")
     remark = f"Its colours were read as {encoding.label}."
-    return Survey(encoding.heights(colors), metres=True, remarks=(remark,))
+    return ElevationGrid(encoding.heights(colors), metres=True, remarks=(remark,))
 
 
 def _could_be_encoded(colors: Array) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import ValueNoiseError
 from ...settings import FORMAT
-from .survey import Pair, Shape, Survey
+from .survey import ElevationGrid, GridSize, Pair
 
 _TILE = re.compile(r"_x?\d+_y?\d+$")
 _LARGEST = 2**22
@@ -21,15 +21,15 @@ class Notes:
     """What an export says of each of its height files. Whole numbers span `low` to `high`."""
 
     name: str
-    shape: Shape
+    shape: GridSize
     spacing: Pair
     low: float
     high: float
     south_first: bool
-    land: Shape
+    land: GridSize
     """The samples from the south-west corner that are no padding."""
 
-    def applied(self, survey: Survey, headerless: bool) -> Survey:
+    def applied(self, survey: ElevationGrid, headerless: bool) -> ElevationGrid:
         """The survey in metres. Only a headerless file's row order depends on the engine."""
         if survey.heights.shape[::-1] != self.shape:
             remark = f"{self.name} describes a file of another size, and was not used."
@@ -39,7 +39,7 @@ class Notes:
         if survey.full_scale:
             heights = heights * np.float32((self.high - self.low) / survey.full_scale)
             heights += np.float32(self.low)
-        return Survey(heights, self.spacing, remarks=survey.remarks)
+        return ElevationGrid(heights, self.spacing, remarks=survey.remarks)
 
 
 def notes_for(path: Path) -> Notes | None:

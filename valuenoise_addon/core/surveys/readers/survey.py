@@ -16,12 +16,12 @@ _DEEPEST_CLIFF = 1000
 """A customary mark that lies this far below all the rest is no height."""
 
 Pair = tuple[float, float]
-Shape = tuple[int, int]
+GridSize = tuple[int, int]
 """Columns and rows."""
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class ElevationGrid:
     """A file's numbers, with y rising, and what the file tells about them."""
 
     heights: Array
@@ -45,7 +45,7 @@ def check_shape(columns: int, rows: int) -> None:
 
 
 def full_scale(stored: Array) -> int | None:
-    """The value for `Survey.full_scale`."""
+    """The value for `ElevationGrid.full_scale`."""
     return int(np.iinfo(stored.dtype).max) if stored.dtype.kind == "u" else None
 
 

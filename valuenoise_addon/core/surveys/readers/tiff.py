@@ -9,7 +9,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...errors import ValueNoiseError
-from .survey import EARTH_RADIUS, Pair, Survey, as_heights, in_metres
+from .survey import EARTH_RADIUS, ElevationGrid, Pair, as_heights, in_metres
 
 WIDTH, HEIGHT, BITS, SAMPLE_FORMAT = 256, 257, 258, 339
 _PIXEL_SCALE, _TIE_POINT, _TRANSFORMATION = 33550, 33922, 34264
@@ -53,7 +53,7 @@ def read_tags(stream: BinaryIO) -> Tags:
     return tags
 
 
-def georeferenced(survey: Survey, tags: Tags) -> Survey:
+def georeferenced(survey: ElevationGrid, tags: Tags) -> ElevationGrid:
     """The survey with its gaps, in metres and north up, as far as the tags tell."""
     try:
         survey = _with_true_values(survey, tags)
@@ -64,7 +64,7 @@ def georeferenced(survey: Survey, tags: Tags) -> Survey:
         raise ValueNoiseError("its GeoTIFF tags are damaged") from None
 
 
-def _with_true_values(survey: Survey, tags: Tags) -> Survey:
+def _with_true_values(survey: ElevationGrid, tags: Tags) -> ElevationGrid:
     no_data, metadata = (
         bytes(map(int, tags.get(tag, ()))).decode("latin-1").strip("\0 ")
         for tag in (_GDAL_NO_DATA, _GDAL_METADATA)
@@ -76,7 +76,7 @@ def _with_true_values(survey: Survey, tags: Tags) -> Survey:
     return replace(survey, heights=heights)
 
 
-def _placed(survey: Survey, tags: Tags) -> Survey:
+def _placed(survey: ElevationGrid, tags: Tags) -> ElevationGrid:
     heights, remarks, keys = survey.heights, survey.remarks, _geo_keys(tags)
     across, down, top = _axes(tags)
     if across[1] or down[0]:
@@ -95,7 +95,7 @@ def _placed(survey: Survey, tags: Tags) -> Survey:
         remarks += ("Its cells are in feet, and its heights were taken to be too.",)
     if (rise := _METRES_IN.get(keys.get(_VERTICAL_UNIT), feet)) != 1:
         heights = heights * np.float32(rise)
-    return Survey(heights, spacing, remarks=remarks)
+    return ElevationGrid(heights, spacing, remarks=remarks)
 
 
 def _axes(tags: Tags) -> tuple[Pair, Pair, float]:
