@@ -11,6 +11,10 @@ nox.options.error_on_missing_interpreters = True
 PROJECT = nox.project.load_toml("pyproject.toml")
 BLENDERS = {"4.2": ("3.11", "1.24"), "4.5": ("3.11", "1.26"), "5.2": ("3.13", "2.3")}
 """The Python and the NumPy that each Blender ships with."""
+MAIN_BLENDER = "4.5"
+"""The version that runs every Blender test. The others run those that are marked `versions`."""
+EVERY_CORE = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal")
+SAME_LAND_TESTS = ("tests/core/test_one_land.py", "tests/core/test_frozen.py")
 
 
 def install(session: nox.Session, *groups: str, blender: str = "") -> None:
@@ -32,7 +36,23 @@ def demo(session: nox.Session) -> None:
 def test(session: nox.Session) -> None:
     """Test the core and the command line, with no Blender."""
     install(session, "test", "cluster", "heightmaps")
-    session.run("pytest", "tests/core", *session.posargs)
+    session.run("pytest", *EVERY_CORE, "-m", "not slow", *session.posargs)
+
+
+@nox.session
+def sweeps(session: nox.Session) -> None:
+    """Run the slow tests of the core, which `test` leaves out."""
+    install(session, "test", "cluster", "heightmaps")
+    session.run("pytest", *EVERY_CORE, "-m", "slow", *session.posargs)
+
+
+@nox.session
+@nox.parametrize("python,pin", [("3.11", "==1.24.*"), ("3.13", "")], ids=["oldest", "newest"])
+def numpy(session: nox.Session, pin: str) -> None:
+    """Test that a seed gives the same land on every processor, with the oldest or newest NumPy."""
+    wanted = nox.project.dependency_groups(PROJECT, "test")
+    session.install("--upgrade", *PROJECT["project"]["dependencies"], *wanted, f"numpy{pin}")
+    session.run("pytest", *SAME_LAND_TESTS, *session.posargs)
 
 
 @nox.session
@@ -43,9 +63,11 @@ def blender(session: nox.Session, version: str) -> None:
     if session.posargs:
         session.run("pytest", "tests/blender", *session.posargs)
         return
+    chosen = () if version == MAIN_BLENDER else ("-m", "versions")
     # A process for each file: after hundreds of tests in one, bpy 4.2 can crash in a glTF export.
     for path in sorted(Path("tests/blender").glob("test_*.py")):
-        session.run("pytest", "--quiet", path)
+        if not chosen or "mark.versions" in path.read_text("utf-8"):
+            session.run("pytest", "--quiet", *chosen, path)
 
 
 @nox.session

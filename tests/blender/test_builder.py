@@ -7,6 +7,8 @@ from bl_ext.user_default.valuenoise.blender.nodes import builder, ufuncs
 from helpers import add, column, evaluated
 from numpy.testing import assert_allclose
 
+pytestmark = pytest.mark.versions
+
 POINTS = np.random.default_rng(0).uniform(0.05, 0.95, (50, 3)).astype("f")
 FORMULAS = {
     **{

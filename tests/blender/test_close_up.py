@@ -65,6 +65,7 @@ def finest_spot(close_up):
     return column(mesh.polygons, "center", 3)[areas < 1.2 * np.percentile(areas, 3), :2]
 
 
+@pytest.mark.versions
 def test_a_close_up_joins_its_terrain_and_shares_its_looks():
     land, _, close_up = with_close_up(preset="HILLS")
     assert 0.5 * BUDGET < len(close_up.data.vertices) <= BUDGET
@@ -192,6 +193,7 @@ def test_a_preview_shows_the_whole_terrain_until_it_ends():
     assert_one_surface(land, close_up)
 
 
+@pytest.mark.versions
 def test_it_is_shown_and_exported_without_the_add_on():
     land, _, close_up = with_close_up()
     shown = sum(len(evaluated(obj).data.loop_triangles) for obj in (land, close_up))

@@ -78,6 +78,7 @@ def test_a_scaled_parent_and_a_modifier_are_warned_of_or_exported_as_shown():
     assert report["size"] == 20
 
 
+@pytest.mark.versions
 def test_as_shown_takes_a_mesh_that_is_no_longer_a_grid():
     obj = terrain()
     built = heights(obj)

@@ -121,6 +121,7 @@ def test_a_result_that_was_sculpted_is_never_overwritten():
     assert_array_equal(vertices(first), worked)
 
 
+@pytest.mark.versions
 def test_a_painted_group_protects_its_ground():
     original = sculpted()
     x, _, source = vertices(original).T
@@ -133,6 +134,7 @@ def test_a_painted_group_protects_its_ground():
         ops.erode(protect="Castel")
 
 
+@pytest.mark.versions
 def test_protection_can_be_painted_on_the_result():
     sculpted()
     land = eroded()

@@ -24,6 +24,8 @@ from helpers import (
 )
 from numpy.testing import assert_allclose
 
+pytestmark = pytest.mark.versions
+
 GREEN = (0.05, 0.35, 0.05)
 
 

@@ -27,6 +27,7 @@ def command(line):
     elsewhere("-m", "valuenoise_addon.cli", *line.split())
 
 
+@pytest.mark.versions
 def test_blender_and_the_command_line_write_the_same_bytes():
     terrain("CANYON", seed=3)
     save()
@@ -182,6 +183,7 @@ def test_the_command_writes_a_live_blend_file():
     assert_array_equal(heights(obj), expected.build().heights)
 
 
+@pytest.mark.versions
 def test_the_command_writes_a_glb_with_the_colour_map():
     command("terrain --resolution 33 -o a.glb")
     bpy.ops.import_scene.gltf(filepath="a.glb")

@@ -81,6 +81,7 @@ def test_a_recipe_carries_guides_both_ways():
     assert followed(bpy.context.object) == (PEAK, ROAD) and len(bpy.context.object.children) == 2
 
 
+@pytest.mark.versions
 def test_the_land_follows_moving_scaling_duplicating_hiding_and_deleting():
     obj = guided(PEAK)
     (peak,) = obj.children
@@ -112,6 +113,7 @@ def test_moving_the_terrain_or_applying_a_guides_transform_leaves_the_land():
     assert followed(obj) == before
 
 
+@pytest.mark.versions
 def test_a_path_follows_its_points_in_edit_mode():
     obj = guided(ROAD)
     select(*obj.children)
@@ -169,6 +171,7 @@ def test_a_guide_can_be_handed_to_another_terrain():
 
 
 @pytest.mark.parametrize("by_operator", [False, True])
+@pytest.mark.versions
 def test_guides_come_along_with_an_appended_terrain(by_operator):
     guided()
     obj = append("Terrain", by_operator)

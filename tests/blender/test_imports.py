@@ -11,6 +11,8 @@ from heightmap_files import FILES, METRES, geotiff
 from helpers import api, census, core, ops, refused, reopen, save, select, vertices
 from numpy.testing import assert_allclose, assert_array_equal
 
+pytestmark = pytest.mark.versions
+
 
 def survey(**options):
     geotiff("alps.tif", METRES, cell=(20, 30))

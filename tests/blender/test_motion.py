@@ -19,6 +19,8 @@ from helpers import (
 )
 from numpy.testing import assert_allclose, assert_array_equal
 
+pytestmark = pytest.mark.versions
+
 
 @pytest.fixture(autouse=True)
 def short_scene(empty_file):

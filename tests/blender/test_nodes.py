@@ -23,6 +23,8 @@ from helpers import (
 )
 from numpy.testing import assert_allclose
 
+pytestmark = pytest.mark.versions
+
 Noise = core.Noise
 PATTERNS = list(core.noise.patterns.PATTERNS)
 POINTS = np.random.default_rng(0).uniform(-2, 2, (400, 3)).astype("f")

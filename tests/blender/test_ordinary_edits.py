@@ -83,6 +83,7 @@ def test_edited_water_is_kept_and_a_fresh_one_is_on_offer(edit):
     assert level(water_of(obj)) == pytest.approx(0.5 * settings.height)
 
 
+@pytest.mark.versions
 def test_water_follows_after_a_visit_to_edit_mode_a_new_name_and_reopening():
     obj = terrain("ISLAND")
     select(water_of(obj))
@@ -201,6 +202,7 @@ def test_a_material_that_was_lent_to_a_rock_does_not_change_with_the_terrain():
 
 
 @pytest.mark.parametrize("by_operator", [False, True])
+@pytest.mark.versions
 def test_an_appended_terrain_brings_its_water(by_operator):
     terrain("ISLAND")
     obj = append("Island", by_operator)
@@ -210,6 +212,7 @@ def test_an_appended_terrain_brings_its_water(by_operator):
     assert census()["objects"] == ["Island", "Water"]
 
 
+@pytest.mark.versions
 def test_undo_leaves_an_overridden_terrain_alone():
     terrain("ISLAND")
     library = save("library.blend")

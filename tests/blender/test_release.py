@@ -26,6 +26,8 @@ from numpy.testing import assert_allclose
 
 from valuenoise_addon.cli.parser import make_parser
 
+pytestmark = pytest.mark.versions
+
 FIXTURES = ROOT / "tests" / "fixtures"
 FORMAT_1, FORMAT_2 = FIXTURES / "format1", FIXTURES / "format2"
 

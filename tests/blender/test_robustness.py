@@ -223,6 +223,7 @@ NEEDS = {
 """What an operator works on, and the operators that must run first. Others take any terrain."""
 
 
+@pytest.mark.versions
 def test_every_operator_works_on_something():
     """The sweep above would be content with an operator that always refuses."""
     refusing = []
@@ -281,6 +282,7 @@ def test_bad_input_is_refused_before_memory_is_taken(operator, arguments, words)
 @pytest.mark.parametrize(
     "name", ["add_terrain", "add_image", "add_material", "displace", "add_modifier", "animate"]
 )
+@pytest.mark.versions
 def test_an_operator_is_one_undo_step(name):
     cube()
     bpy.ops.ed.undo_push()
@@ -310,6 +312,7 @@ def test_a_hundred_rebuilds_leave_no_data_and_keep_memory_level():
     assert sizes[1] - sizes[0] < 2**18
 
 
+@pytest.mark.versions
 def test_disabling_leaves_nothing_behind():
     def traces():
         handlers = (getattr(bpy.app.handlers, name) for name in dir(bpy.app.handlers))
@@ -337,6 +340,7 @@ def test_disabling_leaves_nothing_behind():
     assert len(obj.data.vertices) == 25
 
 
+@pytest.mark.versions
 def test_the_zip_is_small_repeatable_and_valid(tmp_path):
     first, second = (build.build(tmp_path / name) for name in "ab")
     assert first.read_bytes() == second.read_bytes()

@@ -92,6 +92,7 @@ def test_each_flag_adds_its_own_part_alone(name):
     assert (scene.world, scene.camera) == (part(land, "sky"), part(land, "camera"))
 
 
+@pytest.mark.versions
 def test_every_link_is_valid_in_this_version_of_blender():
     dressed(lakes=0.5)
     links = [link for group in bpy.data.node_groups for link in group.links]
@@ -163,6 +164,7 @@ def test_the_file_renders_the_same_without_the_add_on():
     assert_allclose(rendered(), expected, atol=0.01)
 
 
+@pytest.mark.versions
 def test_the_hour_and_the_haze_change_the_picture():
     dressed("sky", "camera", size=8000, height=1000)
     day = shoot()
@@ -226,6 +228,7 @@ def test_next_viewpoint_moves_the_camera_and_its_close_up_but_not_a_keyed_one():
         ops.next_viewpoint()
 
 
+@pytest.mark.versions
 def test_the_nodes_plant_what_the_core_lists():
     land = dressed("forest")
     batches = scatter(habitat_of(HILLS), HILLS.build(), window_of(HILLS))
@@ -259,6 +262,7 @@ def test_paint_clears_and_plants_trees_and_survives_a_new_seed():
     assert land.data.valuenoise.state == "CURRENT" and plants(land).x.min() > -8
 
 
+@pytest.mark.versions
 def test_the_forest_keeps_clear_of_the_artists_buildings():
     land = dressed("forest", trees=10)
     houses = bpy.data.collections.new("Houses")
@@ -273,6 +277,7 @@ def test_the_forest_keeps_clear_of_the_artists_buildings():
     assert within() == 0
 
 
+@pytest.mark.versions
 def test_the_artists_own_trees_take_the_place_of_the_stock_and_outlive_the_scenery():
     land = dressed("forest")
     oaks = bpy.data.collections.new("Oaks")

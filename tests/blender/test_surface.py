@@ -73,6 +73,7 @@ def test_a_sculpted_peak_gets_snow_and_cliffs_with_no_rebuild():
     assert shown(obj, "Rock")[flank].mean() > 0.9
 
 
+@pytest.mark.versions
 def test_solid_view_matches_the_material_from_afar():
     obj = terrain("ALPINE", 257)
     glow(obj.active_material, node(obj).outputs["Base Color"])
@@ -116,6 +117,7 @@ def test_an_applied_scale_and_move_leave_the_snow_where_it_was():
 
 
 @pytest.mark.parametrize("cover", ["ROCK", "SNOW"])
+@pytest.mark.versions
 def test_paint_shows_in_the_render_and_in_solid_view_and_outlasts_a_new_seed(cover):
     obj = terrain("HILLS", SIDE)
     ops.paint_surface(cover=cover)
@@ -141,6 +143,7 @@ def test_painted_grass_covers_cliffs_and_snow():
         assert share[:, :30].max() == 0 < 0.2 < share[:, 35:].mean()
 
 
+@pytest.mark.versions
 def test_the_artists_texture_covers_its_layer_and_can_be_taken_off():
     obj = terrain("HILLS", SIDE)
     before = shown(obj)

@@ -41,6 +41,7 @@ def test_one_click_gives_an_alpine_terrain_at_the_cursor():
     assert obj.data.color_attributes.active_color and obj.active_material
 
 
+@pytest.mark.versions
 def test_the_mesh_is_a_valid_smooth_grid_with_uvs():
     mesh = terrain().data
     assert not mesh.validate()
@@ -55,6 +56,7 @@ def test_every_preset_is_the_cores():
         assert api.settings(obj) == core.Terrain.preset(name, seed=4, resolution=33)
 
 
+@pytest.mark.versions
 def test_settings_stay_live_after_reopening():
     made = core.Terrain.preset(
         "island", resolution=33, gain=0.35, offset=(1, 2, 3, 4), lattice=None
@@ -181,6 +183,7 @@ def test_the_users_modifiers_materials_and_transform_survive():
     assert (obj.modifiers.keys(), obj.data.materials[:], obj.scale.x) == (["Mine"], [mine], 2)
 
 
+@pytest.mark.versions
 def test_sculpting_is_kept_until_the_user_gives_it_up():
     obj = terrain("ALPINE")
     sculpted, settings = sculpt(obj), obj.data.valuenoise
@@ -208,6 +211,7 @@ def test_sculpting_is_kept_until_the_user_gives_it_up():
     ],
     ids=["weights", "colors", "materials", "seams", "uvs"],
 )
+@pytest.mark.versions
 def test_paint_survives_a_new_seed_and_stops_a_new_resolution(paint):
     obj = terrain()
     paint(obj)
@@ -244,6 +248,7 @@ def test_deleted_faces_and_shape_keys_count_as_edits():
         assert (len(obj.data.polygons), obj.data.shape_keys) == (32**2, None)
 
 
+@pytest.mark.versions
 def test_a_visit_to_edit_mode_is_not_an_edit():
     obj = terrain("ALPINE")
     bpy.ops.object.mode_set(mode="EDIT")
@@ -275,6 +280,7 @@ def test_custom_layers_start_from_the_current_ones():
     assert np.abs(heights(obj) - before).max() > 0.1
 
 
+@pytest.mark.versions
 def test_users_save_and_remove_their_own_presets():
     terrain("HILLS").data.valuenoise.erosion.talus = 0.125
     ops.save_preset(preset_name='../"é"')

@@ -42,6 +42,7 @@ def maps_of(material):
     return {node.label: node.image for node in material.node_tree.nodes if node.type == "TEX_IMAGE"}
 
 
+@pytest.mark.versions
 def test_an_unused_image_is_there_after_reopening_and_still_live():
     ops.add_image(pattern="MARBLE", seed=3, width=72, height=128, seamless=True)
     picture = core.Picture(core.Noise("marble", 3), 72, 128, seamless=True)
@@ -77,6 +78,7 @@ def test_changing_a_copy_of_an_image_leaves_the_original():
 
 
 @pytest.mark.parametrize("packed", [False, True])
+@pytest.mark.versions
 def test_paint_on_an_image_is_not_overwritten(packed):
     image = api.add_image(core.Noise(), 8, 8)
     image.pixels[:4] = (1, 1, 1, 1)
@@ -92,6 +94,7 @@ def test_paint_on_an_image_is_not_overwritten(packed):
 
 @pytest.mark.parametrize("preset", SURFACES)
 @pytest.mark.parametrize("fast", [False, True])
+@pytest.mark.versions
 def test_a_solid_material_paints_what_its_images_do(preset, fast):
     material, line = api.add_material(preset, seed=5, fast=fast), (np.arange(48) + 0.5) / 24 - 1
     primitive("plane").data.materials.append(material)
@@ -107,6 +110,7 @@ def test_a_solid_material_paints_what_its_images_do(preset, fast):
 
 @pytest.mark.parametrize("preset", [*SURFACES, "clouds"])
 @pytest.mark.parametrize("fast", [False, True])
+@pytest.mark.versions
 def test_a_solid_material_renders_whole(preset, fast, capfd):
     """One that overflows Cycles' stack is black. The ball fills the frame, and hides the sky."""
     primitive("uv_sphere", radius=1.5)
@@ -123,6 +127,7 @@ def test_a_solid_material_renders_whole(preset, fast, capfd):
 
 
 @pytest.mark.parametrize("linked", ["Seed", "Scale", "Offset"])
+@pytest.mark.versions
 def test_a_fast_material_renders_whole_with_a_linked_input(linked, capfd):
     for x, preset in enumerate(("marble", "wood", "lava")):
         material = api.add_material(preset, fast=True)
@@ -134,6 +139,7 @@ def test_a_fast_material_renders_whole_with_a_linked_input(linked, capfd):
     assert "stack" not in "".join(capfd.readouterr()).lower()
 
 
+@pytest.mark.versions
 def test_eevees_defaults_see_through_water_and_shade_a_cloud():
     """A cloud lies on its side, with its top along +y, beside water over a red light."""
     primitive("cube", location=(-1, 0, 0), rotation=(-np.pi / 2, 0, 0))
@@ -184,6 +190,7 @@ def test_adding_a_material_keeps_the_old_one_and_skips_what_cannot_take_it(capfd
     assert "Old" in bpy.data.materials
 
 
+@pytest.mark.versions
 def test_materials_that_were_only_tried_can_be_purged():
     primitive("cube")
     for preset in ("MARBLE", "WOOD", "LAVA", "WATER", "STONE"):
@@ -268,6 +275,7 @@ def test_an_images_material_is_live_and_a_copy_gets_its_own_images():
 
 
 @pytest.mark.parametrize("uvs", [True, False])
+@pytest.mark.versions
 def test_an_images_material_survives_gltf(uvs):
     primitive("cube", calc_uvs=uvs)
     ops.add_material(preset="STONE", form="IMAGES", resolution=64)
@@ -350,6 +358,7 @@ def test_values_set_on_an_image_sets_nodes_stay_until_their_own_setting_changes(
 @pytest.mark.skipif(bpy.app.version < (5, 0), reason="files have a working space from Blender 5.0")
 @pytest.mark.parametrize("form", ["solid", "images"])
 @pytest.mark.parametrize("switched", ["before", "after"])
+@pytest.mark.versions
 def test_a_colour_renders_as_it_was_picked_in_acescg(form, switched):
     if switched == "before":
         bpy.ops.wm.set_working_color_space(working_space="ACEScg")

@@ -99,6 +99,7 @@ def test_land_that_can_hold_no_lake_says_so():
 
 
 @pytest.mark.parametrize("engine", ["CYCLES", "EEVEE"])
+@pytest.mark.versions
 def test_shallows_show_the_bed_and_the_deep_mirrors_the_sky(engine):
     ramp = core.Heightmap(np.tile(np.arange(129.0) ** 3, (129, 1)))
     terrain = core.Terrain.from_heightmap(ramp, size=10, height=1, resolution=129, sea_level=0.01)
@@ -135,6 +136,7 @@ def test_ripples_look_the_same_at_any_size():
     assert np.abs(pictures[0] - pictures[1]).mean() < 0.1 * pictures[0].std()
 
 
+@pytest.mark.versions
 def test_water_keeps_its_colours_in_gltf():
     api.add_terrain(WET)
     assert "Water" in colored_by_vertex(gltf())

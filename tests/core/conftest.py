@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from valuenoise_addon.cli import main
+from valuenoise_addon.cli import demo, main
 
 settings.register_profile(
     "seeded",
@@ -22,8 +22,9 @@ def folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def run(folder, capsys):
+def run(folder, capsys, monkeypatch):
     """Run a command line in that folder. Gives its output, or its one-line error or warning."""
+    monkeypatch.setattr(demo, "WIDTH", 96)
 
     def command(line, *more, fails=False, warns=False):
         status = main([*line.split(), *map(str, more)])

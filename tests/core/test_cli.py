@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
+from sweeps import sweep
 
 from valuenoise_addon.cli import demo, main
 from valuenoise_addon.cli.parser import EXAMPLES
@@ -17,11 +18,6 @@ from valuenoise_addon.core import Noise, Picture, Terrain, load_recipe
 WORLD = "terrain --seed 3 --resolution 65 --tiles 3x2 --maps normal,splat"
 COMMAND = [sys.executable, "-m", "valuenoise_addon.cli"]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2])}
-
-
-@pytest.fixture(autouse=True)
-def small_demo(monkeypatch):
-    monkeypatch.setattr(demo, "WIDTH", 96)
 
 
 def start(line, stderr):
@@ -44,13 +40,14 @@ def test_the_core_runs_with_no_blender():
     assert subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT).returncode == 0
 
 
-@pytest.mark.parametrize("command", EXAMPLES)
+@pytest.mark.parametrize("command", sweep(EXAMPLES, quick=["presets", "image", "profile"]))
 def test_the_examples_in_the_help_work(run, command):
     for line in EXAMPLES[command]:
         assert run(line)
         assert "-o" not in line.split() or list(Path().glob(line.split()[-1].split(".")[0] + "*"))
 
 
+@pytest.mark.slow
 def test_the_demo_says_where_it_wrote(run, folder):
     assert str(folder / "demo") in run("demo")
     for name in ("fractal", "turbulence", "marble", "wood", "terrain", *demo.LANDS):
@@ -182,7 +179,7 @@ def test_a_console_that_lacks_the_letters_of_a_path_gets_no_traceback(folder):
     assert Path("Łódź/a.png").exists()
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("jobs", sweep([1, 2], quick=[1]))
 def test_a_failed_tile_is_named_and_the_others_stay_whole(run, jobs):
     run(f"{WORLD} -o good/a.png")
     Path("bad/a_splat_x2_y1.png").mkdir(parents=True)
@@ -194,6 +191,7 @@ def test_a_failed_tile_is_named_and_the_others_stay_whole(run, jobs):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.slow
 def test_ctrl_c_ends_every_process_and_leaves_only_whole_tiles(folder):
     line = "terrain --preset fractal --resolution 1025 --tiles 24x24 --jobs 2 -o a.r16"
     process = start(line, stderr=subprocess.PIPE)

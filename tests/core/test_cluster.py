@@ -99,6 +99,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
+@pytest.mark.slow
 def test_a_run_outlives_the_worker_that_holds_the_world(run, dask, after_two_tiles):
     run(f"{WORLD} -o here/a.png")
     dask.scheduler()
@@ -115,6 +116,7 @@ def test_a_run_outlives_the_worker_that_holds_the_world(run, dask, after_two_til
     assert contents("there") == contents("here")
 
 
+@pytest.mark.slow
 def test_a_run_that_loses_its_cluster_says_so_and_can_be_resumed(run, dask, after_two_tiles):
     run(f"{QUICK} -o here/a.png")
     scheduler, worker = dask.scheduler(), dask.worker()
@@ -130,6 +132,7 @@ def test_a_run_that_loses_its_cluster_says_so_and_can_be_resumed(run, dask, afte
     assert contents("there") == contents("here")
 
 
+@pytest.mark.slow
 def test_a_run_that_is_stopped_goes_on_with_the_missing_tiles(run, dask, after_two_tiles, capsys):
     run(f"{QUICK} -o here/a.png")
     dask.scheduler()
@@ -143,6 +146,7 @@ def test_a_run_that_is_stopped_goes_on_with_the_missing_tiles(run, dask, after_t
     assert "Kept" not in run(f"{line} --seed 1")
 
 
+@pytest.mark.slow
 def test_unfit_workers_are_refused_by_name(run, dask, folder, other_code):
     dask.scheduler()
     line = f"{QUICK} -o a.png --scheduler {dask.address}"
@@ -164,6 +168,7 @@ def test_unfit_workers_are_refused_by_name(run, dask, folder, other_code):
     assert not list(folder.iterdir())
 
 
+@pytest.mark.slow
 def test_a_worker_that_comes_late_with_other_code_makes_no_tile(
     run, dask, other_code, after_two_tiles
 ):

@@ -17,6 +17,7 @@ def test_a_python_example_runs(folder, code):
 
 
 @pytest.mark.parametrize("lines", [code for code in blocks("sh") if code.startswith("valuenoise")])
+@pytest.mark.slow
 def test_a_shell_example_runs(run, lines):
     for line in lines.splitlines():
         assert run(line.removeprefix("valuenoise"))

@@ -42,7 +42,7 @@ def warnings(terrain, path="a", **options):
         ("unreal", ".png", 79, 4),
         ("unreal", ".r16", 32, 2),
         ("unity", ".raw", 33, 4),
-        ("unity_toolbox", ".raw", 32, 12),
+        pytest.param("unity_toolbox", ".raw", 32, 12, marks=pytest.mark.slow),
         ("unity_toolbox", ".raw", 128, 1),
         ("godot", ".exr", 256, 2),
         ("godot", ".r16", 256, 2),

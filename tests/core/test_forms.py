@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from sweeps import sweep
 
 from valuenoise_addon.core import Heightmap, Noise, Terrain
 
@@ -34,7 +35,7 @@ def likeness(first, second):
 
 
 @pytest.mark.parametrize("preset", ["alpine", "hills", "canyon", "lakeland", "fjord", "mesa"])
-@pytest.mark.parametrize("name", SOURCES)
+@pytest.mark.parametrize("name", sweep(SOURCES, quick=["sculpt"]))
 def test_large_forms_stay_and_valleys_are_cut(name, preset):
     source = SOURCES[name] - SOURCES[name].min()
     heights = eroded(source, preset)

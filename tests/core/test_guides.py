@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Heightmap, Terrain, ValueNoiseError, export_terrain, recipe
 from valuenoise_addon.core.steps import finish
@@ -42,7 +43,7 @@ def brim(heights):
     return drainage.flood(heights.ravel(), np.zeros(heights.size, "f")).reshape(heights.shape)
 
 
-@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("preset", sweep(PRESETS, quick=["alpine", "dunes", "lakeland"]))
 def test_a_summit_and_a_road_are_where_they_were_put_on_every_preset(preset):
     land = terrain(PEAK, ROAD, preset=preset).build()
     assert_summit(land.heights, *PEAK.points[0], PEAK.radius)
@@ -53,7 +54,7 @@ def test_a_summit_and_a_road_are_where_they_were_put_on_every_preset(preset):
     assert (land.masks["paved"][road] == 1).all()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", sweep(range(4), quick=[0]))
 @pytest.mark.parametrize(("z", "radius"), [(400, 900), (700, 300), (3000, 2000)])
 def test_a_summit_is_the_highest_ground_in_its_radius_however_low_or_high(seed, z, radius):
     heights = terrain(Guide("mountain", [(200, 300, z)], radius), seed=seed).build().heights
@@ -195,6 +196,7 @@ GUIDES = st.builds(
 
 @settings(max_examples=50)
 @given(st.lists(GUIDES, min_size=1, max_size=2), st.sampled_from(["hills", "sea"]), st.booleans())
+@pytest.mark.slow
 def test_any_guides_give_finite_land(guides, preset, seamless):
     land = Terrain.preset(preset, resolution=33, guides=guides, seamless=seamless).build()
     assert all(np.isfinite(field).all() for field in (land.heights, *land.masks.values()))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Heightmap, Terrain
 from valuenoise_addon.core.raster import blur
@@ -43,7 +44,8 @@ def land(terrain, columns, rows, cells):
 
 
 @pytest.mark.parametrize(
-    ("cells", "side", "count"), [(2048, 512, 1), (16384, 512, 2), (65536, 80, 7)]
+    ("cells", "side", "count"),
+    sweep([(2048, 512, 1), (16384, 512, 2), (65536, 80, 7)], quick=[(16384, 512, 2)]),
 )
 def test_every_doubling_adds_detail_that_ignores_the_grid(cells, side, count):
     """One hillside's gullies all run its own way, so the closer the look, the more are needed."""

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 from strategies import anything
+from sweeps import sweep
 
 from valuenoise_addon.core import Material, Noise, Picture, ValueNoiseError
 from valuenoise_addon.core.materials.presets import PRESETS
@@ -66,7 +67,7 @@ def test_any_settings_give_a_picture_in_range(picture):
     assert 0 <= values.min() <= values.max() <= 1
 
 
-@pytest.mark.parametrize("preset", SURFACES)
+@pytest.mark.parametrize("preset", sweep(SURFACES, quick=["marble", "lava"]))
 def test_every_map_of_a_material_tiles(folder, preset):
     paths = Material.preset(preset, resolution=600, seed=4).save("set")
     assert {"base_color", "roughness", "normal", "height"} <= {path.stem for path in paths}

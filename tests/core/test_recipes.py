@@ -76,6 +76,7 @@ def test_a_bad_recipe_names_its_fault(folder, text, words):
 
 @settings(max_examples=300)
 @given(st.sampled_from(SAMPLES), JSON, st.data())
+@pytest.mark.slow
 def test_a_damaged_recipe_loads_or_gives_a_one_line_error(sample, junk, data):
     whole = part = json.loads(recipe.dumps(sample))
     key = data.draw(st.sampled_from(list(part)))

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Terrain
 from valuenoise_addon.core.scenery import sky
@@ -53,7 +54,9 @@ def frame_of(terrain, view):
     return np.where(met, distance[first], np.inf), wet[..., 0] & met
 
 
-@pytest.mark.parametrize("preset", ["lakeland", "fjord", "mesa", "highlands", "alpine"])
+@pytest.mark.parametrize(
+    "preset", sweep(["lakeland", "fjord", "mesa", "highlands", "alpine"], quick=["lakeland"])
+)
 def test_the_best_view_shows_far_land_under_a_sky_and_is_lit_from_the_side(preset):
     terrain = Terrain.preset(preset, seed=1, resolution=257)
     view, land = views_of(terrain)[0], terrain.build()
@@ -87,6 +90,7 @@ def test_a_model_has_the_views_of_the_land_that_it_stands_for():
     assert np.multiply(small.eye, 500) == pytest.approx(real.eye, abs=1)
 
 
+@pytest.mark.slow
 def test_level_land_and_drowned_land_still_have_a_view():
     for changes in ({"height": 0}, {"sea_level": 2}, {"resolution": 2}):
         terrain = Terrain.preset("fractal", resolution=33).replace(**changes)

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from strategies import anything
+from sweeps import sweep
 
 from valuenoise_addon.core import Terrain
 from valuenoise_addon.core.steps import finish
@@ -76,7 +77,7 @@ def test_the_slope_mask_is_the_sine_of_the_angle():
     assert_allclose(land.masks["slope"][1:-1, 1:-1], np.sin(angle)[1:-1, 1:-1], atol=1e-5)
 
 
-@pytest.mark.parametrize("seed", [0, 5, 11, 2**31 - 1])
+@pytest.mark.parametrize("seed", sweep([0, 5, 11, 2**31 - 1], quick=[5]))
 def test_alpine_is_like_real_land_and_keeps_its_shape_at_any_resolution(seed):
     fine, coarse = (Terrain.preset(seed=seed, resolution=n).build().heights for n in (513, 129))
     assert np.corrcoef(fine[::4, ::4].ravel(), coarse.ravel())[0, 1] >= 0.97
@@ -245,6 +246,7 @@ def test_flat_or_drowned_land_is_finite(preset, change):
 
 @settings(max_examples=150)
 @given(anything(Terrain, resolution=st.sampled_from([2, 3, 40])))
+@pytest.mark.slow
 def test_any_settings_give_finite_land_within_the_reported_limits(terrain):
     land = terrain.build()
     assert_healthy(land, terrain.resolution)

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Heightmap, Terrain
 from valuenoise_addon.core.steps import finish
@@ -162,7 +163,7 @@ def test_a_surveyed_lake_is_filled_and_a_mesa_is_not():
     assert np.isnan(land.water[150, 190]) and len(pools(land)) == 1
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+@pytest.mark.parametrize("seed", sweep([1, 2, 3, 4], quick=[1]))
 def test_lakeland_has_a_wide_inland_lake_and_rivers(seed):
     terrain = Terrain.preset("lakeland", seed=seed, resolution=257)
     land, reach = terrain.build(), round(400 / terrain.size * 256)

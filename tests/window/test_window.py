@@ -21,17 +21,27 @@ SCENARIOS = [
 ]
 
 
+@pytest.fixture(scope="session")
+def shader_cache(tmp_path_factory):
+    """One folder for all scenarios, so that software OpenGL compiles Blender's shaders once."""
+    return os.environ.get("MESA_SHADER_CACHE_DIR") or str(tmp_path_factory.mktemp("shaders"))
+
+
 @pytest.mark.parametrize("scenario", SCENARIOS)
-def test_in_a_window(scenario, tmp_path):
+def test_in_a_window(scenario, tmp_path, shader_cache):
     if not os.environ.get("BLENDER"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(
             "set BLENDER to a Blender executable"
         )
     options = ["--factory-startup", "--enable-event-simulate", "--python-exit-code", "1"]
     script = ["--python", HERE / "driver.py", "--", scenario, build.build(tmp_path)]
+    folders = {
+        "BLENDER_USER_RESOURCES": str(tmp_path / "profile"),
+        "MESA_SHADER_CACHE_DIR": shader_cache,
+    }
     run = subprocess.run(
         [os.environ["BLENDER"], *options, *script],
-        env=os.environ | {"BLENDER_USER_RESOURCES": str(tmp_path / "profile")},
+        env=os.environ | folders,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         errors="replace",
