@@ -37,3 +37,59 @@ def test_blenders_side_has_real_types():
     ]
     assert len(annotations) > 600
     assert sum("Any" in annotation for annotation in annotations) <= len(annotations) / 10
+
+
+UNPORTABLE = {
+    *("sin", "cos", "tan", "sinh", "cosh", "tanh", "sinc", "angle"),
+    *("arcsin", "arccos", "arctan", "arctan2", "arcsinh", "arccosh", "arctanh"),
+    *("asin", "acos", "atan", "atan2", "asinh", "acosh", "atanh"),
+    *("exp", "exp2", "expm1", "log", "log2", "log10", "log1p", "logaddexp", "logaddexp2"),
+    *("power", "pow", "float_power", "cbrt", "geomspace", "logspace", "fft", "complex64"),
+    *("linalg", "dot", "vdot", "inner", "matmul", "tensordot", "convolve", "correlate", "polyfit"),
+}
+"""NumPy's functions whose results depend on the processor, on its own version or on a BLAS."""
+
+NOT_LAND = (
+    *("portable", "colors", "settings", "materials", "motion", "files", "export", "surveys"),
+    *("terrain.cover.layers", "terrain.cover.swatches", "terrain.water.ripples"),
+    *("scenery.sky", "scenery.shapes"),
+)
+"""The parts of the core that give only colours and keys, or handle files."""
+
+
+def unportable(tree):
+    """The expressions whose last bit may differ between two machines."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Attribute(ast.Name("np"), name) if name in UNPORTABLE:
+                yield node
+            case ast.Attribute(owner, "argsort" | "argpartition" | "dot"):
+                if ast.unparse(owner) != "portable":
+                    yield node
+            case ast.Call(ast.Attribute(owner, "mean" | "std" | "var"), _, keywords):
+                told = {keyword.arg for keyword in keywords} & {"axis", "dtype"}
+                if ast.unparse(owner) != "portable" and not told:
+                    yield node
+            case ast.BinOp(left, ast.Pow(), right) | ast.AugAssign(left, ast.Pow(), right):
+                squared_or_doubled = "2" in (ast.unparse(left), ast.unparse(right))
+                if not squared_or_doubled and any(isinstance(n, ast.Name) for n in ast.walk(node)):
+                    yield node
+            case ast.BinOp(_, ast.MatMult()) | ast.Constant(complex()) | ast.Name("pow"):
+                yield node
+
+
+def test_land_water_and_plants_use_only_portable_arithmetic():
+    """Use `core/portable.py` on arrays, and the `math` module on plain numbers."""
+    core = "valuenoise_addon.core."
+    checked = [name for name in SOURCES if name.startswith(core)]
+    checked = [name for name in checked if not name.removeprefix(core).startswith(NOT_LAND)]
+    found = [f"{n}:{x.lineno} {ast.unparse(x)}" for n in checked for x in unportable(SOURCES[n])]
+    assert len(checked) > 80
+    assert not found, "\n".join(found)
+
+
+def test_the_check_of_portable_arithmetic_tells_good_from_bad():
+    bad = "np.exp(x); x**1.5; 3**x; x**=y; x.argsort(); np.fft.rfft(x); x@y; abs(1j*x); x.std()"
+    good = "portable.exp(x); x**2; 2**n; 3**0.5; portable.argsort(x); math.sin(x); np.sqrt(x)"
+    assert all(list(unportable(line)) for line in ast.parse(bad).body)
+    assert not list(unportable(ast.parse(good)))

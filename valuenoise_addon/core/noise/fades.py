@@ -8,6 +8,7 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import portable
 from ..arrays import Array, Field, real_array
 from ..errors import ValueNoiseError, refusal
 from ..settings.kinds import Choice, Whole
@@ -30,9 +31,9 @@ FADES: Mapping[str, Fade] = MappingProxyType(
     {
         "linear": Fade(lambda t: t, lambda t: 0 * t + 1, lambda t: 0 * t),
         "cosine": Fade(
-            lambda t: 0.5 - 0.5 * np.cos(pi * t),
-            lambda t: pi / 2 * np.sin(pi * t),
-            lambda t: pi**2 / 2 * np.cos(pi * t),
+            lambda t: 0.5 - 0.5 * portable.fine_cos(pi * t),
+            lambda t: pi / 2 * portable.fine_sin(pi * t),
+            lambda t: pi**2 / 2 * portable.fine_cos(pi * t),
         ),
         "smoothstep": Fade(
             lambda t: t * t * (t * -2 + 3),

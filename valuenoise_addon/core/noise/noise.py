@@ -1,5 +1,6 @@
 """`Noise`: the description that every image, mesh and node is made from."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import portable
 from ..arrays import FARTHEST, Array, blocks, real_array, smoothstep
 from ..errors import refusal
 from ..settings import Settings, setting
@@ -148,8 +150,10 @@ class Noise(Settings):
 def spectrum(noise: Noise) -> list[tuple[float, float]]:
     """The frequency and amplitude of each layer that the settings describe."""
     if isinstance(noise.layers, int):
-        counted = range(noise.layers)
-        return [(noise.frequency * noise.lacunarity**n, noise.gain**n) for n in counted]
+        return [
+            (noise.frequency * math.pow(noise.lacunarity, n), math.pow(noise.gain, n))
+            for n in range(noise.layers)
+        ]
     return [(1 / wavelength, amplitude) for wavelength, amplitude in noise.layers]
 
 
@@ -212,7 +216,7 @@ def _average(layer: Layer, folded: bool) -> float:
     spots = np.arange(48) * 1.618034
     values = np.empty((len(spots),) * 2, np.float32)
     list(grid.fill(values, [replace(layer, axes=in_cells, weight=1)], spots, spots, folded))
-    return float(values.mean())
+    return portable.mean(values)
 
 
 def _numbers(noise: Noise, xs: Array) -> dict[str, Any]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import tau
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Field
 
 
@@ -35,7 +35,7 @@ def fraction(value: Field) -> Field:
 
 
 def _marble(mean: Field, stripes: Field, swirl: Field) -> Field:
-    return np.sin((swirl * mean + stripes) * tau) * 0.5 + 0.5
+    return portable.sin_turns(swirl * mean + stripes) * 0.5 + 0.5
 
 
 # Saved files hold a pattern's index, so new ones go last.

@@ -1,9 +1,11 @@
 """What can be seen from a place: a coarse panorama, traced over the heights."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array
 
 BEARINGS = 120
@@ -63,12 +65,17 @@ class Panorama:
     """The tangent of the highest angle that anything has reached by this step."""
 
 
+def geometric(first: float, last: float, count: int) -> Array:
+    """Distances that grow by one ratio."""
+    return np.asarray(first * portable.power(last / first, np.linspace(0, 1, count)))
+
+
 def panorama(relief: Topography, eyes: Array) -> Panorama:
     """Look all around from eyes shaped (n, 3). Beyond the land's edge, its edge goes on."""
-    distance = np.geomspace(NEAREST, max(relief.extent), STEPS, dtype=np.float32)
+    distance = geometric(NEAREST, max(relief.extent), STEPS)
     bearing = np.arange(BEARINGS, dtype=np.float32)[:, None] * np.float32(2 * np.pi / BEARINGS)
     east, north, up = eyes.astype(np.float32).T[..., None, None]
-    x, y = east + np.sin(bearing) * distance, north + np.cos(bearing) * distance
+    x, y = east + portable.sin(bearing) * distance, north + portable.cos(bearing) * distance
     index = relief.index(x, y)
     z = relief.surface.take(index)
     angle = (z + relief.canopy.take(index) - up) / distance
@@ -78,11 +85,13 @@ def panorama(relief: Topography, eyes: Array) -> Panorama:
 
 def sunlit(relief: Topography, x: Array, y: Array, bearing: float, elevation: float) -> Array:
     """How squarely the sun falls on places: 1 where it is overhead to them, and 0 in shadow."""
-    east, north, rise = np.sin(bearing), np.cos(bearing), np.tan(elevation)
-    distance = np.geomspace(0.004, 0.5, 20) * max(relief.extent)
+    east, north, rise = math.sin(bearing), math.cos(bearing), math.tan(elevation)
+    distance = geometric(0.004, 0.5, 20) * max(relief.extent)
     ahead = relief.level(x[..., None] + east * distance, y[..., None] + north * distance)
     slopes = (ahead - relief.level(x, y)[..., None]) / distance
-    lit: Array = np.sin(elevation - np.arctan(slopes[..., 0])) * (slopes.max(axis=-1) < rise)
+    lit: Array = portable.sin(elevation - portable.arctan(slopes[..., 0])) * (
+        slopes.max(axis=-1) < rise
+    )
     return lit
 
 

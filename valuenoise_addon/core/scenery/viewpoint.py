@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from .. import portable
 from ..arrays import Array, blocks, smoothstep
 from ..raster import blur
 from ..steps import Steps
@@ -76,7 +77,7 @@ def viewpoints(habitat: Habitat, land: Land, window: Window) -> Steps[list[Viewp
         pitch = math.atan((0.5 - level) * SENSOR[1] / lens)
         found.append(Viewpoint(eye, bearing, pitch, lens, _best_sun(relief, eyes[place], ray)))
         near = np.hypot(eyes[:, 0] - x, eyes[:, 1] - y) < 0.14 * max(relief.extent)
-        alike = near[:, None, None] & (np.cos(bearings - bearing) > 0.5)
+        alike = near[:, None, None] & (portable.cos(bearings - bearing) > 0.5)
         scores = np.where(alike, -np.inf, scores)
     return found
 

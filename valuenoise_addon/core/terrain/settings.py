@@ -1,5 +1,6 @@
 """The settings that shape the land."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,7 +30,7 @@ class Shape(Settings):
 
 def between(low: float, high: float, share: float) -> float:
     """A slider's value on a log scale."""
-    return float(low * (high / low) ** share)
+    return low * math.pow(high / low, share)
 
 
 def _eroding(default: float, help: str) -> Any:

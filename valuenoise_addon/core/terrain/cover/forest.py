@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, Field, smoothstep
 from ...materials.canvas import nth_noise
 from ...noise import Noise
@@ -88,7 +89,7 @@ class Spot:
 
 def altitude(spot: Spot, habitat: Habitat) -> Field:
     """0 by the sea, and 1 at the tree line."""
-    span = np.maximum(habitat.tree_line - habitat.sea_level, 1e-6)
+    span = portable.plain(np.maximum(habitat.tree_line - habitat.sea_level, 1e-6))
     return (spot.height - habitat.sea_level) / span
 
 

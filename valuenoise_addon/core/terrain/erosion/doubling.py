@@ -9,6 +9,7 @@ every scale. Beside "heights" and any masks, two fields are handed down from gri
 """
 
 import functools
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,7 +86,7 @@ class Doubling:
 
         gullied = smoothstep(-2, 0, grain(patches, 0, depth) - np.float32(BREAK_UP * self.level))
         erodible = (SOIL_GULLIES + (1 - SOIL_GULLIES) * rock) * (0.1 + 0.9 * gullied)
-        cut = depth * erodible * np.float32(GULLY_FADE**self.level)
+        cut = depth * erodible * np.float32(math.pow(GULLY_FADE, self.level))
         slope = land.pop("slope")
         wider = {name: centre(weathered[name], depth, 1) for name in ("heights", "slope")}
         blocks, ledges = _cliffs(wider["heights"], wider["slope"], grain)

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...noise import Noise
 from ...raster import blur, slope
@@ -76,7 +77,7 @@ class Outcrop:
         """From −1 in worn districts to 1 in rugged ones. High ground is more often rugged."""
         level = self.level
         chance = 2.2 * level.shared_noise(41, DISTRICTS, 3, 0.55)
-        rugged: Array = np.tanh(chance + 2.2 * (level.bedrock - np.float32(0.62)))
+        rugged: Array = portable.tanh(chance + 2.2 * (level.bedrock - np.float32(0.62)))
         return rugged
 
     @cached_property
@@ -110,7 +111,9 @@ class Outcrop:
         """The steepness of the rock that crops out at these heights."""
         districts, beds = np.float32(self.geology.districts), np.float32(self.geology.beds)
         if districts:
-            steepness = steepness * (1 + DISTRICT_STEEPNESS * districts * self.ruggedness)
+            steepness = steepness * (
+                1 + np.float32(DISTRICT_STEEPNESS) * districts * self.ruggedness
+            )
         if beds:
             steepness = steepness * (1 + beds * (self._read(self._tables[0], heights) - 1))
         return steepness

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...noise import Noise
 from ...raster import blur
@@ -89,7 +90,7 @@ def stones() -> Array:
     ys, xs = (np.arange(TILE, dtype=np.float32) * np.float32(count / TILE) for count in STONES)
     draws = np.stack([white(5 + n, *STONES).ravel() for n in range(5)])
     turn, radius = 2 * np.pi * draws[0].astype(float), STONE_SCATTER * np.sqrt(draws[1])
-    draws[:2] = 0.5 + radius * np.cos(turn), 0.5 + radius * np.sin(turn)
+    draws[:2] = 0.5 + radius * portable.cos(turn), 0.5 + radius * portable.sin(turn)
     faces, weights = np.zeros((2, TILE, TILE), np.float32)
     for up, across in itertools.product((-1, 0, 1), repeat=2):
         row = np.floor(ys[:, None]) + up

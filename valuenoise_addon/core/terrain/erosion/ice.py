@@ -91,5 +91,5 @@ class Glaciate(WorldStage):
         trough += KEPT_RIBS * (heights - blur(heights, grid.wrap, grid.cells // 128))
         cut = heights - trough
         cut = np.maximum(cut, 0) + np.square(np.maximum(SHOULDER - abs(cut), 0)) / (4 * SHOULDER)
-        scoured = heights - smoothstep(0, 0.2, np.float32(self.ice)) * cut
+        scoured = heights - np.float32(smoothstep(0, 0.2, self.ice)) * cut
         return traces.reshaped(world, self.source, scoured, smoothstep(0, 0.02, cut))

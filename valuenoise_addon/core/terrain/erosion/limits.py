@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur, highest_near, slope
 from ...steps import Steps
@@ -70,7 +71,7 @@ class ErosionLimits:
         np.minimum(most, DEEPEST_CUT * level.inherit(self.slope, cubic=False), out=most)
         room = np.minimum(np.where(change > 0, above, below), most)
         room += extra * smoothstep(LEEWAY, 4 * LEEWAY, np.minimum(above, below))
-        eased: Array = room * np.tanh(change / room)
+        eased: Array = room * portable.tanh(change / room)
         return eased
 
 
@@ -92,4 +93,4 @@ class HoldForms(WorldStage):
 
 def limited(change: Array, share: float, land: Array) -> Array:
     """The change, scaled down if its RMS is more than this share of the land's."""
-    return change * np.float32(min(share * land.std() / max(change.std(), 1e-9), 1))
+    return change * np.float32(min(share * portable.std(land) / max(portable.std(change), 1e-9), 1))

@@ -12,6 +12,7 @@ one. Lengths are in the world's longer side, and a drainage area is a share of t
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array
 from ..water.drainage import Drainage
 
@@ -24,7 +25,8 @@ ERODIBILITY = 0.4
 
 def graded_slope(steepness: Array, drainage_area: Array, concavity: float = CONCAVITY) -> Array:
     """The slope at which a river cuts as fast as the land rises: S = k · A^−θ."""
-    return steepness * drainage_area ** np.float32(-concavity)
+    slope: Array = steepness * portable.power(drainage_area, np.float32(-concavity))
+    return slope
 
 
 def trunk_flattening(drainage_area: Array, trunk_area: float) -> Array:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur
 from ...steps import Steps
@@ -54,8 +55,8 @@ def settle(
     relief, area = np.float32(max(np.ptp(heights), 1e-6)), drainage.area
     load = np.float32(DEEPEST_FILL * erosion.sediment * erosion.amount) * relief
     fill = load * area / (area + np.float32(erosion.trunk_area / 2))
-    flattening = (1 + FLOOR_AREA * area) ** np.float32(FLOOR_CONCAVITY)
-    rise = FLOOR_SLOPE * relief / cells * drainage.length / flattening
+    flattening = portable.power(1 + FLOOR_AREA * area, np.float32(FLOOR_CONCAVITY))
+    rise = np.float32(FLOOR_SLOPE) * relief / np.float32(cells) * drainage.length / flattening
     top = drainage.flood(heights.ravel() + fill, rise).reshape(rows, columns)
     if ceiling is not None:
         top = np.minimum(top, np.maximum(heights, ceiling))

@@ -1,9 +1,11 @@
 """What erosion leaves to be seen: where water ran, what it cut, and what it laid bare."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, shifted, smoothstep
 from ...raster import AROUND, blur, displaced, padded, slope
 from ...steps import Steps
@@ -40,7 +42,7 @@ BARE_SLOPES = (1.5, 5)
 def flow(drainage: Drainage, grid: Grid) -> Array:
     """Drainage area on a log scale, spread sideways so that rivers widen downstream."""
     area, (least, most) = drainage.unbroken_area().reshape(grid.shape), FLOW_AREAS
-    mask: Array = np.log(area * np.float32(1 / least)) / np.float32(np.log(most / least))
+    mask: Array = portable.log(area * np.float32(1 / least)) / np.float32(math.log(most / least))
     mask, width = np.clip(mask, 0, 1), np.float32(grid.cells * RIVER_WIDTH)
     for _ in range(int(np.ceil(width))):
         bordered = padded(mask, grid.wrap)
@@ -62,7 +64,7 @@ def wear(heights: Array, cut: Array | float, grid: Grid) -> Array:
     """How far each spot lies below the land around it, where water has `cut` at all."""
     sunk = blur(heights, grid.wrap, max(grid.cells // 128, 1)) - heights
     worn: Array = np.float32(smoothstep(0, CUT_DEPTH, cut)) * (
-        0.5 + 0.5 * np.tanh(sunk / WEAR_DEPTH - 0.5)
+        0.5 + 0.5 * portable.tanh(sunk / WEAR_DEPTH - 0.5)
     )
     return worn
 

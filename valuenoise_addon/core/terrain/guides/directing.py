@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur
 from ...steps import Steps, part
@@ -96,9 +97,12 @@ class FollowGuides(WorldStage):
             made = {"heights": form.heights + form.claim * _roughness(land, form.heights, patch)}
         heights = np.clip(made.pop("heights"), form.lowest, form.highest)
         fields["heights"][box] = land + edge * (heights - land)
-        shares = dict.fromkeys(made, np.maximum(fresh, form.claim**8))
+        shares = dict.fromkeys(made, np.maximum(fresh, portable.power(form.claim, 8)))
         made |= {"reshaped": np.ones_like(land), "buried": np.full_like(land, guide.kind != "flat")}
-        shares |= {"reshaped": edge * form.claim**4, "buried": smoothstep(0.1, 0.3, form.claim)}
+        shares |= {
+            "reshaped": edge * portable.power(form.claim, 4),
+            "buried": smoothstep(0.1, 0.3, form.claim),
+        }
         for name in made.keys() & fields:
             fields[name][box] += shares[name] * (made[name] - fields[name][box])
         if "flow" in fields:
@@ -107,8 +111,8 @@ class FollowGuides(WorldStage):
     def _bank(self, guide: PlacedGuide, heights: Array) -> float:
         """The most that a guide's banks can add to its reach."""
         levels = [z for _, _, z in guide.points]
-        cut = heights.max() - min(levels) if guide.kind == "flat" else 0
-        rise = 0 if guide.kind == "mountain" else max(max(levels) - heights.min(), cut, 0)
+        cut = float(heights.max()) - min(levels) if guide.kind == "flat" else 0
+        rise = 0 if guide.kind == "mountain" else max(max(levels) - float(heights.min()), cut, 0)
         return float(bank_width(np.array(rise), self.steepness))
 
     def _eroded(self, form: Array, fresh: Array, patch: SubGrid) -> Steps[dict[str, Array]]:

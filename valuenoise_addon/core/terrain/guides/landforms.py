@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur, highest_near
 from ..sources.source import Source
@@ -142,13 +143,13 @@ def _claim_of(lift: Array) -> Array:
 
 def _mountain(site: GuideSite) -> Landform:
     distance, _ = site.distance(OVERREACH * site.radius)
-    land, inside, crest = site.land, distance < site.radius, np.float32(site.line[:, 2].min())
-    low = min(land[inside].min(initial=crest), crest - 0.1 * site.radius / site.steepness)
-    rivals = max(land[inside].max(initial=low) - low, 1e-9)
+    land, inside, crest = site.land, distance < site.radius, float(site.line[:, 2].min())
+    low = min(float(land[inside].min(initial=crest)), crest - 0.1 * site.radius / site.steepness)
+    rivals = max(float(land[inside].max(initial=low)) - low, 1e-9)
     shrink = np.float32(1 - min(RIVALS * (crest - low) / rivals, 1))
     within = smoothstep(OVERREACH * site.radius, site.radius, distance)
     land = land - shrink * within * np.maximum(land - low, 0)
-    line = wandering(site.line, site.radius, site.seed, SADDLES * float(crest - low))
+    line = wandering(site.line, site.radius, site.seed, SADDLES * (crest - low))
     strength, z = _flanks(replace(site, line=line))
     heights = land + strength * (z - land)
     leeway = (1 - strength) / np.maximum(strength, 1e-3) * abs(z - land)
@@ -179,11 +180,11 @@ def _lake(site: GuideSite) -> Landform:
     share = np.clip(distance * bays, distance / 1.1, 2)
     # Ridges end as headlands and valleys as bays, as they do round a lake that a dam has raised.
     lift = _lift(site, RIM * site.radius)
-    land, kept = site.land + lift, smoothstep(0.5, 1.45, share) ** np.float32(1.5)
+    land, kept = site.land + lift, portable.power(smoothstep(0.5, 1.45, share), 1.5)
     bowl = depth * np.maximum(1 - np.square(share / 1.25), 0)
     heights = land + (1 - kept) * (level - land) - bowl
     outside = np.maximum(distance - RIM, 0) * (site.radius / site.steepness)
-    lowest = np.minimum(heights, level + FREEBOARD) - outside
+    lowest = np.minimum(heights, level + np.float32(FREEBOARD)) - outside
     highest = np.maximum(level + 0.5 * (heights - level), level + 9 * (heights - level))
     return Landform(heights, np.maximum(1 - kept, _claim_of(lift)), lowest, highest)
 

@@ -81,7 +81,7 @@ def near(
         x, y = (xs[columns] - start[0]).astype("f"), (ys[rows, None] - start[1]).astype("f")
         if x.size and y.size:
             first, run = np.array([start, np.subtract(end, start)], "f")
-            length = max(run[0] ** 2 + run[1] ** 2, np.float32(1e-20))
+            length = max(run[0] * run[0] + run[1] * run[1], np.float32(1e-20))
             along = np.minimum(np.maximum(x * (run[0] / length) + y * (run[1] / length), 0), 1)
             across, up = x - along * run[0], y - along * run[1]
             z, reach, strength = first[2:, None, None] + along * run[2:, None, None]

@@ -72,7 +72,7 @@ def branched(line: Array, radius: float, spacing: float, seed: int) -> list[Poly
         spur = _spur(root, heading, length, strength, radius, chance)
         strokes.append(spur)
         for step in range(1, 4) if length > 0.7 * spacing else ():
-            turn = FORK * (-1) ** (step + len(strokes) // 4) * chance.between(0.7, 1.2)
+            turn = FORK * math.pow(-1, step + len(strokes) // 4) * chance.between(0.7, 1.2)
             height = float(np.asarray(spur.strength)[step]) * chance.between(0.85, 1)
             fork = _spur(spur.points[step], heading + turn, 0.45 * length, height, radius, chance)
             strokes.append(fork)
@@ -91,7 +91,7 @@ def _roots(
             yield line[0], math.tau * (first + (index + chance.between(-0.25, 0.25)) / count), 1
         return
     dx, dy = np.gradient(stops[:, :2], axis=0).T
-    for index, (stop, heading) in enumerate(zip(stops, np.arctan2(dy, dx), strict=True)):
+    for index, (stop, heading) in enumerate(zip(stops, map(math.atan2, dy, dx), strict=True)):
         ends = [math.pi] * (index == 0) + [0] * (index == len(stops) - 1)
         for turn in (math.pi / 2, -math.pi / 2, *ends):
             yield stop, heading + turn + chance.between(-0.5, 0.5), chance.between(0.85, 1)

@@ -4,11 +4,13 @@ Arrays here are indexed [loop, spoke]. Loop 0 lies on the terrain's rim, and a s
 from there, winding as a valley does.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...noise import Noise
 from .patch import quads
@@ -45,20 +47,21 @@ class Loops:
         """Out to `reach` sides from a grid of positions, which is shaped (3, rows, columns)."""
         _, rows, columns = positions.shape
         corners = np.cumsum([0, *[columns - 1, rows - 1] * 2])
-        outline = rim(positions[0] + 1j * positions[1].astype(float))
-        edges = np.diff(outline[corners % corners[-1]])
-        side, perimeter = float(np.abs(edges).max()), float(np.abs(edges).sum())
-        counts = 2 * np.maximum(np.round(np.abs(edges) / perimeter * SPOKES / 2), 2).astype(int)
+        outline = rim(positions[:2]).astype(float)
+        edges = np.diff(outline[:, corners % corners[-1]])
+        lengths, count = np.hypot(*edges), outline.shape[1]
+        side, perimeter = float(lengths.max()), float(lengths.sum())
+        counts = 2 * np.maximum(np.round(lengths / perimeter * SPOKES / 2), 2).astype(int)
         spans = zip(corners, corners[1:], counts, strict=False)
         feet = np.concatenate([np.linspace(*span, endpoint=False) for span in spans])
         turns = (np.arange(len(feet)) - counts[0] / 2) / len(feet)
-        outwards = -1j * edges[0] / abs(edges[0]) * np.exp(2j * np.pi * turns)
+        angle = math.atan2(edges[1, 0], edges[0, 0]) + math.tau * turns
+        along_x, along_y = side * portable.cos(angle), side * portable.sin(angle)
         distance = _distances(perimeter / side / len(feet), reach)[:, None]
-        start = np.interp(feet, np.arange(len(outline)), outline, period=len(outline))
-        places = start + side * distance * outwards
-        places += 1j * outwards * side * _winding(distance[:, 0], len(feet), perimeter / side, seed)
-        x, y = places.real.astype("f"), places.imag.astype("f")
-        return cls(side, feet, len(outline), distance.astype("f"), x, y)
+        x, y = (np.interp(feet, np.arange(count), line, period=count) for line in outline)
+        aside = _winding(distance[:, 0], len(feet), perimeter / side, seed)
+        x, y = x + distance * along_y + aside * along_x, y - distance * along_x + aside * along_y
+        return cls(side, feet, count, distance.astype("f"), x.astype("f"), y.astype("f"))
 
     @property
     def spacing(self) -> float:
@@ -88,7 +91,7 @@ class Loops:
         """Triangles between the rim and loop 1. Each steps along whichever of the two lags."""
         inner, outer = self.rim_count, len(self.feet)
         reached = np.concatenate([np.arange(1, inner + 1), self.feet[1:], [inner]])
-        steps_out = np.argsort(reached, kind="stable") >= inner
+        steps_out = portable.argsort(reached) >= inner
         here, there = (np.concatenate([[0], np.cumsum(steps)]) for steps in (~steps_out, steps_out))
         here, there = here % inner, there % outer + inner
         return np.column_stack([here[:-1], there[:-1], there[1:], here[1:]])
@@ -103,8 +106,8 @@ def _distances(first: float, reach: float) -> Array:
     """Steps that grow by one ratio, from the `first` until they add up to `reach`."""
     growth = 1.02
     for _ in range(20):
-        growth = (1 + (growth - 1) * reach / first) ** (1 / (LOOPS - 1))
-    distances: Array = first * (growth ** np.arange(LOOPS) - 1) / (growth - 1)
+        growth = math.pow(1 + (growth - 1) * reach / first, 1 / (LOOPS - 1))
+    distances: Array = first * (np.cumprod([1, *[growth] * (LOOPS - 1)]) - 1) / (growth - 1)
     return distances
 
 

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ..terrain import Terrain
 from ..water.sheets import WaterKind, WaterMesh, water_fields
@@ -97,8 +98,8 @@ class Outlets:
 
 def _blurred(values: Array, spread: float) -> Array:
     """A Gaussian blur around the rim, whose deviation is a share of it."""
-    kernel = np.exp(-2 * (np.pi * spread * np.arange(len(values) // 2 + 1)) ** 2)
-    return np.fft.irfft(np.fft.rfft(values.astype(float)) * kernel, len(values)).astype(np.float32)
+    kernel = portable.exp(-2 * (np.pi * spread * np.arange(len(values) // 2 + 1)) ** 2)
+    return portable.irfft(portable.rfft(values) * kernel, len(values))
 
 
 def sheet(terrain: Terrain, ground: Array, levels: Array, body: WaterKind) -> WaterMesh:

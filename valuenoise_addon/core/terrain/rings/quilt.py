@@ -3,11 +3,13 @@
 Each point of a triangular lattice shows another piece. Lengths are in sides of the terrain.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur
 from ..erosion.grain import white
@@ -48,10 +50,12 @@ class Quilt:
         scale = (max(rows, columns) - 1) * (ZOOM[0] + (ZOOM[1] - ZOOM[0]) * zoom)
         freedom = smoothstep(*ALIGNED[::-1], _alignment(heights))
         angle, mirror = np.pi * freedom * (2 * turn - 1), np.where(flip < freedom / 2, -1, 1)
-        cos, sin = scale * np.cos(angle), scale * np.sin(angle)
+        cos, sin = scale * portable.cos(angle), scale * portable.sin(angle)
         placements = [cos, -sin, x[usual], mirror * sin, mirror * cos, y[usual]]
         shape = max(min(rows, columns) / max(rows, columns), SLIMMEST)
-        sharpness = np.interp(levels.var() / max(float(heights.var()), 1e-30), *SHARPNESS)
+        sharpness = np.interp(
+            (portable.std(levels) / max(portable.std(heights), 1e-15)) ** 2, *SHARPNESS
+        )
         return cls(PIECE * shape, float(sharpness), np.array(placements, np.float32))
 
     def read(self, planes: Array, x: Array, y: Array) -> Array:
@@ -83,7 +87,7 @@ class Quilt:
         s, t = column - left, row - below
         upper = (s + t > 1).astype(np.float32)
         shares = np.abs(1 - s - t), np.minimum(s, 1 - t), np.minimum(t, 1 - s)
-        weights = [np.maximum(share, 0) ** np.float32(self.sharpness) for share in shares]
+        weights = [portable.power(np.maximum(share, 0), self.sharpness) for share in shares]
         found, total = [], weights[0] + weights[1] + weights[2]
         for (across, up), weight in zip(((upper, upper), (1, 0), (0, 1)), weights, strict=True):
             point = (below + up).astype(np.intp) % POINTS * POINTS
@@ -105,8 +109,9 @@ def without_landmarks(heights: Array) -> Array:
 def _alignment(heights: Array) -> float:
     """0 where slopes face every way, and 1 where all crests are parallel."""
     dy, dx = np.gradient(heights.astype(float))
-    slopes = (dx - dx.mean() + 1j * (dy - dy.mean())) ** 2
-    return float(abs(slopes.sum()) / max(np.abs(slopes).sum(), 1e-30))
+    dx, dy = dx - portable.mean(dx), dy - portable.mean(dy)
+    xx, yy, xy = (portable.mean(product) for product in (dx * dx, dy * dy, dx * dy))
+    return math.hypot(xx - yy, 2 * xy) / max(xx + yy, 1e-30)
 
 
 def _level(heights: Array) -> Array:

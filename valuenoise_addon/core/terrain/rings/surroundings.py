@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, blocks, smoothstep
 from ...raster import blur, resample
 from ...steps import Steps, part
@@ -140,12 +141,12 @@ def _dying_away(loops: Loops, gap: Array, kink: Array) -> Array:
     within its own width, and a range within its own.
     """
     count, distance = len(gap), loops.distance.astype(float)
-    decay = 2 * np.pi * np.fft.rfftfreq(count, loops.spacing) + SETTLING
-    height, slope = np.fft.rfft(gap), np.fft.rfft(kink)
-    waves = (height + distance * (slope + decay * height)) * np.exp(
+    decay = 2 * np.pi * np.arange(count // 2 + 1) / (count * loops.spacing) + SETTLING
+    height, slope = portable.rfft(gap), portable.rfft(kink)
+    waves = (height + distance * (slope + decay * height)) * portable.exp(
         -np.minimum(decay * distance, 50)
     )
-    return np.fft.irfft(waves, count).astype(np.float32)
+    return portable.irfft(waves, count)
 
 
 def _measured(

@@ -1,10 +1,12 @@
 """The user's noise, shaped into land about 0 to 1 high over the unit square."""
 
 import functools
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, blocks, smoothstep
 from ...noise import Noise
 from ...noise.noise import spectrum
@@ -78,10 +80,11 @@ class Bedrock(Source):
     def _formed(self, us: Array, vs: Array, values: Array) -> Array:
         """The profile and the falloff."""
         shape = self.shape
+        exponent = np.float32(math.pow(4, abs(shape.profile)))
         if shape.profile > 0:
-            values = np.abs(values) ** np.float32(4**shape.profile)
+            values = portable.power(np.abs(values), exponent)
         elif shape.profile < 0:
-            values = 1 - np.abs(1 - values) ** np.float32(4**-shape.profile)
+            values = 1 - portable.power(np.abs(1 - values), exponent)
         if shape.falloff == "none":
             return values
         x, y = (2 * line.astype("f") - 1 for line in (us, vs))

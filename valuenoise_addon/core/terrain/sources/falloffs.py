@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 
 
@@ -21,7 +22,7 @@ class Falloff:
 
 def _decay(distance: Array) -> Array:
     """A very rough noise can push a place far inside a form, where this would overflow."""
-    decay: Array = np.exp(np.minimum(-distance, 60))
+    decay: Array = portable.exp(np.minimum(-distance, 60))
     return decay
 
 
@@ -33,7 +34,7 @@ def _island(x: Array, y: Array, noise: Array) -> Array:
 
 def _crater(x: Array, y: Array, noise: Array) -> Array:
     radius = np.hypot(x, y) + 0.08 * (noise - 0.5)
-    bowl = smoothstep(0.15, 0.75, radius) ** 1.5 * 1.4
+    bowl = portable.power(smoothstep(0.15, 0.75, radius), 1.5) * 1.4
     apron = 0.25 + 0.6 * _decay(7 * (radius - 0.58))
     land: Array = np.minimum(bowl, apron) * (0.85 + 0.15 * noise) + 0.15 * noise
     return land
@@ -54,7 +55,7 @@ def _volcano(x: Array, y: Array, noise: Array) -> Array:
 
 
 def _gorge(x: Array, y: Array, noise: Array) -> Array:
-    course = np.abs(y + 0.22 * np.sin(np.pi * x) + 0.1 * np.sin(3 * np.pi * x + 1))
+    course = np.abs(y + 0.22 * portable.sin(np.pi * x) + 0.1 * portable.sin(3 * np.pi * x + 1))
     land: Array = smoothstep(0, 0.33, course) * (0.88 + 0.12 * noise)
     return land
 

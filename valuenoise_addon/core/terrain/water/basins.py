@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur, resample
 from ...steps import Steps
@@ -94,7 +95,7 @@ class SinkBasins(WorldStage):
             away = _distance(grid, lowland.places[river[0]]) / radius
             bowl = (smoothstep(1, 0.15, away * outline) * ~sinks).astype(np.float32)
             # A basin holds water only below its outlet, so a steep valley has to sink further.
-            fall = brim.take(river[0]) - brim.take(river[int(0.6 * radius * grid.cells)])
+            fall = float(brim.take(river[0]) - brim.take(river[int(0.6 * radius * grid.cells)]))
             for growth in GROWTH:
                 deeper = bowl * np.float32(basin.depth * growth + min(fall, MOST_FALL))
                 trial = replace(lowland, heights=self._lowered(lowland.heights, sunk + deeper))
@@ -120,7 +121,7 @@ def _promise(grid: Grid, brim: Array, area: Array) -> Array:
     bottom = blur(brim * area, grid.wrap, 2) / blur(area, grid.wrap, 2)
     floor = smoothstep(FLOOR_HEIGHT, 0, brim - bottom)
     peaks = np.maximum(blur(brim, grid.wrap, 8) - bottom, 0.01)
-    promise: Array = blur(floor, grid.wrap, 2) * area**0.3 * peaks
+    promise: Array = blur(floor, grid.wrap, 2) * portable.power(area, np.float32(0.3)) * peaks
     return promise
 
 

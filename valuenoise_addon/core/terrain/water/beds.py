@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, blocks, smoothstep
 from .rivers import MOUTH, Rivers, depth_of
 
@@ -33,7 +34,7 @@ PAIRS = 2**17
 def span(half_width: Array, spacing: float) -> Array:
     """The half-width by which a river's banks are laid out."""
     widened: Array = np.hypot(
-        half_width, FOOTPRINT * np.clip(spacing, FINE_SPACING, COARSE_SPACING)
+        half_width, FOOTPRINT * min(max(spacing, FINE_SPACING), COARSE_SPACING)
     )
     return widened
 
@@ -62,7 +63,7 @@ class Riverside:
         wet_width = np.hypot(self.half_width, FOOTPRINT * min(spacing, COARSE_SPACING))
         across = self.distance * span(self.half_width, spacing) / wet_width
         bed = section(across)
-        bed *= np.where(bed > 0, BANK_HEIGHT * BANK_VARIETY**banks, 1)
+        bed *= np.where(bed > 0, BANK_HEIGHT * portable.power(BANK_VARIETY, banks), np.float32(1))
         change = self.level + depth_of(self.half_width) * (bed + 0.3 * roughness) - heights
         cut = smoothstep(BANK, 1.1, across)
         # Levees would run on into the lake or the sea.
@@ -77,7 +78,10 @@ def riversides(rivers: Rivers, xs: Array, ys: Array, spacing: float) -> Iterator
     spans = span(np.maximum(rivers.half_width[pieces], rivers.half_width[pieces + 1]), spacing)
     ends = rivers.places[pieces], rivers.places[pieces + 1]
     box = np.minimum(*ends) - BANK * spans[:, None], np.maximum(*ends) + BANK * spans[:, None]
-    columns, rows = np.argsort(xs), np.argsort(ys)  # across a seam, they are not in order
+    columns, rows = (
+        portable.argsort(xs),
+        portable.argsort(ys),
+    )  # across a seam, they are not in order
     left, right = (np.searchsorted(xs[columns], corner[:, 0]) for corner in box)
     bottom, top = (np.searchsorted(ys[rows], corner[:, 1]) for corner in box)
     strips = -(-int(((right - left) * (top - bottom)).sum()) // PAIRS)

@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array
+from ..settings import between
 from .drainage import Drainage
 from .lowland import Lowland, cell_index
 
@@ -90,7 +92,7 @@ class Courses:
 
 def source_area(streams: float) -> float:
     """The share of the world that must drain through a cell to make it a river."""
-    return LARGEST_SOURCE * (SMALLEST_SOURCE / LARGEST_SOURCE) ** streams if streams else np.inf
+    return between(LARGEST_SOURCE, SMALLEST_SOURCE, streams) if streams else np.inf
 
 
 def downstream(drainage: Drainage, sources: Array) -> Array:
@@ -148,7 +150,7 @@ def captured(
 
 def trace(cells: Array, receivers: Array, area: Array, shortest: float) -> Courses:
     """String cells together by their `receivers`. At a junction, the larger branch goes on."""
-    order = np.argsort(-area[cells], kind="stable")
+    order = portable.argsort(-area[cells])
     donors: dict[int, list[int]] = {}
     waiting: list[tuple[int, list[int]]] = []
     for cell, receiver in zip(cells[order].tolist(), receivers[order].tolist(), strict=True):

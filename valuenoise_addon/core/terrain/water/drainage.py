@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, shifted
 from ...raster import AROUND, padded
 
@@ -77,7 +78,7 @@ class Drainage:
         while (going := (cells[-1] != pits[-1]) & (self.receivers[cells[-1]] != cells[-1])).any():
             cells.append(self.receivers[cells[-1][going]])
             pits.append(pits[-1][going])
-        order = np.argsort(self.area[np.concatenate(pits)], kind="stable")
+        order = portable.argsort(self.area[np.concatenate(pits)])
         return np.concatenate(cells)[order], np.concatenate(pits)[order]
 
 
@@ -121,7 +122,7 @@ def steepest_ways(heights: Array, jitter: Array | None, wrap: bool) -> Array:
         slope = heights - shifted(bordered, dy, dx)
         if jitter is not None:
             slope *= jitter[index:, index * 3 % 8 :][:rows, :columns]
-        slope *= 1 / _LENGTHS[index + 1]
+        slope *= np.float32(1) / _LENGTHS[index + 1]
         np.maximum(way, (slope > best) * np.uint8(index + 1), out=way)
         np.maximum(best, slope, out=best)
     return way
@@ -177,7 +178,7 @@ def _spill(
     basin = label.take(_roots(receiver))
     ends = _borders(basin.reshape(heights.shape), wrap, diagonals)
     level = heights.take(ends).max(axis=0)
-    order = np.argsort(level, kind="stable")  # ties are common, and each NumPy breaks them its way
+    order = portable.argsort(level)
     # Each pass is listed from both of its sides, lowest first.
     inner, outer, level = ends.T[order].ravel(), ends[::-1].T[order].ravel(), level[order].repeat(2)
     here, there, passes = basin[inner], basin[outer] * (inner != outer), np.arange(len(inner))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array
 from ...raster import padded
 from ..window import Grid
@@ -59,7 +60,7 @@ class Hollows:
     def best(self, lakes: float) -> Array:
         """Whether each is among the largest and deepest, of which `lakes` takes more."""
         fit = (self.share >= SMALLEST) & (self.mean_depth >= SHALLOWEST)
-        ranked = np.argsort(-(fit * self.share * np.sqrt(self.mean_depth)), kind="stable")
+        ranked = portable.argsort(-(fit * self.share * np.sqrt(self.mean_depth)))
         chosen = np.zeros(len(fit), bool)
         chosen[ranked[: int(np.ceil(MOST_LAKES * lakes**2))]] = True
         best: Array = chosen & fit

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array
 from ...raster import AROUND, padded
 from ..window import Grid, sides
@@ -74,7 +75,7 @@ class Lowland:
         depth = (brim - self.heights).ravel()[level]
         tilted = brim.astype(np.float64)
         # Of the equally short ways across a hollow, water takes the deepest.
-        deep = 0.9 * depth / (depth + depth.mean() + 1e-9) if len(level) else 0
+        deep = 0.9 * depth / (depth + portable.mean(depth) + 1e-9) if len(level) else 0
         tilted.ravel()[level] += TILT * (self._steps_out(brim.ravel(), level) - deep)
         return route(tilted, sinks, None, self.grid.wrap, diagonal_passes=True)
 

@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array, smoothstep
 from ...noise import Noise
 from ..window import Grid, sides
@@ -104,7 +105,7 @@ class Valleys:
             return Rivers.none()
         places = self._places(courses)
         run = courses.total(_lengths(places - places[courses.before]))
-        width = WIDEST * area[courses.cells].astype(float) ** WIDENING
+        width = WIDEST * portable.power(area[courses.cells], WIDENING).astype(float)
         width[courses.last] = width[courses.before[courses.last]]
         width *= SPRING_WIDTH + (1 - SPRING_WIDTH) * smoothstep(0, SPRING_LENGTH, run)
         width = _evened(courses, width)
@@ -146,7 +147,8 @@ class Valleys:
         # The phase counts from the mouth, so that a longer stream keeps the bends that it had.
         turns = courses.total(np.pi * step / bend)
         phase = turns[courses.last][np.cumsum(courses.first) - 1] - turns
-        uneven = np.sin(phase + 1.1 * np.sin(0.43 * phase)) * (1 + 0.4 * np.sin(0.27 * phase + 1))
+        uneven = portable.sin(phase + 1.1 * portable.sin(0.43 * phase))
+        uneven *= 1 + 0.4 * portable.sin(0.27 * phase + 1)
         reach = aside * (SWING * bend)[:, None]
         here, swung = (read(self.ground, self.grid, places + side) for side in (0, reach))
         other = read(self.ground, self.grid, places - reach)

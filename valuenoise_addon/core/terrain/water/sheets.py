@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import portable
 from ...arrays import Array
 from ..terrain import Terrain
 
@@ -75,7 +76,7 @@ def water_fields(
 def water_color(terrain: Terrain, depth: Array, body: WaterKind = SEA) -> Array:
     """Linear RGBA of water that is so deep. The material finds its own, finer, opacity."""
     share = _share(terrain, depth)
-    light = np.exp(np.maximum(share, 0) * np.float32(-1 / DARK_DEPTH))
+    light = portable.exp(np.maximum(share, 0) * np.float32(-1 / DARK_DEPTH))
     color = np.empty((*depth.shape, 4), np.float32)
     for channel, tints in enumerate(zip(body.shallow, body.deep, strict=True)):
         shallow, deep = np.minimum(np.multiply(tints, terrain.surface.river_color[channel]), 1)
