@@ -6,18 +6,24 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from valuenoise_addon.core import Heightmap, Noise, Terrain, ValueNoiseError
+from valuenoise_addon.core import Guide, Heightmap, Noise, Terrain, ValueNoiseError
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain import pipeline
+from valuenoise_addon.core.terrain.build import Pipeline
 from valuenoise_addon.core.terrain.coarse import noise_on
+from valuenoise_addon.core.terrain.presets import PRESETS
+from valuenoise_addon.core.terrain.stage import Stage, World, WorldStage, origins
+from valuenoise_addon.core.terrain.stages import pipeline_of
+from valuenoise_addon.core.terrain.staleness import refreshed, stale
 from valuenoise_addon.core.terrain.window import Grid, SubGrid, Window
 
 RUNS = []
 
 
 @dataclass(frozen=True)
-class Add(pipeline.WorldStage):
+class Add(WorldStage):
     amount: int
+    may_read = gives = ("sum",)
 
     def run(self, world):
         yield 0
@@ -26,14 +32,16 @@ class Add(pipeline.WorldStage):
 
 
 @dataclass(frozen=True)
-class Meddle(pipeline.WorldStage):
+class Meddle(WorldStage):
+    reads = gives = ("sum",)
+
     def run(self, world):
         yield 0
         world["sum"][0] = 0
 
 
 def total(*stages):
-    return finish(pipeline.run_world(stages, pipeline.World(Grid(64))))["sum"][0, 0]
+    return finish(pipeline.run_world(stages, World(Grid(64))))["sum"][0, 0]
 
 
 def test_a_change_reruns_only_the_stages_from_there_on():
@@ -48,6 +56,84 @@ def test_a_change_reruns_only_the_stages_from_there_on():
 def test_a_stage_cannot_change_what_it_is_handed():
     with pytest.raises(ValueError, match="read-only"):
         total(Add(1), Meddle())
+
+
+@dataclass(frozen=True)
+class Pry(WorldStage):
+    made: str = "seen"
+    gives = ("seen",)
+
+    def run(self, world):
+        yield 0
+        return {self.made: list(world.fields)}
+
+
+def test_a_stage_sees_and_gives_only_what_it_declares():
+    assert finish(pipeline.run_world([Add(1), Pry()], World(Grid(64))))["seen"] == []
+    with pytest.raises(LookupError, match=r"Pry gave \['sum'\]"):
+        total(Add(1), Pry("sum"))
+
+
+def test_a_pipeline_is_refused_if_no_stage_gives_what_one_reads():
+    with pytest.raises(LookupError, match=r"Meddle reads \['world sum'\]"):
+        Pipeline((Pry(), Meddle()), Grid(64))
+
+
+def test_every_field_that_a_stage_may_read_is_given_by_some_stage():
+    kinds = [kind for base in Stage.__subclasses__() for kind in base.__subclasses__()]
+    stages = [object.__new__(kind) for kind in kinds]
+    given = {stage.full_name(name) for stage in stages for name in stage.gives}
+    assert len(stages) > 20
+    assert {name for stage in stages for name, _ in stage.inputs()} <= given
+
+
+def results(terrain):
+    land = terrain.build()
+    return {"heights": land.heights, **land.masks}
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_the_declarations_foretell_what_a_land_has(preset):
+    terrain = Terrain.preset(preset, resolution=33, gullies=0)
+    foretold = origins(pipeline_of(terrain).stages, {})
+    masks = {name.removeprefix("mask ") for name in foretold if name.startswith("mask ")}
+    assert masks == set(terrain.build().masks)
+
+
+WOODED = Terrain.preset("lakeland", resolution=65, gullies=0)
+SHAPE = {"heights", "height", "slope", "curvature", "water", "wet", "forest"}
+EVERYTHING = SHAPE | {"flow", "wear", "sediment"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"roughness": 0.7, "rock_color": "#102030"}, set()),
+        ({"snow_line": 0.2}, {"forest"}),
+        ({"trees": 0.5}, {"forest"}),
+        ({"biome": "auto"}, {"forest"}),
+        ({"crags": 0.1}, SHAPE),
+        ({"streams": 0.9}, SHAPE),
+        ({"seed": 1}, EVERYTHING),
+        ({"size": 7000}, EVERYTHING),
+        ({"guides": [Guide("flat", [(0, 0, 300)], 400)]}, EVERYTHING | {"paved"}),
+    ],
+)
+def test_what_is_not_stale_is_unchanged(changes, expected):
+    after = WOODED.replace(**changes)
+    assert stale(WOODED, after) == stale(after, WOODED) == expected
+    old, new = results(WOODED), results(after)
+    for name in (old.keys() | new.keys()) - expected:
+        assert_array_equal(old[name], new[name])
+
+
+@pytest.mark.parametrize("changes", [{"snow_line": 0.2}, {"biome": "auto"}, {"biome": "moor"}])
+def test_refreshed_masks_are_those_of_a_new_build(changes):
+    after = WOODED.replace(**changes)
+    masks = refreshed(after, WOODED.build().masks, stale(WOODED, after))
+    assert masks.keys() == after.build().masks.keys()
+    for name, mask in after.build().masks.items():
+        assert_array_equal(masks[name], mask)
 
 
 def test_the_cache_is_bounded():

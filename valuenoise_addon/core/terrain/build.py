@@ -1,4 +1,4 @@
-"""From a list of stages to land: the whole of it, any window on it, or a quick likeness."""
+"""From a list of stages to land: the whole of it, any window on it, or a preview."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays import Array
 from ..steps import Steps, finish, part
 from .land import Land, land_of, results
-from .pipeline import Stage, WindowStage, World, WorldStage, remembered, run_window, run_world
+from .pipeline import remembered, run_window, run_world
 from .scale import Scale
+from .stage import Stage, WindowStage, World, WorldStage, origins
 from .window import COARSEST, Grid, Window
 
 PREVIEW_GRID = 2 * COARSEST
@@ -51,6 +52,9 @@ class Pipeline:
     stages: tuple[Stage, ...]
     grid: Grid
 
+    def __post_init__(self) -> None:
+        origins(self.world_stages + self.window_stages, {})
+
     @property
     def world_stages(self) -> tuple[WorldStage, ...]:
         return tuple(stage for stage in self.stages if isinstance(stage, WorldStage))
@@ -74,7 +78,7 @@ class Pipeline:
         return (yield from part(prepared.land(window), share, 1))
 
     def preview(self) -> Prepared:
-        """A coarse likeness, fast enough to follow a slider. It starts from all that is known."""
+        """A coarse world, fast enough to follow a slider. It starts from the cached stages."""
         stages = self.world_stages
         known = remembered(stages, self.grid)
         world = finish(run_world(stages[:known], World(self.grid)))

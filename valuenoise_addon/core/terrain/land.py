@@ -3,17 +3,19 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from ..arrays import Array
-from .pipeline import Fields
+from .stage import Fields
 
-MASKS = ("height", "slope", "curvature", "flow", "wear", "sediment")
-EROSION_MASKS = MASKS[3:]
+T = TypeVar("T")
 
 MASK = "mask "
 """A window's field whose name starts with this becomes one of the land's masks."""
+
+SHAPE_MASKS, EROSION_MASKS = ("height", "slope", "curvature"), ("flow", "wear", "sediment")
 
 _DRY = np.empty(0, np.float32)
 
@@ -36,7 +38,17 @@ class Land:
             object.__setattr__(self, "water", dry)
 
 
-def results(fields: Fields) -> Fields:
+def as_masks(*names: str) -> tuple[str, ...]:
+    """The names of the fields that hold these masks."""
+    return tuple(MASK + name for name in names)
+
+
+def masks_of(fields: Fields) -> dict[str, Array]:
+    """The masks among a window's fields, by their plain names."""
+    return {name.removeprefix(MASK): fields[name] for name in fields if name.startswith(MASK)}
+
+
+def results(fields: Mapping[str, T]) -> dict[str, T]:
     """Those of a window's fields that become part of the land."""
     kept = (name for name in fields if name in ("heights", "water") or name.startswith(MASK))
     return {name: fields[name] for name in kept}
@@ -45,5 +57,4 @@ def results(fields: Fields) -> Fields:
 def land_of(fields: Fields) -> Land:
     """The land that a window's last fields describe, in arrays that the caller may change."""
     own = {name: np.require(values, "f", ["C", "W"]) for name, values in results(fields).items()}
-    masks = {name.removeprefix(MASK): own[name] for name in own if name.startswith(MASK)}
-    return Land(own["heights"], masks, own.get("water", _DRY))
+    return Land(own["heights"], masks_of(own), own.get("water", _DRY))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import smoothstep
 from ..steps import Steps
-from .pipeline import Fields, WindowStage, World
+from .stage import Fields, WindowStage, World
 from .window import Window
 
 HEADROOM = 0.25
@@ -27,6 +27,7 @@ class Beaches(WindowStage):
     """Eases the slope at the waterline."""
 
     sea_level: float
+    reads = gives = ("heights",)
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         yield 0
@@ -45,6 +46,7 @@ class Scale(WindowStage):
     height: float
     low: float = 0
     high: float = 1
+    reads, may_read, gives = ("heights",), ("water",), ("heights", "water")
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -60,5 +62,5 @@ class Scale(WindowStage):
             inside = np.clip(heights, low, high)
             room, excess = np.float32(0.99 * (HEADROOM - FREE_HEADROOM) * relief), heights - inside
             heights = inside + room * excess / (room + np.abs(excess))
-        scaled = {"heights": heights, **({"water": fields["water"]} if "water" in fields else {})}
+        scaled = {**fields, "heights": heights}
         return {name: values * np.float32(self.height) for name, values in scaled.items()}

@@ -52,11 +52,6 @@ class Erosion(Settings):
     gullies: float = setting(0, Number(), "Add eroded detail at every scale")
 
     @property
-    def of_the_world(self) -> "Erosion":
-        """The settings that the world's stages read. They only ask whether there are gullies."""
-        return self.replace(gullies=int(self.gullies > 0))
-
-    @property
     def trunk_area(self) -> float:
         """The share of the world that a river drains when it starts to lie flat."""
         return between(0.004, 0.32, self.valley_size)

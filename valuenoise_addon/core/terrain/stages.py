@@ -7,28 +7,24 @@ from .build import Pipeline
 from .cover.forest import Habitat, MaskForest
 from .cover.masks import MeasureMasks
 from .description import Description
-from .erosion.erode import Erode, grid_for
-from .erosion.fans import SpreadFans
-from .erosion.forms import ErodeForms
-from .erosion.geology import Geology, WeatherBeds
+from .erosion.erode import grid_for
+from .erosion.geology import Geology
 from .erosion.gullies import gullied
-from .erosion.ice import Glaciate
-from .erosion.limits import HoldForms
+from .erosion.models import model_for, uneroded
 from .erosion.rock import CutRock
-from .erosion.sediment import FillHollows
-from .erosion.traces import InferMasks
+from .erosion.traces import ReadErosionMasks
 from .guides.directing import FollowGuides, LevelFlats
 from .guides.guide import check_guides
 from .guides.paths import PlacedGuide, placed
-from .pipeline import Stage, WindowStage, WorldStage
 from .scale import Beaches, Scale
 from .sources.bedrock import Bedrock
 from .sources.heightmap import HeightmapSource
-from .sources.source import ReadHeights, SampleSource, Source, SpareProtected
+from .sources.source import ReadHeights, Source, SpareProtected
+from .stage import Stage, WindowStage, WorldStage
 from .water.basins import SinkBasins
 from .water.shores import FitShores, Flood
 from .water.surveyed import DeepenLakes
-from .water.waters import GUIDES_WITH_WATER, FindWater, water_guides
+from .water.waters import GUIDES_WITH_WATER, FindWater
 from .window import Grid, Region, Window
 
 GULLIED_GRID = 512
@@ -38,46 +34,34 @@ GULLIED_GRID = 512
 def stages(terrain: Description) -> Iterator[Stage]:
     """Every stage that this terrain passes through, in order."""
     check_guides(terrain.guides, terrain.extent, terrain.height)
-    yield from _world_stages(terrain, source_of(terrain))
-    yield from _window_stages(terrain, source_of(terrain))
+    source = source_of(terrain)
+    model = model_for(source, terrain.erosion, terrain.history)
+    later = list(_guides_and_water(terrain, source))
+    if later or model is not uneroded:  # otherwise each window reads the source itself
+        yield from model(source, terrain.erosion, terrain.history)
+    yield from later
+    yield from _window_stages(terrain, source, eroded=model is not uneroded)
 
 
-def _world_stages(terrain: Description, source: Source) -> Iterator[WorldStage]:
-    """The stages that need the whole world: source, erosion, history, guides and water."""
-    erosion, history, water = terrain.erosion.of_the_world, terrain.history, terrain.water
-    geology = Geology(history.districts, history.beds, history.dip)
-    if erosion.amount:
-        yield (ErodeForms if erosion.keep_forms else Erode)(source, erosion, geology)
-    elif terrain.heightmap or erosion.gullies or history.beds or history.ice or history.fans:
-        yield SampleSource(source)
-        yield InferMasks(source)
-    elif terrain.guides or has_inland_water(terrain):
-        yield SampleSource(source)
-    if history.beds:
-        yield WeatherBeds(source, geology)
-    if history.ice:
-        yield Glaciate(source, history.ice)
-    if history.fans:
-        yield SpreadFans(source, history.fans)
-    if erosion.amount and erosion.keep_forms:
-        yield HoldForms(erosion.keep_forms)
-    elif erosion.amount and not history.ice and (erosion.gullies or history.beds or history.fans):
-        yield FillHollows(source)
+def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldStage]:
+    """The stages after erosion that need the whole world."""
+    erosion, water = terrain.erosion.replace(gullies=0), terrain.water
     if water.lakes:
         sinking = SinkBasins(source, water.lakes, terrain.sea_level)
         yield DeepenLakes() if terrain.heightmap else sinking
     if terrain.guides:
-        if terrain.heightmap and not erosion.amount:  # nature eroded it, and its guides must match
+        if terrain.heightmap and not erosion.amount:  # a survey is eroded, so its guides must be
             erosion = erosion.replace(amount=1)
+        geology = Geology.of(terrain.history)
         yield FollowGuides(source, _guides(terrain), erosion, geology, _steepness(terrain))
     if has_inland_water(terrain):  # its levels allow for the later stages that move whole slopes
         terraces = terrain.rock.replace(crags=0, strata=0)
         later = (*[CutRock(source, terraces)] * bool(terraces.terraces), *_beaches(terrain))
-        springs = water_guides(terrain.guides, terrain.extent, terrain.height)
+        springs = tuple(guide for guide in _guides(terrain) if guide.kind in GUIDES_WITH_WATER)
         yield FindWater(water, terrain.sea_level, springs, later)
 
 
-def _window_stages(terrain: Description, source: Source) -> Iterator[WindowStage]:
+def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterator[WindowStage]:
     """The stages that work on any window: gullies, rock, shores, pads and masks."""
     gullies, rock = terrain.erosion.gullies, terrain.rock
     if gullies:
@@ -97,6 +81,8 @@ def _window_stages(terrain: Description, source: Source) -> Iterator[WindowStage
         yield Flood(terrain.sea_level)
     yield scale_of(terrain)
     yield MeasureMasks(terrain.size, terrain.height)
+    if eroded and not gullies:
+        yield ReadErosionMasks()
     if terrain.forest.biome != "auto":
         yield MaskForest(habitat_of(terrain))
 

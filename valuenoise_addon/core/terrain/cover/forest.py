@@ -11,9 +11,9 @@ from ...materials.canvas import nth_noise
 from ...noise import Noise
 from ...steps import Steps
 from ..coarse import noise_grid
-from ..land import MASK
+from ..land import MASK, as_masks, masks_of
 from ..metres import metres_per_unit
-from ..pipeline import Fields, WindowStage, World
+from ..stage import Fields, WindowStage, World
 from ..window import Window
 from .biomes import Forest, biome_of
 from .settings import Surface
@@ -143,8 +143,9 @@ class MaskForest(WindowStage):
     """Adds the `forest` mask, from the masks before it."""
 
     habitat: Habitat
+    reads, may_read = as_masks("height", "slope"), as_masks("wet", "paved")
+    gives = as_masks("forest")
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         yield 0
-        masks = {name.removeprefix(MASK): fields[name] for name in fields if name.startswith(MASK)}
-        return {MASK + "forest": forest_mask(self.habitat, masks, window)}
+        return {MASK + "forest": forest_mask(self.habitat, masks_of(fields), window)}

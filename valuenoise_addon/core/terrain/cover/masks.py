@@ -6,25 +6,23 @@ import numpy as np
 
 from ...arrays import Array, blocks, shifted
 from ...steps import Steps
-from ..land import EROSION_MASKS, MASK
-from ..pipeline import Fields, WindowStage, World
+from ..land import MASK, SHAPE_MASKS, as_masks
+from ..stage import Fields, WindowStage, World
 from ..window import Window, sides
 
 
 @dataclass(frozen=True)
 class MeasureMasks(WindowStage):
-    """Measures the finished heights, and reads the masks that erosion left."""
+    """Measures the finished heights."""
 
     size: float
     height: float
+    reads, gives = ("heights",), as_masks(*SHAPE_MASKS)
     halo = 1
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         yield 0
         masks = measure(fields["heights"], spacings(self.size, window), self.height)
-        for name in EROSION_MASKS:
-            if name in world and MASK + name not in fields:
-                masks[name] = np.clip(world.sample(name, window), 0, 1)
         return {MASK + name: mask for name, mask in masks.items()}
 
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, gradient, smoothstep
-from ..pipeline import Fields
+from ..stage import Fields
 from .grain import Grain, beds, bumps, dither, patches, stones, swells
 from .runoff import drainage_area, runoff_reach
 from .stencils import (

@@ -12,10 +12,10 @@ import numpy as np
 from ...arrays import Array, smoothstep
 from ...raster import blur
 from ...steps import Steps, part
-from ..pipeline import Fields, World, WorldStage
 from ..settings import Erosion
 from ..sources.bedrock import unit_scale
 from ..sources.source import Source
+from ..stage import Fields, World, WorldStage
 from ..water.drainage import Drainage
 from ..window import COARSEST
 from . import sediment, talus, traces
@@ -37,8 +37,8 @@ ROUGHNESS = 3
 ROUGHNESS_WAVELENGTH = 3.3
 """The bumps on a new grid, from which its gullies start: their rise, and their cells across."""
 
-LEAN_STEPS = {256: 4, 512: 2}
-LEAN_SOURCE = 256
+GULLIED_STEPS = {256: 4, 512: 2}
+GULLIED_SOURCE = 256
 """Where gullies carry on below them, the finest grids take fewer steps, and the source is not read
 on any grid finer than this."""
 
@@ -70,16 +70,18 @@ class Landscape:
 
 @dataclass(frozen=True)
 class Erode(WorldStage):
-    """Gives "heights", "bare" for the exposed rock, and the masks "flow", "wear" and "sediment"."""
+    """Erodes the source freely. With `gullied`, it takes fewer steps and fills no hollows."""
 
     source: Source
     erosion: Erosion
     geology: Geology = Geology()
+    gullied: bool = False
+    gives = traces.ERODED
     effort = 10
 
     def run(self, world: World) -> Steps[Fields]:
-        finest, erosion, lean = world.grid.cells, self.erosion, bool(self.erosion.gullies)
-        steps = STEPS | LEAN_STEPS if lean else STEPS
+        finest, erosion = world.grid.cells, self.erosion
+        steps = STEPS | GULLIED_STEPS if self.gullied else STEPS
         plan = {cells: count for cells, count in steps.items() if cells <= finest}
         work = np.cumsum([0, *(cells**2 * (n + 1) for cells, n in plan.items()), 3 * finest**2])
         spans = pairwise((work / work[-1]).tolist())
@@ -88,21 +90,21 @@ class Erode(WorldStage):
         land = Landscape(level, level.bedrock, uplift, 0 * uplift)
         for (cells, count), span in zip(plan.items(), spans, strict=False):
             land = yield from part(self._on_grid(land, cells, count), *span)
-            if cells == SCALE_GRID < finest and not lean:
+            if cells == SCALE_GRID < finest and not self.gullied:
                 level, heights = land.level, land.blended(erosion)
                 trial = sediment.settle(level, heights, level.drainage(heights, 1), erosion)
                 scale = unit_scale(trial.heights)
-        return (yield from part(_finished(land, erosion, scale), *next(spans)))
+        return (
+            yield from part(_finished(land, erosion, scale, fill=not self.gullied), *next(spans))
+        )
 
     def _on_grid(self, land: Landscape, cells: int, steps: int) -> Steps[Landscape]:
         """Carry the land to a grid of so many cells, and erode it there."""
         erosion, coarse = self.erosion, land.level
         if cells > COARSEST:
-            lean = erosion.gullies and cells > LEAN_SOURCE
+            coarser = coarse.bedrock if self.gullied and cells > GULLIED_SOURCE else None
             grid = coarse.grid.with_cells(cells)
-            level = yield from part(
-                Level.of(self.source, grid, coarse.bedrock if lean else None), 0, 0.1
-            )
+            level = yield from part(Level.of(self.source, grid, coarser), 0, 0.1)
             land = _refined(land, level, erosion)
             yield 0.2
         level, outcrop = land.level, Outcrop(self.geology, land.level)
@@ -151,7 +153,7 @@ def _step(land: Landscape, drainage: Drainage, steepness: Array, erosion: Erosio
 
 
 def _finished(
-    land: Landscape, erosion: Erosion, scale: tuple[float, float] | None
+    land: Landscape, erosion: Erosion, scale: tuple[float, float] | None, fill: bool
 ) -> Steps[Fields]:
     """The land with its sediment and masks, and a relief of about 1."""
     level, turn, heights = land.level, STEPS[land.level.grid.cells], land.blended(erosion)
@@ -161,7 +163,7 @@ def _finished(
     del drainage  # it is the largest thing here, and another is about to be made
     yield 0.5
     heights = settled.heights
-    if not erosion.gullies:  # with them, that waits until history has had its turn
+    if fill:
         heights = sediment.brimful(level, heights, turn + 2)
         yield 0.8
     low, factor = map(np.float32, scale or unit_scale(settled.heights))

@@ -7,8 +7,9 @@ import numpy as np
 from ...arrays import Array, smoothstep
 from ...raster import blur, highest_near, lowest_bowls
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
+from ..land import EROSION_MASKS
 from ..sources.source import Source
+from ..stage import Fields, World, WorldStage
 from . import traces
 from .levels import Level
 
@@ -38,6 +39,7 @@ class SpreadFans(WorldStage):
 
     source: Source
     fans: float
+    reads, gives = ("heights", *EROSION_MASKS), traces.ERODED
     effort = 0.5
 
     def run(self, world: World) -> Steps[Fields]:

@@ -12,9 +12,9 @@ import numpy as np
 from ...arrays import Array
 from ...raster import blur, displaced, resample, slope
 from ...steps import Steps, part
-from ..pipeline import Fields, World, WorldStage
 from ..settings import Erosion, between
 from ..sources.source import ArraySource, Source
+from ..stage import Fields, World, WorldStage
 from ..window import COARSEST, Grid
 from . import sediment, talus, traces
 from .erode import ROCK_PATCH, ROCK_VARIETY, ROUGHNESS_WAVELENGTH, SCALE_GRID, Erode
@@ -94,6 +94,8 @@ class ErodeForms(WorldStage):
     source: Source
     erosion: Erosion
     geology: Geology = Geology()
+    gullied: bool = False
+    gives = (*traces.ERODED, "source")
     effort = 10
 
     def run(self, world: World) -> Steps[Fields]:
@@ -102,7 +104,8 @@ class ErodeForms(WorldStage):
         form = original + np.float32(erosion.amount) * _shaping(Level(source, grid), original)
         if erosion.keep_forms < 1:  # free erosion on a coarse grid shows where the forms would go
             coarse = grid.with_cells(min(SCALE_GRID, grid.cells))
-            free = yield from part(Erode(source, erosion, self.geology).run(World(coarse)), 0, 0.1)
+            erode = Erode(source, erosion, self.geology, self.gullied)
+            free = yield from part(erode.run(World(coarse)), 0, 0.1)
             drift = resample(free["heights"] - source.on(coarse), *grid.lines(), grid.wrap)
             form += np.float32(1 - erosion.keep_forms) * drift
         formed = ArraySource(source.seed, source.seamless, form)

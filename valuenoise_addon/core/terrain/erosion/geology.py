@@ -11,8 +11,10 @@ from ...arrays import Array, smoothstep
 from ...noise import Noise
 from ...raster import blur, slope
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
+from ..land import EROSION_MASKS
+from ..settings import History
 from ..sources.source import Source
+from ..stage import Fields, World, WorldStage
 from . import traces
 from .levels import Level
 
@@ -63,6 +65,10 @@ class Geology:
     districts: float = 0
     beds: float = 0
     dip: float = 0
+
+    @classmethod
+    def of(cls, history: History) -> "Geology":
+        return cls(history.districts, history.beds, history.dip)
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,6 +166,7 @@ class WeatherBeds(WorldStage):
 
     source: Source
     geology: Geology
+    reads, gives = ("heights", *EROSION_MASKS), traces.ERODED
     effort = 0.3
 
     def run(self, world: World) -> Steps[Fields]:

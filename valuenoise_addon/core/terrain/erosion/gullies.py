@@ -11,18 +11,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array, smoothstep
+from ...raster import resample
 from ...steps import Steps, part
-from ..land import EROSION_MASKS, MASK
-from ..pipeline import Fields, WindowStage, World, run_window
+from ..land import EROSION_MASKS, MASK, as_masks
+from ..pipeline import run_window
 from ..settings import Rock
 from ..sources.heightmap import HeightmapSource
 from ..sources.source import ReadHeights, Source
+from ..stage import Fields, WindowStage, World
 from ..window import Window
 from . import pyramid
 from .doubling import CLIFF_SLOPES, Doubling, slope_of
 from .grain import PATTERNS, Grain, tiled
 from .rock import CutRock
 from .stencils import centre, smoothed
+from .traces import ERODED, ReadErosionMasks
 
 FINEST = 2**20
 """No grid has more cells along the world. Float32 heights could not tell its samples apart."""
@@ -68,12 +71,16 @@ class Gullies(WindowStage):
     amount: float
     crags: float
     steepness: float
+    reads_world = ERODED
+    may_read_world = ReadHeights.may_read_world
+    gives = ("heights", *as_masks(*EROSION_MASKS))
     effort = 1
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         levels = self.doublings(window)
         if not levels:
-            return (yield from run_window(self.coarse, world, window))
+            stages = (*self.coarse, ReadErosionMasks())
+            return (yield from run_window(stages, world, window))
         for pattern in PATTERNS:  # slow the first time only
             tiled(pattern)
             yield 0
@@ -89,9 +96,8 @@ class Gullies(WindowStage):
             land = yield from part(steps, shares[level - 1], shares[level])
         made = {}
         for name in ("heights", *EROSION_MASKS):
-            if name in land:
-                made[name] = pyramid.read(land.pop(name), chain[-1], window)
-                yield 1
+            made[name] = pyramid.read(land.pop(name), chain[-1], window)
+            yield 1
         heights = made.pop("heights") / np.float32(self.steepness * chain[-1].cells)
         return {"heights": heights} | {MASK + name: mask.clip(0, 1) for name, mask in made.items()}
 
@@ -108,13 +114,12 @@ class Gullies(WindowStage):
         heights = heights * np.float32(self.steepness * self.cells)
         slope = smoothed(smoothed(slope_of(heights)))
         yield 1
-        land = {name: world.sample(name, window) for name in EROSION_MASKS if name in world}
+        land = {name: world.sample(name, window) for name in EROSION_MASKS}
         resting = smoothstep(*CLIFF_SLOPES[::-1], slope)
-        sediment = resting * land.get("sediment", np.float32(0))
-        free = 1 - resting * smoothstep(*RIVER_FLOWS, land.get("flow", np.float32(0)))
-        for shield in (self.source.protected(world.grid), world.fields.get("paved")):
-            if isinstance(shield, np.ndarray):
-                free = free * (1 - World(world.grid, {"shield": shield}).sample("shield", window))
+        sediment = resting * land["sediment"]
+        free = 1 - resting * smoothstep(*RIVER_FLOWS, land["flow"])
+        if (protected := self.source.protected(world.grid)) is not None:
+            free *= 1 - resample(protected, *window.lines(), wrap=False, cubic=False)
         level, most = RUGGEDNESS
         ruggedness = np.minimum(slope + level, most) * (1 - SEDIMENT_CALM * sediment)
         return land | {

@@ -11,8 +11,9 @@ import numpy as np
 from ...arrays import smoothstep
 from ...raster import blur, displaced, highest_near, lowest_bowls
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
+from ..land import EROSION_MASKS
 from ..sources.source import Source
+from ..stage import Fields, World, WorldStage
 from . import traces
 from .levels import Level
 
@@ -61,6 +62,7 @@ class Glaciate(WorldStage):
 
     source: Source
     ice: float
+    reads, gives = ("heights", *EROSION_MASKS), traces.ERODED
     effort = 0.5
 
     def run(self, world: World) -> Steps[Fields]:

@@ -8,7 +8,7 @@ from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur, highest_near, slope
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
+from ..stage import Fields, World, WorldStage
 from .levels import Level
 
 LEEWAY = 0.008
@@ -80,6 +80,7 @@ class HoldForms(WorldStage):
     """Takes back a share of all that erosion and history did, if together they did too much."""
 
     keep_forms: float
+    reads, gives = ("heights", "source"), ("heights",)
     effort = 0.05
 
     def run(self, world: World) -> Steps[Fields]:

@@ -10,9 +10,9 @@ from ...noise import Noise
 from ...raster import resample
 from ...steps import Steps
 from ..coarse import noise_grid
-from ..pipeline import Fields, WindowStage, World
 from ..settings import Rock
 from ..sources.source import Source
+from ..stage import Fields, WindowStage, World
 from ..window import Grid, Window
 from .grain import rounded, white
 
@@ -39,6 +39,8 @@ class CutRock(WindowStage):
     source: Source
     rock: Rock
     gullied: bool = False
+    reads = gives = ("heights",)
+    may_read_world = ("bare",)
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         heights, rock, source = fields["heights"], self.rock, self.source

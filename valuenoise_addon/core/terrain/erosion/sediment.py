@@ -11,9 +11,9 @@ from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
 from ..settings import Erosion
 from ..sources.source import Source
+from ..stage import Fields, World, WorldStage
 from ..water.drainage import Drainage
 from . import traces
 from .levels import Level
@@ -84,6 +84,7 @@ class FillHollows(WorldStage):
     """Silts up whatever beds and fans have dammed. Only ice leaves hollows that last."""
 
     source: Source
+    reads = gives = ("heights", "sediment")
 
     def run(self, world: World) -> Steps[Fields]:
         yield 0

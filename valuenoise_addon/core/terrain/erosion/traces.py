@@ -9,11 +9,16 @@ from ... import portable
 from ...arrays import Array, shifted, smoothstep
 from ...raster import AROUND, blur, displaced, padded, slope
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
+from ..land import EROSION_MASKS, MASK, as_masks
 from ..sources.source import Source
+from ..stage import Fields, WindowStage, World, WorldStage
 from ..water.drainage import Drainage
-from ..window import Grid
+from ..window import Grid, Window
 from .levels import Level
+
+TRACES = (*EROSION_MASKS, "bare")
+ERODED = ("heights", *TRACES)
+"""The fields that `masks` gives, and those of a world after any model of erosion."""
 
 FLOW_AREAS = (1e-5, 0.2)
 """The drainage areas, as shares of the world, at which the flow mask is 0 and 1."""
@@ -109,6 +114,7 @@ class InferMasks(WorldStage):
     """Reads the masks of erosion from land that comes with its own valleys, or has none."""
 
     source: Source
+    reads, gives = ("heights",), TRACES
 
     def run(self, world: World) -> Steps[Fields]:
         heights, grid = world["heights"], world.grid
@@ -118,3 +124,14 @@ class InferMasks(WorldStage):
         by_water = smoothstep(0.1, 0.25, blur(water, grid.wrap, grid.cells // 64))
         floor = by_water * gentle(heights, grid)
         return masks(heights, grid, water, wear(heights, CUT_DEPTH, grid), floor, 0)
+
+
+@dataclass(frozen=True)
+class ReadErosionMasks(WindowStage):
+    """Reads the world's masks on a window."""
+
+    reads_world, gives = EROSION_MASKS, as_masks(*EROSION_MASKS)
+
+    def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
+        yield 0
+        return {MASK + name: np.clip(world.sample(name, window), 0, 1) for name in EROSION_MASKS}

@@ -16,10 +16,12 @@ from ...raster import blur
 from ...steps import Steps, part
 from ..erosion.forms import carve
 from ..erosion.geology import Geology
+from ..erosion.traces import ERODED, TRACES
 from ..land import MASK
-from ..pipeline import Fields, WindowStage, World, WorldStage, recalled
+from ..pipeline import recalled
 from ..settings import Erosion, between
 from ..sources.source import ArraySource, Source
+from ..stage import Fields, WindowStage, World, WorldStage
 from ..window import COARSEST, Grid, SubGrid, Window, sides
 from .landforms import FORMS, OVERREACH, GuideSite, bank_width
 from .outflow import outflow
@@ -62,11 +64,11 @@ class FollowGuides(WorldStage):
     erosion: Erosion
     geology: Geology
     steepness: float
+    reads, may_read, gives = ("heights",), TRACES, (*ERODED, "reshaped", "buried")
     effort = 4
 
     def run(self, world: World) -> Steps[Fields]:
-        names = ("heights", "bare", "flow", "wear", "sediment")
-        fields = {name: world[name].copy() for name in names if name in world}
+        fields = {name: world[name].copy() for name in world.fields}
         fields |= {name: np.zeros(world.grid.shape, "f") for name in ("reshaped", "buried")}
         for index, guide in enumerate(self.guides):
             span = index / len(self.guides), (index + 1) / len(self.guides)
@@ -117,7 +119,7 @@ class FollowGuides(WorldStage):
 
     def _eroded(self, form: Array, fresh: Array, patch: SubGrid) -> Steps[dict[str, Array]]:
         """The heights and masks after eroding the `fresh` ground, on as few cells as it can."""
-        made = {name: np.zeros_like(form) for name in ("bare", "flow", "wear", "sediment")}
+        made = {name: np.zeros_like(form) for name in TRACES}
         made["heights"] = form.copy()
         if not fresh.any():
             return made
@@ -188,6 +190,7 @@ class LevelFlats(WindowStage):
     """Makes pads and roads exact, whatever detail was added, and gives the mask "paved"."""
 
     flats: tuple[PlacedGuide, ...]
+    reads, reads_world, gives = ("heights",), ("buried",), ("heights", MASK + "paved")
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         heights, paved = fields["heights"], np.zeros(window.shape, "f")

@@ -9,7 +9,7 @@ from ...arrays import Array
 from ...noise import Noise
 from ...raster import resample
 from ...steps import Steps
-from ..pipeline import Fields, WindowStage, World, WorldStage
+from ..stage import Fields, WindowStage, World, WorldStage
 from ..window import Grid, Window
 
 _noise = functools.lru_cache(maxsize=128)(Noise)
@@ -84,6 +84,7 @@ class SampleSource(WorldStage):
     """Puts uneroded land on the world's grid, for the stages that need it there."""
 
     source: Source
+    gives = ("heights", "source")
     effort = 0.2
 
     def run(self, world: World) -> Steps[Fields]:
@@ -101,6 +102,7 @@ class ReadHeights(WindowStage):
     """
 
     source: Source
+    may_read_world, gives = ("heights", "source", "reshaped"), ("heights",)
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         yield 0
@@ -121,6 +123,8 @@ class SpareProtected(WindowStage):
     """Takes back all the detail that was cut into protected ground. Guides still move it."""
 
     source: Source
+    reads = gives = ("heights",)
+    may_read_world = ReadHeights.may_read_world
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         plain = (yield from ReadHeights(self.source).run(world, window, {}))["heights"]

@@ -8,8 +8,8 @@ from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur, resample
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
 from ..sources.source import Source
+from ..stage import Fields, World, WorldStage
 from ..window import Grid, sides
 from .lakes import Hollows
 from .lowland import Lowland
@@ -64,6 +64,7 @@ class SinkBasins(WorldStage):
     source: Source
     lakes: float
     sea_level: float
+    reads = gives = ("heights",)
     effort = 0.3
 
     def run(self, world: World) -> Steps[Fields]:

@@ -8,9 +8,9 @@ from ...arrays import Array, blocks, smoothstep
 from ...raster import resample
 from ...steps import Steps
 from ..coarse import noise_grid
-from ..land import MASK
-from ..pipeline import Fields, WindowStage, World
+from ..land import MASK, as_masks
 from ..sources.source import Source
+from ..stage import Fields, WindowStage, World
 from ..window import Window
 from .beds import APRON, BANK, FINE_SPACING, riversides
 from .lakes import RIM
@@ -38,6 +38,11 @@ class FitShores(WindowStage):
     """
 
     source: Source
+    reads, reads_world, gives = (
+        ("heights",),
+        ("ground", "waters"),
+        ("heights", "water table", "inland wet"),
+    )
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         waters, spacing = world.find(Waters), 1 / window.cells
@@ -69,7 +74,7 @@ class FitShores(WindowStage):
         for at, level, inside, reach in shores:
             depth = level - heights[at]
             wet[at] = np.maximum(wet[at], reach * wetness(np.where(inside, depth, -np.abs(depth))))
-        made = {"heights": heights, "table": table, MASK + "wet": wet}
+        made = {"heights": heights, "water table": table, "inland wet": wet}
         return {name: values.reshape(window.shape) for name, values in made.items()}
 
     def _roughness(self, xs: Array, ys: Array, spacing: float) -> Array:
@@ -85,14 +90,19 @@ class Flood(WindowStage):
     """Gives the `water` over the finished heights, from the sea and the `table`, and its masks."""
 
     sea_level: float
+    reads, may_read, gives = (
+        ("heights",),
+        ("water table", "inland wet"),
+        ("water", *as_masks("water", "wet")),
+    )
     effort = 0.02
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         yield 0
         heights, sea = fields["heights"], np.float32(self.sea_level or np.nan)
-        table = np.fmax(fields.get("table", sea), sea)
+        table = np.fmax(fields.get("water table", sea), sea)
         covered = table > heights
-        wet = np.fmax(fields.get(MASK + "wet", np.float32(0)), wetness(sea - heights))
+        wet = np.fmax(fields.get("inland wet", np.float32(0)), wetness(sea - heights))
         return {
             "water": np.where(covered, table, np.float32(np.nan)),
             MASK + "water": covered.astype(np.float32),

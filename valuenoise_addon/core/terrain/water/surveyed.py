@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import shifted, smoothstep
 from ...raster import AROUND, blur, padded, resample
 from ...steps import Steps
-from ..pipeline import Fields, World, WorldStage
+from ..stage import Fields, World, WorldStage
 from .lakes import DRAWDOWN, SMALLEST, spread
 from .lowland import Lowland
 
@@ -24,6 +24,7 @@ BED_DEPTH = 0.025
 class DeepenLakes(WorldStage):
     """Hollows out perfectly level ground that lies among higher ground. Plains and mesas stay."""
 
+    reads = gives = ("heights",)
     effort = 0.1
 
     def run(self, world: World) -> Steps[Fields]:

@@ -1,15 +1,14 @@
 """The stage that finds a world's lakes and rivers. It changes no height."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Array
 from ...steps import Steps, finish
-from ..guides.guide import Guide
-from ..guides.paths import PlacedGuide, placed, spaced
-from ..pipeline import WindowStage, World, WorldStage
+from ..guides.paths import PlacedGuide, spaced
+from ..stage import WindowStage, World, WorldStage
 from ..window import COARSEST, Window, sides
 from . import courses
 from .drainage import Drainage
@@ -35,13 +34,6 @@ class Waters:
     rivers: Rivers
 
 
-def water_guides(
-    guides: Sequence[Guide], extent: tuple[float, float], height: float
-) -> tuple[PlacedGuide, ...]:
-    """Those of a terrain's guides that hold water."""
-    return placed([guide for guide in guides if guide.kind in GUIDES_WITH_WATER], extent, height)
-
-
 @dataclass(frozen=True)
 class FindWater(WorldStage):
     """Fills hollows and traces rivers.
@@ -54,6 +46,7 @@ class FindWater(WorldStage):
     guides: tuple[PlacedGuide, ...] = ()
     reshaping: tuple[WindowStage, ...] = ()
     finest: int = FINEST
+    reads, gives = ("heights",), ("ground", "waters")
     effort = 1
 
     def for_preview(self) -> "FindWater":
