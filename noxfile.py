@@ -46,13 +46,22 @@ def sweeps(session: nox.Session) -> None:
     session.run("pytest", *EVERY_CORE, "-m", "slow", *session.posargs)
 
 
-@nox.session
-@nox.parametrize("python,pin", [("3.11", "==1.24.*"), ("3.13", "")], ids=["oldest", "newest"])
-def numpy(session: nox.Session, pin: str) -> None:
-    """Test that a seed gives the same land on every processor, with the oldest or newest NumPy."""
-    wanted = nox.project.dependency_groups(PROJECT, "test")
-    session.install("--upgrade", *PROJECT["project"]["dependencies"], *wanted, f"numpy{pin}")
+@nox.session(python="3.11")
+def oldest_numpy(session: nox.Session) -> None:
+    """Test that a seed gives the same land on every processor, with NumPy 1.24."""
+    session.install("numpy==1.24.*")
+    install(session, "test")
     session.run("pytest", *SAME_LAND_TESTS, *session.posargs)
+
+
+@nox.session(python="3.13", requires=["oldest_numpy"])
+def numpy(session: nox.Session) -> None:
+    """Do the same with the newest NumPy too, and compare the lands of the two."""
+    session.install("--upgrade", "numpy")
+    install(session, "test")
+    scripts = Path(session.bin)
+    oldest = scripts.parents[1] / "oldest_numpy" / scripts.name / "python"
+    session.run("pytest", *SAME_LAND_TESTS, *session.posargs, env={"OTHER_PYTHON": str(oldest)})
 
 
 @nox.session

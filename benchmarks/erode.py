@@ -55,6 +55,4 @@ def run(bench: Bench) -> None:
         (f"a {side}² sculpt", grid(side - 1), "LAKELAND"),
     ):
         erode, fresh = bench.medians(_erode(add, preset, side), _add_terrain(preset, side), runs=5)
-        times = f"{1000 * erode:.0f} ms against {1000 * fresh:.0f} ms"
-        title = f"Erode {name}, {preset.lower()} at {side}"
-        bench.row(title, f"{erode / fresh:6.2f} x the time of Add Terrain ({times})")
+        bench.share(f"Erode {name}, {preset.lower()} at {side}", erode, "Add Terrain", fresh)

@@ -48,7 +48,7 @@ def run(bench: Bench) -> None:
         for name, (full, work) in works.items():
             sides = [bench.size(full), round(bench.size(full) * 10**0.5)]
             small, large = bench.medians(*(partial(work, side) for side in sides), runs=5)
-            bench.row(f"{name}, {sides[0]}² to {sides[1]}²", f"{large / small:.1f} x the time")
+            bench.share(f"{name} at {sides[1]}²", large, f"the same at {sides[0]}²", small)
 
         for flags in (
             f"--resolution {bench.size(2049)}",

@@ -72,10 +72,7 @@ def _compile_rows(bench: Bench) -> None:
         bpy.data.batch_remove([*bpy.data.materials, *bpy.data.node_groups])
     for look in LOOKS:
         fast, hashed = _to_compile(look, True), _to_compile(look, False)
-        times = f"{fast:.1f} s against {hashed:.1f} s"
-        bench.row(
-            f"{look}, to compile in EEVEE", f"{fast / hashed:6.2f} of the hash's time ({times})"
-        )
+        bench.share(f"{look}, to compile in EEVEE", fast, "the hash", hashed)
 
 
 def _add(preset: str, seed: int) -> None:
@@ -94,8 +91,8 @@ def run(bench: Bench) -> None:
         ways = (True, NodeCanvas.noise), (False, NodeCanvas.noise), (False, _noise_texture)
         renders = (partial(_in_cycles, preset, bench.size(256), *way) for way in ways)
         fast, hashed, built_in = bench.medians(*renders, runs=3)
-        shares = f"{fast / hashed:6.2f} of the hash's time, {fast / built_in:.1f} x Noise Texture's"
-        bench.row(f"{preset}, fast, in Cycles", f"{shares} ({fast:.2f} s)")
+        bench.share(f"{preset}, fast, in Cycles", fast, "the hash", hashed)
+        bench.share("  the same", fast, "Noise Texture", built_in)
         works = {"adding it as a solid": in_empty_file(partial(_add, preset))}
         if preset != "clouds":
             works[f"its {bench.size(2048)}² image set"] = partial(_save, preset, bench.size(2048))

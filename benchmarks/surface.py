@@ -18,10 +18,9 @@ from valuenoise_addon.blender import shading
 from valuenoise_addon.core import Terrain
 
 from .terrain import enable
-from .timing import Bench
+from .timing import ROOT, Bench
 
-_ROOT = Path(__file__).parents[1]
-_FORMAT_1 = _ROOT / "tests" / "fixtures" / "format1" / "scene.blend"
+_FORMAT_1 = ROOT / "tests" / "fixtures" / "format1" / "scene.blend"
 
 
 def _land(resolution: int, side: int) -> Object:
@@ -95,16 +94,15 @@ def run(bench: Bench) -> None:
     materials = land.active_material, _former_material(), shading.new_material("Plain")[0]
     *times, plain = bench.medians(*(partial(_in_cycles, land, m) for m in materials), runs=5)
     for name, seconds in zip(("land", "version 1's land"), times, strict=True):
-        bench.row(f"{name}, in Cycles", f"{seconds / plain:6.2f} x the time of a plain material")
+        bench.share(f"{name}, in Cycles", seconds, "a plain material", plain)
     if bench.quick:
         return
     with tempfile.TemporaryDirectory() as folder:  # a new process, whose driver has cached nothing
         uncached = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
         command = [sys.executable, "-m", __name__, str(Path(folder, "times"))]
-        subprocess.run(command, cwd=_ROOT, env=os.environ | uncached, check=True)
+        subprocess.run(command, cwd=ROOT, env=os.environ | uncached, check=True)
         ours, former = json.loads(Path(folder, "times").read_text())
-    both = f"{ours:.1f} s against {former:.1f} s"
-    bench.row("land, compiled by EEVEE", f"{ours / former:6.2f} x the time of version 1 ({both})")
+    bench.share("land, compiled by EEVEE", ours, "version 1", former)
 
 
 if __name__ == "__main__":

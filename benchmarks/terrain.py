@@ -138,9 +138,9 @@ def _guide_rows(bench: Bench, preset: str, side: int) -> None:
     built(0)
     times = bench.medians(shown, built, _adding(preset, side), runs=5)
     for name, seconds in zip(("preview", "build"), times, strict=False):
-        against = f"{1000 * seconds:.1f} ms against {1000 * times[2]:.1f} ms"
-        share = f"{seconds / times[2]:6.2f} of the time of Add Terrain ({against})"
-        bench.row(f"the {name} after moving a guide on {preset}", share)
+        bench.share(
+            f"the {name} after moving a guide on {preset}", seconds, "Add Terrain", times[2]
+        )
 
 
 def _longest_pause(side: int) -> Work:

@@ -1,6 +1,5 @@
 """Worlds in tiles: what a second worker gains, and the memory for one tile of a huge world."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -8,14 +7,9 @@ from functools import partial
 from pathlib import Path
 
 from .growth import terrain_peak
-from .timing import Bench
+from .timing import Bench, use_every_core
 
 WORLD = "--preset lakeland"
-
-
-def _use_every_core() -> None:
-    """The other benchmarks keep to one core, and a new process inherits that."""
-    os.sched_setaffinity(0, range(os.cpu_count() or 1))
 
 
 def _export(flags: str, jobs: int, seed: int) -> None:
@@ -26,7 +20,7 @@ def _export(flags: str, jobs: int, seed: int) -> None:
             [sys.executable, *line.split(), Path(folder, "a.r16")],
             check=True,
             stdout=subprocess.DEVNULL,
-            preexec_fn=_use_every_core if hasattr(os, "sched_setaffinity") else None,
+            preexec_fn=use_every_core,
         )
 
 

@@ -1,6 +1,7 @@
 """Times work in turns, with a new seed each time so that no cache can answer."""
 
 import itertools
+import os
 import statistics
 import subprocess
 import sys
@@ -13,10 +14,12 @@ from typing import TextIO
 Work = Callable[[int], object]
 """Does the work for a seed. If it gives a float, that is its own measure of its seconds."""
 
+ROOT = Path(__file__).parents[1]
 _SEEDS = itertools.count(1)
 _REPORT_PEAK = """
 import os
-print(open("/proc/self/status").read(), flush=True)
+from benchmarks.timing import peak_megabytes
+print(peak_megabytes(), flush=True)
 os._exit(0)  # bpy can hang at exit"""
 
 
@@ -26,13 +29,26 @@ def _seconds(work: Work) -> float:
     return result if type(result) is float else time.perf_counter() - start
 
 
+def _use_every_core() -> None:
+    os.sched_setaffinity(0, range(os.cpu_count() or 1))
+
+
+use_every_core = _use_every_core if hasattr(os, "sched_setaffinity") else None
+"""The `preexec_fn` of a process that must not inherit the benchmarks' limit of one core."""
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held. Only Linux tells, so elsewhere it is NaN."""
+    if sys.platform != "linux":
+        return float("nan")
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
 def peak_memory(code: str, *arguments: str | Path) -> str:
     """The most memory that a new process holds while it runs some code."""
-    if sys.platform != "linux":
-        return "measured on Linux only"
     command = [sys.executable, "-c", code + _REPORT_PEAK, *arguments]
-    output = subprocess.check_output(command, cwd=Path(__file__).parents[1])
-    return f"{int(output.split(b'VmHWM:')[1].split()[0]) / 1024:.0f} MB at the peak"
+    output = subprocess.check_output(command, cwd=ROOT)
+    return f"{float(output.split()[-1]):.0f} MB at the peak"
 
 
 @dataclass(frozen=True)
@@ -54,6 +70,11 @@ class Bench:
     def row(self, name: str, result: str) -> None:
         """Print one line."""
         print(f"  {name:<52}{result}", file=self.table)
+
+    def share(self, name: str, ours: float, other: str, theirs: float, unit: str = "s") -> None:
+        """A time or a size as a multiple of another, with both numbers."""
+        both = f"{ours:.4g} {unit} against {theirs:.4g} {unit}"
+        self.row(name, f"{ours / theirs:6.3f} x {other} ({both})")
 
     def compare(
         self, name: str, ours: Work, peer_name: str, peer: Work | None, runs: int = 15

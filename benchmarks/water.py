@@ -24,5 +24,4 @@ def run(bench: Bench) -> None:
     enable()
     side = bench.size(513)
     wet, dry = bench.medians(_lakeland(side), _lakeland(side, lakes=0, streams=0), runs=5)
-    times = f"{1000 * wet:.0f} ms against {1000 * dry:.0f} ms"
-    bench.row(f"Lakeland at {side}", f"{wet / dry:6.2f} x the time of the same land dry ({times})")
+    bench.share(f"Lakeland at {side}", wet, "the same land dry", dry)
