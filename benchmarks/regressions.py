@@ -17,4 +17,4 @@ def run(bench: Bench) -> None:
     }
     compare(bench, "background.everyday", rows, runs=5, side=side)
     rows = {"preview": Row("the preview of a new seed, in a window")}
-    compare(bench, "window.preview", rows, runs=2, side=side)
+    compare(bench, "window.preview", rows, runs=2, side=513)  # small ones have no preview

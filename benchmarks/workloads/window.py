@@ -18,6 +18,7 @@ Turns = Generator[None, None, T]
 
 QUIET_SECONDS = 2
 """Work is taken to have ended once no modal operator has run for this long."""
+PREVIEW_TIMEOUT = 30
 DRAG_STEPS = 12
 
 
@@ -40,6 +41,8 @@ def _longest_pause(has_ended: Callable[[], object] = lambda: True) -> Turns[floa
         times.append(time.perf_counter())
         if _window().modal_operators or not has_ended():
             last_busy = times[-1]
+            # A modal operator can only end when it gets an event.
+            _window().event_simulate("MOUSEMOVE", "NOTHING", x=len(times) % 2, y=0)
     return max(after - before for before, after in itertools.pairwise(times))
 
 
@@ -63,6 +66,8 @@ def preview(seed: int, side: int) -> Turns[dict[str, float]]:
         start = time.perf_counter()
         settings.noise.seed = new_seed
         while not settings.previewing:
+            if time.perf_counter() > start + PREVIEW_TIMEOUT:
+                raise RuntimeError("the new seed showed no preview")
             yield
         times.append(time.perf_counter() - start)
         yield from _longest_pause(lambda: not settings.previewing)

@@ -138,7 +138,7 @@ def test_a_resumed_run_keeps_no_tile_that_other_settings_made(run, other):
 
 def test_a_resumed_run_keeps_no_tile_that_other_code_made(run, monkeypatch):
     run(WORLD)
-    monkeypatch.setattr("valuenoise_addon.cli.ledger.BUILD_ID", "another")
+    monkeypatch.setattr("valuenoise_addon.cli.resume.BUILD_ID", "another")
     assert "Kept" not in run(WORLD)
 
 

@@ -58,7 +58,7 @@ class Cluster:
 @pytest.fixture
 def dask(tmp_path_factory, monkeypatch):
     monkeypatch.setattr(distributed.utils, "_get_ip", dask_node.loopback_only)
-    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 1)
+    monkeypatch.setattr(cluster, "NO_WORKERS_SECONDS", 1)
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 3)
     made = Cluster(tmp_path_factory.mktemp("dask"))
     yield made
@@ -199,7 +199,7 @@ def test_a_task_holds_no_path_that_another_system_could_not_read(run, monkeypatc
             return super().find_class(module, name)
 
     monkeypatch.setattr(
-        workers._Pool, "share", lambda _, job: Recording(io.BytesIO(job)).load() and job
+        workers._LocalPool, "share", lambda _, job: Recording(io.BytesIO(job)).load() and job
     )
     run(f"{QUICK} --jobs 2")
     assert "valuenoise_addon" in modules

@@ -12,7 +12,7 @@ from strategies import anything
 
 from valuenoise_addon.core import Noise
 from valuenoise_addon.core.motion import profile
-from valuenoise_addon.core.motion.motion import Motion, strays
+from valuenoise_addon.core.motion.motion import Motion, motion_offsets
 from valuenoise_addon.core.motion.sketch import Sketch, wobble
 
 SQUARE = np.array([(x, y, 0, 1, 0) for x, y in ((0, 0), (2, 0), (2, 2), (0, 2))], float)
@@ -20,24 +20,26 @@ SQUARE = np.array([(x, y, 0, 1, 0) for x, y in ((0, 0), (2, 0), (2, 2), (0, 2))]
 
 @given(anything(Motion), st.integers(1, 50))
 def test_motion_never_strays_past_its_amplitude(motion, frames):
-    assert np.abs(strays(motion, "a", range(frames), 24)).max() <= np.float32(motion.amplitude)
+    assert np.abs(motion_offsets(motion, "a", range(frames), 24)).max() <= np.float32(
+        motion.amplitude
+    )
 
 
 @pytest.mark.parametrize("fps", [24, 60])
 def test_speed_is_in_cycles_a_second(fps):
-    values = strays(Motion(speed=1).replace(layers=1), "a", range(300 * fps), fps)
+    values = motion_offsets(Motion(speed=1).replace(layers=1), "a", range(300 * fps), fps)
     peaks = np.sum(np.diff(np.sign(np.diff(values))) < 0)
     assert 0.55 < peaks / 300 < 1.1
 
 
 def test_motion_is_the_same_at_any_frame_rate():
-    slow, fast = (strays(Motion(), "a", range(4 * fps), fps) for fps in (30, 60))
+    slow, fast = (motion_offsets(Motion(), "a", range(4 * fps), fps) for fps in (30, 60))
     assert_allclose(slow, fast[::2], atol=1e-7)
 
 
 @pytest.mark.parametrize("speed", [0.01, 1, 2.7])
 def test_a_loop_runs_smoothly_into_its_start(speed):
-    values = strays(Motion(speed=speed, loop=True), "a", range(1, 251), 24)
+    values = motion_offsets(Motion(speed=speed, loop=True), "a", range(1, 251), 24)
     across = np.r_[values[-2:], values[:2]]
     for order in (1, 2):
         assert np.abs(np.diff(across, order)).max() <= 1.2 * np.abs(np.diff(values, order)).max()

@@ -19,7 +19,7 @@ from ..core.export.report import Report
 from ..core.export.sculpted import PaintedGround, SculptedGround
 from ..core.export.write import WORLD_SHARE, write
 from ..core.steps import Steps, part
-from ..core.surveys.mending import filled
+from ..core.surveys.repair import filled
 from ..core.terrain import Terrain
 from ..core.terrain.description import LARGEST_MESH
 from ..core.terrain.sources.overhead import Frame, TopView

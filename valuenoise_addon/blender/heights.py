@@ -6,7 +6,7 @@ from collections import OrderedDict
 from bpy.types import ID
 
 from ..core.surveys.heightmap import Heightmap, heightmap_of
-from ..core.surveys.readers.bare import read_npz, write_npz
+from ..core.surveys.readers.raw import read_npz, write_npz
 from ..core.surveys.readers.survey import ElevationGrid
 from ..core.surveys.recorded import MissingHeightmap
 from . import stored

@@ -16,4 +16,4 @@ def _code_digest() -> str:
 
 
 BUILD_ID = "code {} on NumPy {}.{}".format(_code_digest(), *np.__version__.split("."))
-"""NumPy is part of it, since its releases round differently and erosion amplifies that."""
+"""It includes NumPy's version, since an untested release could round differently."""

@@ -1,4 +1,4 @@
-"""A Dask cluster as a crew of workers, any of which may come or go."""
+"""A Dask cluster as a pool of workers, which may join or leave during a run."""
 
 import contextlib
 import logging
@@ -11,52 +11,54 @@ from typing import Any, cast
 
 from ..core.errors import ValueNoiseError, refusal
 from . import build_id
-from .workers import Crew
+from .workers import WorkerPool
 
 CONNECT_SECONDS = 10
-PATIENCE_SECONDS = 15
+NO_WORKERS_SECONDS = 15
 """How long a cluster may have no workers, which is time for one to restart."""
 
-_ASK = (pkgutil.resolve_name, f"{build_id.__name__}:BUILD_ID")
-"""A call of the standard library's, so that a process with none of our code can answer it too."""
+_BUILD_ID_CALL = (pkgutil.resolve_name, f"{build_id.__name__}:BUILD_ID")
+"""Reads `BUILD_ID` with the standard library alone, so it also runs where our code is missing."""
 
 
 class _Cluster:
     def __init__(self, client: Any, address: str) -> None:
         self.executor: Executor = client.get_executor(pure=False)
         self._client, self._address = client, address
-        self._vetted: set[str] = set()
-        with self._talking():
+        self._checked: set[str] = set()
+        with self._reporting_lost_scheduler():
             try:
-                answer = client.run_on_scheduler(*_ASK)
+                answer = client.run_on_scheduler(*_BUILD_ID_CALL)
             except (ImportError, AttributeError) as error:
                 answer = error
-        _vet(f"the scheduler at {address}", answer)
+        _check_build(f"the scheduler at {address}", answer)
 
     def share(self, job: bytes) -> bytes:
-        """A task's result can be made again, where scattered data would die with its worker."""
-        with self._talking(), warnings.catch_warnings():
+        """Submitted as a task, which Dask reruns if its worker dies. Scattered data is lost."""
+        with self._reporting_lost_scheduler(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             return cast(bytes, self._client.submit(bytes, job, pure=False))
 
-    def muster(self) -> int:
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        with self._talking():
+    def capacity(self) -> int:
+        deadline = time.monotonic() + NO_WORKERS_SECONDS
+        with self._reporting_lost_scheduler():
             while not (threads := self._client.nthreads()):
                 if time.monotonic() > deadline:
                     reason = "it has no workers; start some with `dask worker`, and run this again"
                     raise refusal("scheduler", self._address, reason)
                 time.sleep(0.1)
-            new = sorted(set(threads) - self._vetted)
-            answers = self._client.run(*_ASK, workers=new, on_error="return") if new else {}
+            new = sorted(set(threads) - self._checked)
+            answers = (
+                self._client.run(*_BUILD_ID_CALL, workers=new, on_error="return") if new else {}
+            )
         for worker, answer in answers.items():
-            if not isinstance(answer, OSError):  # else it has just gone
-                _vet(f"the worker at {worker}", answer)
-                self._vetted.add(worker)
+            if not isinstance(answer, OSError):  # an OSError means that it has just left
+                _check_build(f"the worker at {worker}", answer)
+                self._checked.add(worker)
         return int(sum(threads.values()))
 
     @contextlib.contextmanager
-    def _talking(self) -> Iterator[None]:
+    def _reporting_lost_scheduler(self) -> Iterator[None]:
         try:
             yield
         except ValueNoiseError:
@@ -66,7 +68,7 @@ class _Cluster:
             raise refusal("scheduler", self._address, reason) from None
 
 
-def _vet(who: str, answer: object) -> None:
+def _check_build(who: str, answer: object) -> None:
     """Refuse a process that would make other heights than this one, or none."""
     package = __name__.partition(".")[0]
     if answer == build_id.BUILD_ID:
@@ -83,7 +85,7 @@ def _vet(who: str, answer: object) -> None:
 
 
 @contextlib.contextmanager
-def cluster_crew(address: str) -> Iterator[Crew]:
+def cluster_pool(address: str) -> Iterator[WorkerPool]:
     """Connect to a scheduler, and check its cluster before any work is done."""
     try:
         from distributed import Client
@@ -92,12 +94,12 @@ def cluster_crew(address: str) -> Iterator[Crew]:
         raise refusal("scheduler", address, reason) from None
     if not address.strip():
         raise refusal("scheduler", address, "it must be an address, such as tcp://127.0.0.1:8786")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what matters becomes a refusal
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are raised instead
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise refusal("scheduler", address, f"no Dask scheduler answers there ({error})") from None
     with contextlib.closing(client):
         cluster = _Cluster(client, address)
-        cluster.muster()
+        cluster.capacity()
         yield cluster

@@ -10,7 +10,7 @@ from ..core.motion import profile as profiles
 from ..core.noise.patterns import PATTERNS
 from ..core.terrain.presets import PRESETS as TERRAINS
 from .flags import given, pair
-from .shared import deliver, start, watched
+from .shared import base_settings, with_progress, write_outputs
 
 
 def presets(options: Namespace) -> None:
@@ -29,24 +29,24 @@ def image(options: Namespace) -> None:
         )
     if "ramp" in changes:
         changes.setdefault("colored", True)
-    settings = start(options, Picture, Picture).replace(**changes)
+    settings = base_settings(options, Picture, Picture).replace(**changes)
 
     def make(path: Path) -> None:
-        watched(picture.save(settings, path))
+        with_progress(picture.save(settings, path))
         print(f"Wrote {path}")
 
-    deliver(options, settings, "noise.png", make)
+    write_outputs(options, settings, "noise.png", make)
 
 
 def material(options: Namespace) -> None:
     """Write a material's seamless image set"""
-    settings = start(options, Material, Material.preset).replace(**given(options))
+    settings = base_settings(options, Material, Material.preset).replace(**given(options))
 
     def make(folder: Path) -> None:
-        for path in watched(maps.save(settings, folder)):
+        for path in with_progress(maps.save(settings, folder)):
             print(f"Wrote {path}")
 
-    deliver(options, settings, (options.preset or settings.look).lower(), make)
+    write_outputs(options, settings, (options.preset or settings.look).lower(), make)
 
 
 def profile(options: Namespace) -> None:

@@ -49,11 +49,9 @@ def _words(text: str) -> list[str]:
 
 
 def _layers(text: str) -> Any:
-    return (
-        [[number(n) for n in pair.split(":")] for pair in _words(text)]
-        if ":" in text
-        else number(text)
-    )
+    if ":" not in text:
+        return number(text)
+    return [[number(n) for n in pair.split(":")] for pair in _words(text)]
 
 
 def _stops(text: str) -> list[Any]:

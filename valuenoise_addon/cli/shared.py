@@ -1,4 +1,4 @@
-"""What the commands have in common: where they start from, progress, and what they leave."""
+"""What the commands share: their base settings, the progress bar, and writing the outputs."""
 
 import sys
 from argparse import Namespace
@@ -17,24 +17,24 @@ T = TypeVar("T")
 R = TypeVar("R", Terrain, Picture, Material)
 
 
-def watched(steps: Steps[T]) -> T:
+def with_progress(steps: Steps[T]) -> T:
     """Run steps, with a progress bar on a terminal."""
     shape = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
     with tqdm(total=1000, disable=None, leave=False, bar_format=shape) as bar:
         return finish(steps, lambda share: bar.update(int(1000 * share) - bar.n))
 
 
-def remark(kind: str, lines: Iterable[str]) -> None:
-    """Say things that are no part of the output."""
+def print_remarks(kind: str, lines: Iterable[str]) -> None:
+    """Print notes or warnings to stderr."""
     for line in lines:
         print(f"valuenoise: {kind}: {line}", file=sys.stderr)
 
 
-def start(options: Namespace, cls: type[R], usual: Callable[..., R]) -> R:
+def base_settings(options: Namespace, cls: type[R], default: Callable[..., R]) -> R:
     """The recipe or the preset that the flags change."""
     preset = getattr(options, "preset", None)
     if not options.recipe:
-        return usual() if preset is None else usual(preset)
+        return default() if preset is None else default(preset)
     if preset:
         raise ValueNoiseError("--preset and --recipe both say where to start; leave one out")
     found = load_recipe(options.recipe)
@@ -46,14 +46,14 @@ def start(options: Namespace, cls: type[R], usual: Callable[..., R]) -> R:
     return found
 
 
-def deliver(
-    options: Namespace, settings: recipe.Recipe, usual: str, make: Callable[[Path], None]
+def write_outputs(
+    options: Namespace, settings: recipe.Recipe, default: str, make: Callable[[Path], None]
 ) -> None:
     """Write the output and the recipe. With --save-recipe and no -o, write only the recipe."""
     with AtomicFiles() as files:
         if options.save_recipe:
             files.open(options.save_recipe).write(recipe.dumps(settings).encode())
         if options.output or not options.save_recipe:
-            make(options.output or Path(usual))
+            make(options.output or Path(default))
     if options.save_recipe:
         print(f"Wrote {options.save_recipe}")

@@ -11,45 +11,47 @@ from ..core.errors import ValueNoiseError, refusal
 from ..core.export import Export
 from ..core.export.plan import make_plan
 from ..core.export.report import summary
-from ..core.export.write import Runner, in_turn, write
+from ..core.export.write import Runner, in_sequence, write
 from ..core.settings import declared
 from ..core.settings.kinds import Whole
 from ..core.surveys.recorded import supplied
 from . import scenes
-from .cluster import cluster_crew
+from .cluster import cluster_pool
 from .flags import given, pair
-from .ledger import Ledger
-from .shared import deliver, remark, start, watched
-from .workers import local_crew, spread
+from .resume import TileLog
+from .shared import base_settings, print_remarks, with_progress, write_outputs
+from .workers import in_parallel, local_pool
 
 
 def terrain(options: Namespace) -> None:
     """Write a terrain's heightmap and maps, or a world in tiles"""
     changes = given(options)
-    how = {name: changes.pop(name) for name in {*changes} & {*declared(Export)} - {"resolution"}}
+    export_flags = {
+        name: changes.pop(name) for name in {*changes} & {*declared(Export)} - {"resolution"}
+    }
     if options.tiles is not None:
-        how["tiles_x"], how["tiles_y"] = pair("tiles", options.tiles)
+        export_flags["tiles_x"], export_flags["tiles_y"] = pair("tiles", options.tiles)
     if options.region is not None:
-        how["region"] = options.region
+        export_flags["region"] = options.region
     settings = _settings(options, changes)
-    export = Export(resolution=changes.get("resolution", 0), **how)
+    export = Export(resolution=changes.get("resolution", 0), **export_flags)
 
     def make(path: Path) -> None:
         if path.suffix.lower() not in scenes.SUFFIXES:
             _export(options, settings, path, export)
-        elif how or options.tile:
+        elif export_flags or options.tile:
             reason = "the flags for engines, maps, regions and tiles need a heightmap format"
             raise refusal("the output", str(path), reason)
         else:
             scenes.save_scene(settings, path)
             print(f"Wrote {path}")
 
-    deliver(options, settings, "terrain", make)
+    write_outputs(options, settings, "terrain", make)
 
 
 def _settings(options: Namespace, changes: dict[str, object]) -> Terrain:
     """The preset, the recipe or the heightmap to start from, as the flags change it."""
-    base, shape = start(options, Terrain, Terrain.preset), options.heightmap_shape
+    base, shape = base_settings(options, Terrain, Terrain.preset), options.heightmap_shape
     reading = {
         "region": options.heightmap_region,
         "encoding": options.heightmap_encoding,
@@ -61,7 +63,7 @@ def _settings(options: Namespace, changes: dict[str, object]) -> Terrain:
             raise ValueNoiseError(f"--heightmap-{min(reading)} needs a file; give --heightmap too")
         return base.replace(**changes)
     heightmap = supplied(base.heightmap, Heightmap.read(options.heightmap, **reading))
-    remark("note", heightmap.remarks)
+    print_remarks("note", heightmap.remarks)
     if options.recipe:
         return base.replace(heightmap=heightmap, **changes)
     return Terrain.from_heightmap(heightmap, options.preset, **changes)
@@ -70,18 +72,18 @@ def _settings(options: Namespace, changes: dict[str, object]) -> Terrain:
 def _export(options: Namespace, settings: Terrain, path: Path, export: Export) -> None:
     plan = make_plan(settings, path, export, filter(None, [options.save_recipe]))
     tiles = [plan.check_tile(options.tile)] if options.tile else plan.tiles
-    ledger = Ledger(plan)
+    log = TileLog(plan)
     with _runner(options.jobs, options.scheduler) as run:
         # Runs of single tiles may go on side by side, so they keep no record.
-        resumed = run if options.tile else partial(ledger.resume, run)
-        report = watched(write(plan, settings, options.tile, resumed))
+        resumed = run if options.tile else partial(log.resume, run)
+        report = with_progress(write(plan, settings, options.tile, resumed))
     written = [file for tile in tiles for file in plan.paths(tile)]
     more = f" and {len(written) - 1} more beside it" * (len(written) > 1)
-    if ledger.kept:
-        print(f"Kept {ledger.kept} of {len(tiles)} tiles from an earlier run.")
+    if log.kept:
+        print(f"Kept {log.kept} of {len(tiles)} tiles from an earlier run.")
     print(f"Wrote {written[0]}{more}. These numbers are in {plan.notes.name} too:")
     print("\n".join(f"  {line}" for line in summary(report)))
-    remark("warning", report.get("warnings", ()))
+    print_remarks("warning", report.get("warnings", ()))
 
 
 @contextlib.contextmanager
@@ -90,10 +92,10 @@ def _runner(jobs: int | None, scheduler: str | None) -> Iterator[Runner]:
     if scheduler is not None:
         if jobs is not None:
             raise ValueNoiseError("--jobs and --scheduler both say where to work; leave one out")
-        with cluster_crew(scheduler) as crew:
-            yield partial(spread, crew)
+        with cluster_pool(scheduler) as pool:
+            yield partial(in_parallel, pool)
     elif jobs is None or Whole(1, 1024).check("jobs", jobs) == 1:
-        yield in_turn
+        yield in_sequence
     else:
-        with local_crew(jobs) as crew:
-            yield partial(spread, crew)
+        with local_pool(jobs) as pool:
+            yield partial(in_parallel, pool)

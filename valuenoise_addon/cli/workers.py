@@ -32,73 +32,76 @@ _stop = c_bool(False)
 """In a worker on this machine: a shared flag that says no more tiles are wanted."""
 
 
-class Crew(Protocol):
-    """Some workers."""
+class WorkerPool(Protocol):
+    """Processes that make tiles, on this machine or on a cluster."""
 
     @property
     def executor(self) -> Executor:
-        """Hands them work."""
+        """Takes the tasks."""
 
     def share(self, job: bytes) -> bytes:
-        """Give what stands for a pickled job among a task's arguments."""
+        """Send a pickled job to the workers, and give the argument by which tasks refer to it."""
 
-    def muster(self) -> int:
-        """Count the tiles that they can make at once, or refuse them if they are unfit."""
+    def capacity(self) -> int:
+        """Count the tiles that can be made at once. Refuses workers that run other code."""
 
 
 @dataclass(frozen=True)
-class _Pool:
+class _LocalPool:
     executor: Executor
     size: int
 
     def share(self, job: bytes) -> bytes:
         return job
 
-    def muster(self) -> int:
+    def capacity(self) -> int:
         return self.size
 
 
 @contextlib.contextmanager
-def local_crew(jobs: int) -> Iterator[Crew]:
+def local_pool(jobs: int) -> Iterator[WorkerPool]:
     """Processes on this machine, at most one to a core."""
     context = multiprocessing.get_context("spawn")
     stop = context.RawValue(c_bool, False)
     size = min(jobs, os.cpu_count() or 1, MOST_PROCESSES)
-    pool = ProcessPoolExecutor(size, context, _begin_worker, (stop,))
+    executor = ProcessPoolExecutor(size, context, _begin_worker, (stop,))
     try:
         for _ in range(size):
-            pool.submit(int)  # so that they start while the world erodes
-        yield _Pool(pool, size)
+            executor.submit(int)  # so that they start while the world erodes
+        yield _LocalPool(executor, size)
     finally:
-        # Workers are asked, not killed: the pool would wait for ever for half a sent result.
+        # Killing a worker while it sends a result would hang the executor, so set a flag.
         stop.value = True
-        pool.shutdown(cancel_futures=True)
+        executor.shutdown(cancel_futures=True)
 
 
-def spread(crew: Crew, job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
-    """Have the crew make the tiles, and save each as it comes."""
-    shared, waiting = crew.share(pickle.dumps(job)), deque(tiles)
+def in_parallel(pool: WorkerPool, job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
+    """Have the pool make the tiles, and save each as it comes."""
+    shared, waiting = pool.share(pickle.dumps(job)), deque(tiles)
     running: dict[Future[list[bytes]], Tile] = {}
     while waiting or running:
-        room = TILES_AHEAD * crew.muster()
+        limit = TILES_AHEAD * pool.capacity()
         for future in wait(running, CHECK_SECONDS, FIRST_COMPLETED).done:
             tile = running.pop(future)
-            try:
+            with _naming_failure(pool, tile):
                 made = future.result()
-            except Exception as error:  # whatever a worker raised, or its death
-                crew.muster()
-                raise tile_failure(tile, error) from None
             with save(tile) as streams:
                 for stream, contents in zip(streams, made, strict=True):
                     stream.write(contents)
-        while waiting and len(running) < room:
+        while waiting and len(running) < limit:
             tile = waiting.popleft()
-            try:
-                running[crew.executor.submit(encode, BUILD_ID, shared, tile)] = tile
-            except Exception as error:  # the pool has broken, or the scheduler has gone
-                crew.muster()
-                raise tile_failure(tile, error) from None
+            with _naming_failure(pool, tile):
+                running[pool.executor.submit(encode, BUILD_ID, shared, tile)] = tile
         yield 1 - (len(waiting) + len(running)) / len(tiles)
+
+
+@contextlib.contextmanager
+def _naming_failure(pool: WorkerPool, tile: Tile) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # whatever a worker raised, its death, or a lost scheduler
+        pool.capacity()  # raises a clearer error if the whole pool is at fault
+        raise tile_failure(tile, error) from None
 
 
 def encode(build_id: str, pickled_job: bytes, tile: Tile) -> list[bytes]:

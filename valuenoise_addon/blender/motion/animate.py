@@ -1,15 +1,12 @@
-"""Noisy motion as keys. Transforms go on the delta channels, so they ride on the user's own."""
+"""Noisy motion as keys. Transforms go on the delta channels, which add to the user's keys."""
 
 import numpy as np
-from bpy.types import (
-    ID,
-    Object,
-)
+from bpy.types import ID, Object
 from mathutils import Euler, Quaternion
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError, refusal
-from ...core.motion.motion import Motion, strays
+from ...core.motion.motion import Motion, motion_offsets
 from .. import compat, guards, stored
 from ..nodes.looks import look_node
 from ..textures import displace
@@ -44,7 +41,9 @@ def animate(obj: Object, channel: str, motion: Motion, frames: range, fps: float
     keys.check_free(data, path)
     rest = keys.rest_value(data, path)
     axes = range(min(len(rest), 3))
-    offsets = np.stack([strays(motion, f"{data.name} {channel} {n}", frames, fps) for n in axes], 1)
+    offsets = np.stack(
+        [motion_offsets(motion, f"{data.name} {channel} {n}", frames, fps) for n in axes], 1
+    )
     keys.write(data, path, frames, _applied(channel, rest, offsets))
 
 
@@ -78,7 +77,7 @@ def slide(data: ID, path: str, velocity: Array, frames: range, fps: float) -> No
     keys.check_free(data, path)
     ends = [frames[0], max(frames[-1], frames[0] + 1)]
     seconds = np.array([[0], [(ends[1] - ends[0]) / fps]])
-    keys.write(data, path, ends, keys.rest_value(data, path) + seconds * velocity, go_on=True)
+    keys.write(data, path, ends, keys.rest_value(data, path) + seconds * velocity, extrapolate=True)
 
 
 def clear(obj: Object) -> list[str]:

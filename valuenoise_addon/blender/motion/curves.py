@@ -4,14 +4,7 @@ from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import (
-    Collection,
-    Curve,
-    Object,
-    Spline,
-    SplineBezierPoints,
-    SplinePoints,
-)
+from bpy.types import Collection, Curve, Object, Spline, SplineBezierPoints, SplinePoints
 
 from ...core.arrays import Array, Field
 from ...core.errors import ValueNoiseError
@@ -25,6 +18,8 @@ from . import keys
 _NOTES = "valuenoise_sketch"
 """On a sketched curve: a hidden curve with its original splines, and a checksum of its own."""
 
+_TRACE_RESOLUTION = 24
+"""The fewest points to a segment at which a smooth spline is sampled."""
 _SPLINE = (
     "use_cyclic_u",
     "order_u",
@@ -94,7 +89,7 @@ def _trace(spline: Spline) -> Array:
     try:
         curve.dimensions = "3D"
         copy = _copy_spline(spline, curve)
-        copy.resolution_u, copy.hide = max(spline.resolution_u, 24), False
+        copy.resolution_u, copy.hide = max(spline.resolution_u, _TRACE_RESOLUTION), False
         mesh = obj.to_mesh()
         places = grid.read_positions(mesh) if mesh else np.empty((0, 3))
     finally:
@@ -108,7 +103,7 @@ def _trace(spline: Spline) -> Array:
 
 
 def _checksums(curve: Curve) -> dict[str, str]:
-    """Of the points' places, and of all else that a new sketch would overwrite."""
+    """Checksums of the points' places, and of all else that a new sketch would overwrite."""
     points = [point for spline in curve.splines for point in _points(spline)]
     shapes = [(spline.type, spline.use_cyclic_u, spline.material_index) for spline in curve.splines]
     found = {
@@ -119,7 +114,7 @@ def _checksums(curve: Curve) -> dict[str, str]:
 
 
 def _is_as_sketched(curve: Curve) -> bool:
-    """Format 1 noted only the places."""
+    """Whether the sketch is unedited. A format 1 file has only the checksum of the places."""
     return all(curve[_NOTES].get(key, now) == now for key, now in _checksums(curve).items())
 
 

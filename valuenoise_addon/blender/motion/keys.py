@@ -12,12 +12,7 @@ from typing import TypedDict, cast
 
 import bpy
 import numpy as np
-from bpy.types import (
-    ID,
-    AnimData,
-    FCurve,
-    NlaStrip,
-)
+from bpy.types import ID, AnimData, FCurve, NlaStrip
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
@@ -46,7 +41,7 @@ def _notes(data: ID) -> dict[str, _Note]:
 
 def _renamed(data: ID, path: str, notes: dict[str, _Note]) -> str | None:
     """Where a channel's keys are now, if its modifier or node has been given another name."""
-    paths = {curve.data_path for curve in _played(_animation(data))}
+    paths = {curve.data_path for curve in _action_curves(_animation(data))}
     if path in paths:
         return None
     for other in sorted(paths - notes.keys()):
@@ -67,12 +62,12 @@ def _animation(data: ID) -> AnimData | None:
     return getattr(data, "animation_data", None)
 
 
-def _played(player: AnimData | NlaStrip | None) -> Sequence[FCurve]:
-    return (player and compat.fcurves(player.action, compat.slot_of(player))) or ()
+def _action_curves(user: AnimData | NlaStrip | None) -> Sequence[FCurve]:
+    return (user and compat.fcurves(user.action, compat.slot_of(user))) or ()
 
 
 def _curves(data: ID, path: str) -> list[FCurve]:
-    return [curve for curve in _played(_animation(data)) if curve.data_path == path]
+    return [curve for curve in _action_curves(_animation(data)) if curve.data_path == path]
 
 
 def _checksum(curves: Sequence[FCurve]) -> int:
@@ -93,14 +88,14 @@ def _strips(strips: Iterable[NlaStrip]) -> Iterator[NlaStrip]:
 def _strip_paths(animation: AnimData) -> Iterator[str]:
     for track in animation.nla_tracks:
         for strip in _strips(track.strips):
-            yield from (curve.data_path for curve in _played(strip))
+            yield from (curve.data_path for curve in _action_curves(strip))
 
 
 def animated_paths(data: ID) -> set[str]:
     """Every channel of this data that has keys, a driver or an NLA strip."""
     if not (animation := _animation(data)):
         return set()
-    curves = (*_played(animation), *animation.drivers)
+    curves = (*_action_curves(animation), *animation.drivers)
     return {*(curve.data_path for curve in curves), *_strip_paths(animation)}
 
 
@@ -136,7 +131,7 @@ def rest_value(data: ID, path: str) -> Array:
 
 
 def _own_action(data: ID) -> None:
-    """Stop sharing an action, so that the others who play it stay as they are."""
+    """Stop sharing an action, so that its other users don't change."""
     animation = _animation(data)
     if not animation or not animation.action:
         return
@@ -146,8 +141,10 @@ def _own_action(data: ID) -> None:
         animation.action = animation.action.copy()
 
 
-def write(data: ID, path: str, frames: Sequence[float], values: Array, go_on: bool = False) -> None:
-    """Key a free channel with values shaped (frames, components). `go_on` extends it both ways."""
+def write(
+    data: ID, path: str, frames: Sequence[float], values: Array, extrapolate: bool = False
+) -> None:
+    """Key a free channel with values shaped (frames, components)."""
     rest = rest_value(data, path)
     _own_action(data)
     if len(_curves(data, path)) < len(rest):
@@ -161,7 +158,7 @@ def write(data: ID, path: str, frames: Sequence[float], values: Array, go_on: bo
             "co", np.column_stack([frames, values[:, curve.array_index]]).astype("f").ravel()
         )
         points.foreach_set("interpolation", [_LINEAR] * len(frames))
-        curve.extrapolation = "LINEAR" if go_on else "CONSTANT"
+        curve.extrapolation = "LINEAR" if extrapolate else "CONSTANT"
         curve.update()
     _keep(data, {**_notes(data), path: {"rest": rest.tolist(), "checksum": _checksum(curves)}})
     data.update_tag(refresh={"TIME"} if data.id_type == "OBJECT" else set())
@@ -177,7 +174,7 @@ def clear(data: ID, path: str) -> None:
         for curve in _curves(data, path):
             compat.fcurves(animation.action, compat.slot_of(animation)).remove(curve)
         _set(data, path, rest)
-        if not _played(animation):
+        if not _action_curves(animation):
             action, animation.action = guards.present(animation.action), None
             if not action.users and len(getattr(action, "slots", ())) <= 1:
                 bpy.data.actions.remove(action)

@@ -1,20 +1,18 @@
 """The command that writes sample pictures."""
 
-import io
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
 from ...core import Material, Noise, Picture, Terrain
-from ...core.arrays import Array
 from ...core.colors import srgb
 from ...core.files.atomic import AtomicFiles
-from ...core.files.png import Png
+from ...core.files.png import png_bytes
 from ...core.materials import maps
 from ...core.steps import Steps, finish
-from ..shared import watched
+from ..shared import with_progress
 from .sunlit import exposed, sunlit
-from .vista import appeal, vista
+from .vista import view_score, vista
 
 WIDTH = 1280
 LANDS = {"lakeland": 1, "fjord": 6, "mesa": 1, "highlands": 3}
@@ -33,7 +31,7 @@ NAMES = (*LANDS, "terrain", *SWATCHES, "fractal")
 def demo(options: Namespace) -> None:
     """Write pictures of four landscapes, a map, and the four patterns"""
     folder = options.output or Path("demo")
-    watched(_write(folder))
+    with_progress(_write(folder))
     print(f"Wrote {', '.join(NAMES)} to {folder.resolve()}")
 
 
@@ -47,22 +45,14 @@ def _write(folder: Path) -> Steps[None]:
 
 def _pictures() -> Iterator[tuple[str, bytes]]:
     for index, (name, seed) in enumerate(LANDS.items()):
-        land = sunlit(Terrain.preset(name, seed=seed, resolution=WIDTH + 1), appeal)
-        yield name, _png(vista(land, WIDTH, WIDTH * 9 // 16, seed))
+        land = sunlit(Terrain.preset(name, seed=seed, resolution=WIDTH + 1), view_score)
+        yield name, png_bytes(srgb(vista(land, WIDTH, WIDTH * 9 // 16, seed)))
         if not index:
-            yield "terrain", _png(exposed(land.colors[::-1]))
+            yield "terrain", png_bytes(srgb(exposed(land.colors[::-1])))
     side = WIDTH * 4 // 5
     for name, (preset, shown, changes) in SWATCHES.items():
         material = Material.preset(preset, form="images", resolution=side, **changes)
         yield name, finish(maps.as_pngs(material))[shown]
     noise = Noise(frequency=5, layers=8, lacunarity=2.13, gain=0.58, stretch=(1, 1.5))
-    yield (
-        "fractal",
-        _png(Picture(noise, side, side, normalize=True, colored=True, ramp=CLOUDS).build()),
-    )
-
-
-def _png(colors: Array) -> bytes:
-    stream = io.BytesIO()
-    Png(stream, colors.shape[1], len(colors)).write(srgb(colors))
-    return stream.getvalue()
+    clouds = Picture(noise, side, side, normalize=True, colored=True, ramp=CLOUDS)
+    yield "fractal", png_bytes(srgb(clouds.build()))

@@ -13,7 +13,8 @@ from ...core.scenery.scatter import TREES, scatter
 from ...core.terrain.cover.surface import color_map
 from ...core.terrain.stages import habitat_of, window_of
 
-SUN_RISE = 0.55
+EXPOSURE = 1.25
+SUN_SLOPE = 0.55
 """The tangent of the sun's height in the west. Less gives longer shadows."""
 SUNLIGHT, SKYLIGHT = np.array([(3.8, 3.1, 2.2), (0.2, 0.32, 0.55)], "f")
 SHALLOWS, DEEPS = np.array([(0.03, 0.13, 0.14), (0.012, 0.06, 0.13)], "f")
@@ -21,8 +22,8 @@ LEAVES = np.array([(0.022, 0.05, 0.02), (0.07, 0.11, 0.022)], "f")
 """Of conifers, and of broadleaf trees."""
 CLEAR_DEPTH = 0.012
 """The share of Height through which water shows its bed."""
-OPEN_REACH = 16
-"""The samples over which the land around a place hides the sky from it."""
+OCCLUSION_RADIUS = 16
+"""The radius, in samples, within which higher land blocks the skylight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +35,8 @@ class Sunlit:
     wet: Array
 
 
-def sunlit(terrain: Terrain, appeal: Callable[[Array, Array], float]) -> Sunlit:
-    """The land, turned so that its surface and its water have the most `appeal`."""
+def sunlit(terrain: Terrain, view_score: Callable[[Array, Array], float]) -> Sunlit:
+    """The lit land, in the quarter turn whose surface and water get the best `view_score`."""
     land = terrain.build()
     colors = color_map(terrain, land.masks, window_of(terrain))
     surface = np.fmax(_wooded(terrain, land, colors), land.water) / np.float32(terrain.size)
@@ -43,14 +44,14 @@ def sunlit(terrain: Terrain, appeal: Callable[[Array, Array], float]) -> Sunlit:
     depth = np.nan_to_num(land.water - land.heights)[..., None] / terrain.height
     water = SHALLOWS + smoothstep(0, 5 * CLEAR_DEPTH, depth) * (DEEPS - SHALLOWS)
     colors += wet[..., None] * (0.8 + 0.2 * smoothstep(0, CLEAR_DEPTH, depth)) * (water - colors)
-    turns = max(range(4), key=lambda n: appeal(np.rot90(surface, n), np.rot90(wet, n)))
+    turns = max(range(4), key=lambda n: view_score(np.rot90(surface, n), np.rot90(wet, n)))
     surface, colors, wet = (np.rot90(field, turns) for field in (surface, colors, wet))
     return Sunlit(surface, colors * _light(surface), wet)
 
 
 def exposed(light: Array) -> Array:
-    """Light as colours from 0 to 1, with the highlights eased."""
-    colors: Array = 1 - np.exp(-1.25 * light)
+    """Tone-map light to colours from 0 to 1."""
+    colors: Array = 1 - np.exp(-EXPOSURE * light)
     return colors
 
 
@@ -66,14 +67,14 @@ def _wooded(terrain: Terrain, land: Land, colors: Array) -> Array:
 
 
 def _light(surface: Array) -> Array:
-    """The sun where no land shades it, and the sky where the land is open to it."""
+    """Sunlight with cast shadows, plus skylight with ambient occlusion."""
     cell = 1 / (len(surface) - 1)
     dx, dy = gradient(padded(surface, False), cell)
-    facing = (dx + dy / 4 + SUN_RISE) / np.sqrt((1 + dx * dx + dy * dy) * (1 + SUN_RISE**2))
-    along_rays = surface + np.arange(len(surface), dtype="f") * np.float32(cell * SUN_RISE)
+    facing = (dx + dy / 4 + SUN_SLOPE) / np.sqrt((1 + dx * dx + dy * dy) * (1 + SUN_SLOPE**2))
+    along_rays = surface + np.arange(len(surface), dtype="f") * np.float32(cell * SUN_SLOPE)
     below_shadow = np.maximum.accumulate(along_rays, axis=1) - along_rays
     sun = np.maximum(facing, 0) * smoothstep(2 * cell, 0, below_shadow)
-    standing_out = (surface - blur(surface, False, OPEN_REACH)) / (OPEN_REACH * cell)
-    sky = np.clip(1 + standing_out, 0.5, 1.2)
+    prominence = (surface - blur(surface, False, OCCLUSION_RADIUS)) / (OCCLUSION_RADIUS * cell)
+    sky = np.clip(1 + prominence, 0.5, 1.2)
     light: Array = sun[..., None] * SUNLIGHT + sky[..., None] * SKYLIGHT
     return light

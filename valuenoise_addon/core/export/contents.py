@@ -1,4 +1,4 @@
-"""What the files of an export hold. It knows no paths, so it can go to a machine of any kind."""
+"""What the files of an export hold. It has no paths, so a worker on any system can use it."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ class Contents:
 
     @property
     def format(self) -> type[Format]:
-        """That of the heights."""
+        """The format of the height files."""
         return FORMATS[self.suffix.lower()]
 
     @property

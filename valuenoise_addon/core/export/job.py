@@ -1,4 +1,4 @@
-"""Makes a tile, a strip at a time, so that memory follows neither the world nor the file."""
+"""Makes a tile, a strip at a time, so that memory doesn't grow with the world or the file."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,8 +18,8 @@ from .layout import Tile
 from .maps import Strip
 from .plants import HEADER, plant_rows
 
-KEPT_BYTES = 2**28
-"""How much land may be kept between measuring a file and writing it, and so not built twice."""
+CACHED_BYTES = 2**28
+"""How much land may be cached between measuring a file and writing it, and so not built twice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class ExportJob:
     span: tuple[float, float]
     """The heights that the files span, in the terrain's units."""
     forest: Plants | None
-    kept: Mapping[Window, Strip]
+    cached: Mapping[Window, Strip]
 
     def stream(self, tile: Tile, streams: Sequence[BinaryIO]) -> Steps[None]:
         """Write each of a tile's files."""
@@ -48,7 +48,7 @@ class ExportJob:
         for index, band in enumerate(bands):
             steps = _read(contents, self.ground, band)
             share = (index / len(bands), (index + 1) / len(bands))
-            strip = self.kept.get(band) or (yield from part(steps, *share))
+            strip = self.cached.get(band) or (yield from part(steps, *share))
             heights.write(self._rows(strip.stored(strip.heights, self.span), band, window))
             for name, image in images.items():
                 yield share[1]
@@ -62,8 +62,8 @@ class ExportJob:
     def _rows(self, pixels: Array, band: Window, tile: Window) -> Array:
         """A band's rows as a file gets them, from the north."""
         if self.contents.layout.engine.doubles_edge:
-            # The engine shows the last sample twice. As the one that the next tile starts with,
-            # it leaves no crack, so the one before it is left out.
+            # The engine repeats the last sample. That must equal the next tile's first, or there
+            # is a crack, so the sample before it is the one that is dropped.
             pixels = np.delete(pixels, -2, axis=1)[np.array(band.rows) != tile.rows[-2]]
         return pixels[::-1]
 
@@ -71,20 +71,20 @@ class ExportJob:
 def make_job(contents: Contents, ground: Ground, forest: Plants | None) -> Steps[ExportJob]:
     """Find the heights that the files span: a lone file's own, or the world's limits for tiles."""
     low, high = ground.limits
-    with_water, kept = "water_height" in contents.export.maps, {}
+    with_water, cached = "water_height" in contents.export.maps, {}
     if contents.layout.counts == (1, 1):
-        bands, extremes, room = contents.window((0, 0)).bands(), [], KEPT_BYTES
+        bands, extremes, budget = contents.window((0, 0)).bands(), [], CACHED_BYTES
         for index, band in enumerate(bands):
             steps = _read(contents, ground, band)
             strip = yield from part(steps, index / len(bands), (index + 1) / len(bands))
             top = strip.water_height if with_water else strip.heights
             extremes += [float(strip.heights.min()), float(top.max())]
-            if (room := room - strip.land.heights.nbytes * (1 + len(strip.land.masks))) >= 0:
-                kept[band] = strip
+            if (budget := budget - strip.land.heights.nbytes * (1 + len(strip.land.masks))) >= 0:
+                cached[band] = strip
         low, high = min(extremes), max(extremes)
     elif with_water:
         high = max(high, ground.terrain.sea_level * ground.terrain.height)
-    return ExportJob(contents, ground, (low, high if high > low else low + 1), forest, kept)
+    return ExportJob(contents, ground, (low, high if high > low else low + 1), forest, cached)
 
 
 def _read(contents: Contents, ground: Ground, band: Window) -> Steps[Strip]:

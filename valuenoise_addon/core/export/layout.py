@@ -23,7 +23,7 @@ class Layout:
     """Every tile's samples."""
     counts: tuple[int, int]
     samples: tuple[int, int]
-    """Of one file."""
+    """The columns and rows of one file."""
     resolution: int
     """The samples along the longer side of all that was asked for."""
     land: tuple[int, int] | None = None
@@ -64,7 +64,7 @@ def lay_out(terrain: Terrain, export: Export) -> Layout:
     samples = (other, side) if long else (side, other)
     cells = [_cells(engine, samples[axis], counts[axis]) for axis in (0, 1)]
     region, covered = list(export.region), list(cells)
-    if engine.square_cells:  # they can't stretch to the land's edge, so the files go on beyond it
+    if engine.square_cells:  # cells can't be stretched to fit, so the files pass the land's edge
         covered[short] = max(math.floor(natural + 1e-6), 1)
         length = (region[short + 2] - region[short]) * covered[short] / natural
         region[short + 2] = min(region[short] + length, 1)
@@ -119,7 +119,7 @@ def _is_square(terrain: Terrain, export: Export) -> bool:
 
 
 def _lengths(terrain: Terrain, export: Export) -> tuple[float, float]:
-    """The region's sides, in the world's longer side."""
+    """The region's sides, as shares of the world's longer side."""
     (u0, v0, u1, v1), (x, y) = export.region, sides(terrain.aspect)
     return (u1 - u0) * x, (v1 - v0) * y
 

@@ -52,7 +52,7 @@ class Strip:
                 return self._splat
             case ["splat", layer]:
                 return self._splat[..., list(SPLAT).index(layer)]
-            case ["forest"] if name not in self._masks:  # its colours show no woods
+            case ["forest"] if name not in self._masks:  # the Auto biome stores no such mask
                 return quantized(
                     forest_mask(habitat_of(self.terrain), self._masks, self.window), 16
                 )

@@ -81,7 +81,7 @@ class ExportPlan:
         return self.path.stem + content + layout.engine.tile_name(tile, layout.counts) + suffix
 
     def _neighbours(self) -> set[str]:
-        """The names in the output's folder, now or soon."""
+        """The names in the output's folder, and those of the `companions` that go there."""
         names: set[str] = set()
         with contextlib.suppress(OSError, ValueError):  # writing will say what is wrong with it
             folder = self.path.parent.resolve()

@@ -14,7 +14,7 @@ from .maps import Strip
 
 HEADER = b"kind,x,y,z,turn,height\n"
 BATCH = 2**15
-"""Rows that are written between two looks at the window."""
+"""Rows that are written in one step, between which Blender's window can redraw."""
 _ROW = "{},{:.8g},{:.8g},{:.8g},{:.1f},{:.4g}\n"
 
 
@@ -22,7 +22,7 @@ def plant_rows(
     strip: Strip, tile: Window, span: tuple[float, float], forest: Plants | None
 ) -> Iterator[bytes]:
     """The table's rows for a strip of a tile, in batches: from a given forest, or scattered."""
-    window, land = _up_to_its_neighbours(strip, tile)
+    window, land = _owned_ground(strip, tile)
     where = (habitat_of(strip.terrain), land, window)
     for plants in scatter(*where) if forest is None else _batches(within(forest, *where)):
         yield _rows(plants, strip, span)
@@ -33,7 +33,7 @@ def _batches(plants: Plants) -> Iterator[Plants]:
         yield Plants(**{name: values[batch] for name, values in vars(plants).items()})
 
 
-def _up_to_its_neighbours(strip: Strip, tile: Window) -> tuple[Window, Land]:
+def _owned_ground(strip: Strip, tile: Window) -> tuple[Window, Land]:
     """A strip owns the ground as far as the first samples of the next strip and the next tile."""
     layout, own = strip.contents.layout, strip.window
     beyond = not layout.engine.shares_edges

@@ -17,10 +17,11 @@ from ..terrain.terrain import Terrain
 from ..terrain.window import Window
 from .ground import Ground
 
-_MOST_TURN = 0.02
-"""How far a grid's side may lean from an axis, in radians, as it may after heavy sculpting."""
-_LEAST_MOVE = 0.005
-"""A rise or a stretch of less than this share of the height may be the faint rim of a brush."""
+_MAX_ROTATION = 0.02
+"""The angle in radians by which sculpting may turn a grid's side away from its axis."""
+_MIN_TRANSFORM = 0.005
+"""A vertical move or scale below this share of the height is taken for sculpting."""
+_FIT_SAMPLES = 4000
 _ROUNDING = 1e-5
 """Lengths that differ by less than this share of the land's size are the same."""
 
@@ -98,7 +99,7 @@ def fitted(terrain: Terrain, frame: Frame, height: float) -> Terrain:
 def frame_of_grid(terrain: Terrain, vertices: Array) -> Frame:
     """Where the sides of a terrain's grid, shaped (rows, columns, 3), lie now.
 
-    An applied transform moves a whole side. A brush only frays it, and that doesn't count.
+    An applied transform moves a whole side. A brush moves only some of it, which is ignored.
     """
     check_finite(vertices)
     flat = vertices[..., :2]
@@ -107,20 +108,20 @@ def frame_of_grid(terrain: Terrain, vertices: Array) -> Frame:
     across = np.abs(np.median(sides[3] - sides[2], axis=0))
     if along[1] > along[0]:  # a quarter turn
         sides, along, across = sides[2:] + sides[:2], across, along
-    if along[1] > _MOST_TURN * along[0] or across[0] > _MOST_TURN * across[1]:
+    if along[1] > _MAX_ROTATION * along[0] or across[0] > _MAX_ROTATION * across[1]:
         raise ValueNoiseError("its grid was turned off the axes; turn on As Shown")
     corners = []
     for axis in (0, 1):
         lines = sorted((side[:, axis] for side in sides[2 * axis : 2 * axis + 2]), key=np.median)
         half = terrain.extent[axis] / 2
-        corners.append([_place(lines[0], -half), _place(lines[1], half)])
+        corners.append([_side_position(lines[0], -half), _side_position(lines[1], half)])
     return Frame.around(np.transpose(corners))
 
 
-def _place(side: Array, built: float) -> float:
+def _side_position(side: Array, built: float) -> float:
     place = float(np.median(side))
-    fraying = float(np.median(np.abs(side - place)))
-    return built if abs(place - built) <= max(2 * fraying, _ROUNDING * abs(built)) else place
+    scatter = float(np.median(np.abs(side - place)))
+    return built if abs(place - built) <= max(2 * scatter, _ROUNDING * abs(built)) else place
 
 
 def check_no_overhang(vertices: Array) -> None:
@@ -137,11 +138,11 @@ def check_no_overhang(vertices: Array) -> None:
 def levels(heights: Array, shares: Array | None, built: float) -> tuple[float, float]:
     """Where z = 0 of a terrain that was built `built` high has gone, and how high it is now.
 
-    `shares` is its height mask. Wherever nothing was sculpted, the heights are a line through it.
+    `shares` is its height mask. Where nothing was sculpted, the heights are linear in it.
     """
     if shares is None or not built:
         return 0, built
-    some = np.arange(0, len(shares), len(shares) // 4000 + 1)
+    some = np.arange(0, len(shares), len(shares) // _FIT_SAMPLES + 1)
     some = some[(shares[some] > 0) & (shares[some] < 1)]
     some = some[np.argsort(shares[some])]
     z, share, half = heights[some].astype(np.float64), shares[some], len(some) // 2
@@ -152,5 +153,5 @@ def levels(heights: Array, shares: Array | None, built: float) -> tuple[float, f
     floor = float(np.median(z - height * share))
     tolerance = 10 * _ROUNDING * (height + abs(floor))
     on_line = height > 0 and np.median(np.abs(z - floor - height * share)) < tolerance
-    moved = abs(floor) + abs(height - built) > _LEAST_MOVE * built
+    moved = abs(floor) + abs(height - built) > _MIN_TRANSFORM * built
     return (floor, height) if on_line and moved else (0, built)

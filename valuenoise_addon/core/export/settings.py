@@ -21,7 +21,7 @@ _COUNT = Whole(1, 256, soft=(1, 16))
 
 
 @dataclass(frozen=True)
-class _Part(Kind):
+class _RegionKind(Kind):
     """A region of the land. None stands for all of it."""
 
     is_data = True
@@ -50,7 +50,9 @@ class Export(Settings):
     tiles_y: int = setting(1, _COUNT, "Cut the world into this many rows")
     maps: tuple[str, ...] = setting((), Several(Choice(MAPS)), "Write these images too")
     region: Region = setting(
-        WHOLE_LAND, _Part(), "Write only this part, from its south-west corner to its north-east"
+        WHOLE_LAND,
+        _RegionKind(),
+        "Write only this part, from its south-west corner to its north-east",
     )
     plants: bool = setting(
         False, Flag(), "Write the places of trees and rocks as a CSV file", label="Trees and Rocks"

@@ -19,7 +19,7 @@ from .report import Report, report_of
 from .settings import Export
 
 Save = Callable[[Tile], contextlib.AbstractContextManager[Sequence[BinaryIO]]]
-"""Opens a tile's files, and saves them together if its block ends well."""
+"""Opens a tile's files, and saves them together if its block raises no error."""
 Runner = Callable[[ExportJob, Sequence[Tile], Save], Steps[None]]
 """Makes some tiles and saves them."""
 
@@ -33,7 +33,7 @@ def tile_failure(tile: Tile, error: BaseException) -> ValueNoiseError:
     return ValueNoiseError(f"tile {tile[0]} {tile[1]} failed: {cause or type(error).__name__}")
 
 
-def in_turn(job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
+def in_sequence(job: ExportJob, tiles: Sequence[Tile], save: Save) -> Steps[None]:
     """Make the tiles here, one after another."""
     for index, tile in enumerate(tiles):
         with save(tile) as streams:
@@ -50,7 +50,7 @@ def _saving(plan: ExportPlan, tile: Tile) -> Iterator[Sequence[BinaryIO]]:
 
 
 def write(
-    plan: ExportPlan, source: Terrain | Ground, tile: Tile | None = None, run: Runner = in_turn
+    plan: ExportPlan, source: Terrain | Ground, tile: Tile | None = None, run: Runner = in_sequence
 ) -> Steps[Report]:
     """Write every tile, or only one. Gives the report, with any "warnings" added."""
     tiles = plan.tiles if tile is None else [plan.check_tile(tile)]
@@ -65,7 +65,7 @@ def write(
         report = report_of(job)
         notes.write(json.dumps(report, indent=2).encode() + b"\n")
         notes.flush()
-        if lone:  # its range is its own, so it and its numbers appear together
+        if lone:  # its height range depends on its data, so it is saved together with the notes
             steps = job.stream(tiles[0], [files.open(path) for path in plan.paths(tiles[0])])
         else:
             steps = run(job, tiles, partial(_saving, plan))

@@ -12,18 +12,18 @@ from typing import BinaryIO, ClassVar, Self
 from ..errors import ValueNoiseError
 
 _ELSEWHERE = "choose another place"
-_WAYS_OUT: dict[int | None, str] = {
+_ADVICE: dict[int | None, str] = {
     errno.ENOSPC: f"make room there, or {_ELSEWHERE}",
     errno.EACCES: f"close any program that has it open, or {_ELSEWHERE}",
 }
 
 
-def _beside(target: Path, role: str) -> Path:
+def _temporary_path(target: Path, role: str) -> Path:
     return target.with_name(f".{secrets.token_hex(6)}.{role}{target.suffix}")
 
 
 class AtomicFiles:
-    """Writes drafts beside their targets, and swaps them in only if the `with` block ends well."""
+    """Writes drafts beside their targets, and swaps them in unless the `with` block raises."""
 
     _under_way: ClassVar[set[Path]] = set()
     """The targets of every open block. Of two drafts for one target, the first would be lost."""
@@ -52,7 +52,7 @@ class AtomicFiles:
             raise OSError(errno.EBUSY, "another file is being written under that name")
         self._folders[:0] = [folder for folder in target.parents if not folder.exists()]
         target.parent.mkdir(parents=True, exist_ok=True)
-        draft = _beside(target, "draft")
+        draft = _temporary_path(target, "draft")
         self._drafts[target] = draft
         self._under_way.add(target)
         draft.touch(exist_ok=False)
@@ -76,7 +76,7 @@ class AtomicFiles:
         finally:
             self._discard()
         if isinstance(error, OSError):
-            cause = f"{error.strerror or error}; {_WAYS_OUT.get(error.errno, _ELSEWHERE)}"
+            cause = f"{error.strerror or error}; {_ADVICE.get(error.errno, _ELSEWHERE)}"
             raise ValueNoiseError(
                 f"the output {str(self._latest)!r} can't be written: {cause}"
             ) from None
@@ -84,7 +84,7 @@ class AtomicFiles:
     def _commit(self) -> None:
         for stream in self._streams:
             stream.close()  # a full disk may only show now, so all close before any is swapped
-        for target in list(self._drafts)[:-1]:  # once the last is in, nothing is left to fail
+        for target in list(self._drafts)[:-1]:  # the last swap is never undone
             if target.exists():
                 self._back_up(target)
         swapped: list[Path] = []
@@ -100,7 +100,7 @@ class AtomicFiles:
 
     def _back_up(self, target: Path) -> None:
         self._latest = target
-        self._backups[target] = backup = _beside(target, "backup")
+        self._backups[target] = backup = _temporary_path(target, "backup")
         if os.name != "nt":  # there, a second name for a locked file could not be removed again
             with contextlib.suppress(OSError):
                 backup.hardlink_to(target)

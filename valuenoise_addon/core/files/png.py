@@ -1,5 +1,6 @@
 """PNG, with no gamma or profile chunk, so that no reader changes the numbers."""
 
+import io
 import struct
 import zlib
 
@@ -20,7 +21,7 @@ class Png(Format):
         depth, kind = 8 * strip.itemsize, _COLOR_TYPES[strip.shape[2:]]
         self.stream.write(b"\x89PNG\r\n\x1a\n")
         self._chunk(b"IHDR", struct.pack(">IIBB3x", self.width, self.height, depth, kind))
-        # Noise has no repeats to search for, so run lengths do as well, at thrice the speed.
+        # Noise has no repeats, so run-length coding packs it as well and is three times as fast.
         self._packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
         self._above = np.zeros(strip[0].nbytes, np.uint8)
 
@@ -41,3 +42,10 @@ class Png(Format):
     def _chunk(self, name: bytes, data: bytes) -> None:
         checksum = zlib.crc32(data, zlib.crc32(name))
         self.stream.writelines([struct.pack(">I4s", len(data), name), data, checksum.to_bytes(4)])
+
+
+def png_bytes(pixels: Array) -> bytes:
+    """A whole image of 8- or 16-bit pixels, top row first, as a PNG."""
+    stream = io.BytesIO()
+    Png(stream, pixels.shape[1], len(pixels)).write(pixels)
+    return stream.getvalue()

@@ -1,4 +1,4 @@
-"""What every raster format has in common, and the two that are bare rows of numbers."""
+"""What every raster format has in common, and the two that are uncompressed rows of numbers."""
 
 from typing import BinaryIO, ClassVar
 
@@ -18,7 +18,7 @@ class Format:
     def __init__(
         self, stream: BinaryIO, width: int, height: int, upside_down: bool = False
     ) -> None:
-        """With `upside_down`, the last row to come is stored first. Only bare rows can do that."""
+        """With `upside_down`, the last row to come is stored first. PNG and EXR can't do that."""
         self.stream, self.width, self.height, self.rows = stream, width, height, 0
         self.upside_down, self._start = upside_down, 0
 

@@ -1,4 +1,4 @@
-"""What a look may ask for, and the answers on a grid of samples. Node trees answer the same."""
+"""The operations that a look is written in, and their implementation on a grid of samples."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
@@ -10,21 +10,23 @@ from ..arrays import Array, Field
 from ..noise import Noise
 
 Frequency = float | tuple[float, float, float]
+_NOISE_GAP = 16
+"""Cells along z from one noise of a look to the next."""
 
 
 class Canvas(Protocol):
-    """The places to be painted."""
+    """The points at which a look is evaluated: a grid of samples, or a shader's coordinates."""
 
     def noise(
         self, frequency: Frequency, layers: int, gain: float = 0.5, pattern: str = "fractal"
     ) -> Field:
-        """A noise unlike all those before it. Ask first for those that a bump will read."""
+        """A new, independent noise. Those that feed the height must be asked for first."""
 
     def stripes(self, x: float, y: float, z: float) -> Field:
-        """A count that grows by so much per unit. Only its fractional part is sure to tile."""
+        """The position's dot product with (x, y, z). Only its fractional part is sure to tile."""
 
     def ramp(self, value: Field, stops: Mapping[float, float]) -> Field:
-        """Map a value through straight lines between stops, and level beyond them."""
+        """Interpolate linearly between the stops, and hold the end values beyond them."""
 
     def inside(self) -> Field:
         """For volumes: 1 at the object's centre, and 0 on the ellipsoid that fills its bounds."""
@@ -36,17 +38,10 @@ class Canvas(Protocol):
 def nth_noise(index: int, frequency: Frequency, layers: int, gain: float, pattern: str) -> Noise:
     """A look's noises share one seed, and differ by lying far apart along z."""
     per_axis = np.broadcast_to(frequency, 3).tolist()
-    offset = (0, 0, 16 * index / per_axis[2])
+    offset = (0, 0, _NOISE_GAP * index / per_axis[2])
+    fade = "smoothstep" if layers > 3 else "quintic"
     return Noise(
-        pattern,
-        0,
-        1,
-        layers,
-        2,
-        gain,
-        "smoothstep" if layers > 3 else "quintic",
-        offset=offset,
-        stretch=per_axis,
+        pattern, frequency=1, layers=layers, gain=gain, fade=fade, offset=offset, stretch=per_axis
     )
 
 

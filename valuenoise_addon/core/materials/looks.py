@@ -1,7 +1,8 @@
 """The looks. Each is one function that runs on arrays and on node sockets alike.
 
 No noise is warped, so every one takes the fast grid path. A bump evaluates its noises three more
-times, so each look asks for those first and gives them few layers.
+times, so each look asks for those first and gives them few layers. The numbers in a
+look are its frequencies and ramp stops, which released material maps depend on.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -68,13 +69,11 @@ def _marble(at: Canvas) -> Paint:
     halo = at.ramp(across, {-0.2: 0, -0.05: 0.4, 0: 0.85, 0.06: 0}) * mottle
     hairs = at.ramp(hair, {0: 0.75, 0.012: 0.2, 0.04: 0}) * at.ramp(cloud + bend, {0.95: 0, 1.2: 1})
     branches = at.ramp(branch, {0: 0.9, 0.008: 0.35, 0.035: 0}) * at.ramp(bend, {0.33: 0, 0.6: 1})
-    veins = at.ramp(abs(across), {0: 0.9, 0.012: 0.65, 0.028: 0}) * at.ramp(
-        cloud, {0.35: 0.2, 0.56: 1}
-    )
+    veins = at.ramp(abs(across), {0: 0.9, 0.012: 0.65, 0.028: 0})
+    veins = veins * at.ramp(cloud, {0.35: 0.2, 0.56: 1})
     threads = hairs + branches * near - hairs * branches * near
-    return Paint(
-        [clouds, halo, threads, veins], polish, veins * 0.14 + threads * 0.08 + mottle * 0.05 - 0.03
-    )
+    roughness = veins * 0.14 + threads * 0.08 + mottle * 0.05 - 0.03
+    return Paint([clouds, halo, threads, veins], polish, roughness)
 
 
 def _wood(at: Canvas) -> Paint:
@@ -111,12 +110,10 @@ def _lava(at: Canvas) -> Paint:
     plates, crust = at.noise(2.4, 4, 0.5), at.noise(13, 4, 0.62, "turbulence")
     splits, heat = at.noise(5.3, 4, 0.5), at.noise(1.5, 2)
     gap = abs(plates - 0.5) + (crust - 0.3) * 0.05
-    river = at.ramp(
-        gap / at.ramp(heat, {0.25: 0.2, 0.75: 1.15}), {0: 1, 0.025: 0.62, 0.06: 0.2, 0.16: 0}
-    )
-    cracks = at.ramp(abs(splits - 0.5), {0: 0.7, 0.014: 0.2, 0.05: 0}) * at.ramp(
-        gap, {0.03: 1, 0.24: 0.1}
-    )
+    width = at.ramp(heat, {0.25: 0.2, 0.75: 1.15})
+    river = at.ramp(gap / width, {0: 1, 0.025: 0.62, 0.06: 0.2, 0.16: 0})
+    cracks = at.ramp(abs(splits - 0.5), {0: 0.7, 0.014: 0.2, 0.05: 0})
+    cracks = cracks * at.ramp(gap, {0.03: 1, 0.24: 0.1})
     hot = (river + cracks - river * cracks) * at.ramp(crust, {0.15: 1, 0.6: 0.55})
     coats = [
         at.ramp(crust, {0.2: 0, 0.6: 1}),

@@ -1,9 +1,9 @@
 """A material as a seamless set of PNG images."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import BinaryIO, Protocol
+from typing import BinaryIO
 
 import numpy as np
 
@@ -11,45 +11,21 @@ from ..arrays import Array, blocks, gradient
 from ..colors import normal_colors, quantized, srgb
 from ..files.atomic import AtomicFiles
 from ..files.png import Png
-from ..settings.kinds import RGB
 from ..steps import Steps
 from .canvas import GridCanvas
 from .looks import LOOKS, channels, check_surface
+from .settings import MaterialSettings
 
 COLOR_MAPS = ("base_color", "emission")
 
 
-class MapSettings(Protocol):
-    """The settings of a `Material` that its maps depend on."""
-
-    @property
-    def look(self) -> str: ...
-    @property
-    def seed(self) -> int: ...
-    @property
-    def fast(self) -> bool: ...
-    @property
-    def colors(self) -> Sequence[RGB]: ...
-    @property
-    def roughness(self) -> float: ...
-    @property
-    def bump(self) -> float: ...
-    @property
-    def resolution(self) -> int: ...
-
-
-def map_names(material: MapSettings) -> list[str]:
+def map_names(material: MaterialSettings) -> list[str]:
     """The images in the material's set."""
-    return [
-        "base_color",
-        "roughness",
-        "normal",
-        "height",
-        *["emission"] * LOOKS[material.look].glows,
-    ]
+    names = ["base_color", "roughness", "normal", "height"]
+    return [*names, "emission"] if LOOKS[material.look].glows else names
 
 
-def _write(material: MapSettings, streams: Mapping[str, BinaryIO]) -> Steps[None]:
+def _write(material: MaterialSettings, streams: Mapping[str, BinaryIO]) -> Steps[None]:
     look, side = LOOKS[material.look], material.resolution
     writers = {name: Png(stream, side, side) for name, stream in streams.items()}
     spacing = look.tile / side
@@ -72,14 +48,14 @@ def _write(material: MapSettings, streams: Mapping[str, BinaryIO]) -> Steps[None
         yield 1 - rows.start / side
 
 
-def as_pngs(material: MapSettings) -> Steps[dict[str, bytes]]:
+def as_pngs(material: MaterialSettings) -> Steps[dict[str, bytes]]:
     """The set, by the name of each map."""
     streams = {name: io.BytesIO() for name in map_names(material)}
     yield from _write(material, streams)
     return {name: stream.getvalue() for name, stream in streams.items()}
 
 
-def save(material: MapSettings, folder: Path) -> Steps[list[Path]]:
+def save(material: MaterialSettings, folder: Path) -> Steps[list[Path]]:
     """Write the set into a folder, whole or not at all."""
     check_surface(material.look)
     paths = {name: folder / f"{name}.png" for name in map_names(material)}
@@ -88,9 +64,9 @@ def save(material: MapSettings, folder: Path) -> Steps[list[Path]]:
     return list(paths.values())
 
 
-def averages(material: MapSettings) -> dict[str, Array]:
+def averages(material: MaterialSettings) -> dict[str, Array]:
     """The mean of each channel, which is what the material shows from afar."""
-    spots = np.arange(64) * 0.381966  # the golden section keeps them out of step with any stripes
+    spots = np.arange(64) * 0.381966  # an irrational step never lines up with the stripes
     at = GridCanvas(material.seed, spots, spots, spacing=0, fast=material.fast)
     made = channels(at, LOOKS[material.look], material.colors, material.roughness)
     return {name: np.mean(np.atleast_2d(values), axis=(0, 1)) for name, values in made.items()}

@@ -58,7 +58,7 @@ class Picture(Settings):
 
 
 def _bands(picture: Picture, top_first: bool) -> Iterator[tuple[slice, Array]]:
-    """The pixels in strips, so that memory doesn't follow the image's size."""
+    """The pixels in strips, so that memory doesn't grow with the image's size."""
     width, height = picture.width, picture.height
     noise = tiling(picture.noise, 1, height / width) if picture.seamless else picture.noise
     xs, ys = ((np.arange(count) + 0.5) / width for count in (width, height))

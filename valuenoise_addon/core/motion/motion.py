@@ -49,12 +49,14 @@ class Motion(Settings):
     noise: Noise = group(Noise(frequency=1, layers=3, gain=0.4), "Describe the noise")
 
 
-def strays(motion: Motion, who: str, frames: range, fps: float) -> Array:
-    """How far a value strays on each frame. Each `who` moves its own way."""
+def motion_offsets(motion: Motion, channel_name: str, frames: range, fps: float) -> Array:
+    """The offset of a value on each frame. Each `channel_name` gets a seed of its own."""
     step = motion.speed * CELLS_PER_CYCLE / fps
-    noise = motion.noise.replace(seed=zlib.crc32(f"{motion.noise.seed} {who}".encode()) >> 1)
+    noise = motion.noise.replace(
+        seed=zlib.crc32(f"{motion.noise.seed} {channel_name}".encode()) >> 1
+    )
     if motion.loop:
-        # A lap of one cell would stand still, so the shortest loop is one whole cycle.
+        # A period of one cell would be constant, so the shortest loop is one whole cycle.
         step = max(step, CELLS_PER_CYCLE / len(frames))
         noise = noise.replace(period=(step * len(frames),))
     times = np.array(frames, np.float64)[:, None] * step

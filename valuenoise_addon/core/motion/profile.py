@@ -11,12 +11,16 @@ from ..arrays import Array
 from ..errors import ValueNoiseError
 from ..files.atomic import AtomicFiles
 from ..noise import Noise
-from ..noise.layers import Layer
+from ..noise.layers import NoiseLayer
 from ..noise.noise import layers_of
 from ..noise.patterns import PATTERNS
 from ..noise.points import add_layer
 from ..settings import Settings, group, setting
 from ..settings.kinds import Flag, Number, Whole
+
+_LAYER_GAP = 0.06
+"""The space between two drawn layers, as a share of Height."""
+_MOST_MARKS = 130
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ class Profile(Settings):
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class ProfileCurve:
     """One curve: its noise values, its points shaped (n, 2), and its lattice marks."""
 
     values: Array
@@ -47,40 +51,40 @@ class Trace:
     marks: Array
 
 
-def _along(profile: Profile) -> Array:
+def _parameters(profile: Profile) -> Array:
     return np.arange(profile.resolution) / (profile.resolution - (not profile.closed))
 
 
-def traces(profile: Profile) -> list[Trace]:
+def traces(profile: Profile) -> list[ProfileCurve]:
     """The sum, and then each layer if they are shown."""
     noise = profile.noise.replace(period=(1,)) if profile.closed else profile.noise
-    ts, layers = _along(profile), layers_of(noise)
+    ts, layers = _parameters(profile), layers_of(noise)
     knots = _knots(profile, layers[0]) if not profile.show_layers else np.empty(0)
     values, marked = (noise.sample(t[:, None]) for t in (ts, knots))
-    made = [Trace(values, _bent(profile, ts, values), _bent(profile, knots, marked))]
+    made = [ProfileCurve(values, _to_plane(profile, ts, values), _to_plane(profile, knots, marked))]
     top = -profile.size / 2 - profile.height / 2 if profile.closed else 0
     for layer in layers if profile.show_layers else ():
-        top -= profile.height * (layer.weight + 0.06)
+        top -= profile.height * (layer.weight + _LAYER_GAP)
         knots, whole = _knots(profile, layer), replace(layer, weight=1)
         places = np.concatenate([ts, knots])
         values = np.zeros(len(places), np.float32)
         add_layer(values, whole, places[:, None], PATTERNS[noise.pattern].folded)
         values *= layer.weight
         points = np.stack([(places - 0.5) * profile.size, top + profile.height * values], axis=1)
-        made.append(Trace(values[: len(ts)], points[: len(ts)], points[len(ts) :]))
+        made.append(ProfileCurve(values[: len(ts)], points[: len(ts)], points[len(ts) :]))
     return made
 
 
-def _knots(profile: Profile, layer: Layer) -> Array:
+def _knots(profile: Profile, layer: NoiseLayer) -> Array:
     """Where a layer's lattice points lie, unless they are too dense to tell apart."""
     axis = layer.axes[0]
-    if not profile.show_lattice or axis.frequency > 130:
+    if not profile.show_lattice or axis.frequency > _MOST_MARKS:
         return np.empty(0)
     knots: Array = (np.arange(int(axis.frequency) + 1) + -axis.origin % 1) / axis.frequency
     return knots[knots <= 1]
 
 
-def _bent(profile: Profile, ts: Array, values: Array) -> Array:
+def _to_plane(profile: Profile, ts: Array, values: Array) -> Array:
     if not profile.closed:
         return np.stack([(ts - 0.5) * profile.size, profile.height * values], axis=1)
     radius = np.maximum(profile.size / 2 + profile.height * (values - 0.5), 0)
@@ -96,7 +100,7 @@ def _csv(profile: Profile, name: str) -> bytes:
     total, *layers = traces(profile)
     header = ["t", "value", "x", "y", *(f"layer_{n + 1}" for n in range(len(layers)))]
     rows = np.column_stack(
-        [_along(profile), total.values, total.points, *(t.values for t in layers)]
+        [_parameters(profile), total.values, total.points, *(t.values for t in layers)]
     )
     lines = [",".join(header), *(",".join(f"{value:.9g}" for value in row) for row in rows)]
     return "\n".join([*lines, ""]).encode()

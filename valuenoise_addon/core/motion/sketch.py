@@ -10,13 +10,14 @@ from ..noise.noise import layers_of
 from ..settings import Settings, group, setting
 from ..settings.kinds import Number
 
-MOST_POINTS = 20_000
-"""The most points that are added to one line."""
+FEWEST_POINTS, MOST_POINTS = 16, 20_000
+"""The limits on the points that are added to one line."""
+POINTS_PER_CELL = 4
 
 
 @dataclass(frozen=True)
 class Sketch(Settings):
-    """A hand's unsteadiness."""
+    """How far, and how quickly, a sketched line wobbles."""
 
     amplitude: float = setting(
         0.03, Number(0, 1e6, soft=(0, 0.5), length=True), "Set the furthest that the line strays"
@@ -37,7 +38,7 @@ def wobble(sketch: Sketch, line: Array, closed: bool, index: int) -> Array | Non
 
     # Every corner stays, with enough points between for the finest layer.
     finest = max(layer.axes[0].frequency for layer in layers_of(sketch.noise))
-    step = max(min(0.25 / finest, length / 16), length / MOST_POINTS)
+    step = max(min(1 / POINTS_PER_CELL / finest, length / FEWEST_POINTS), length / MOST_POINTS)
     parts = zip(corners, corners[1:], np.ceil(np.diff(corners) / step).astype(int), strict=False)
     along = np.concatenate(
         [*(np.linspace(*part, endpoint=False) for part in parts), [length][closed:]]
@@ -47,30 +48,30 @@ def wobble(sketch: Sketch, line: Array, closed: bool, index: int) -> Array | Non
         distance = distance % length if closed else distance
         return np.stack([np.interp(distance, corners, column) for column in line.T], axis=1)
 
-    def stray(channel: int) -> Array:
+    def offset(channel: int) -> Array:
         seed = (sketch.noise.seed + 7919 * (4 * index + channel)) % 2**31
         noise = sketch.noise.replace(seed=seed, period=(length * closed,))
         return noise.sample(along[:, None], signed=True, footprint=step)[:, None]
 
-    # The heading is taken over a stretch, so that the two sides of a corner don't tear apart.
+    # The heading is averaged over some distance, so that the offset doesn't jump at a corner.
     reach = min(max(2 * sketch.amplitude, step), length / 4)
     heading = (at(along + reach) - at(along - reach))[:, :3]
     heading /= np.maximum(np.linalg.norm(heading, axis=1, keepdims=True), 1e-30)
     normal = _plane(line[:, :3])
     if normal is None:
-        push = np.hstack([stray(channel) for channel in (0, 2, 3)]).astype(np.float64)
+        push = np.hstack([offset(channel) for channel in (0, 2, 3)]).astype(np.float64)
         push -= heading * np.sum(push * heading, axis=1, keepdims=True)
         push /= np.maximum(np.linalg.norm(push, axis=1, keepdims=True), 1)
     else:
-        push = np.cross(normal, heading) * stray(0)
+        push = np.cross(normal, heading) * offset(0)
     drawn = at(along)
     drawn[:, :3] += sketch.amplitude * push
-    drawn[:, 3:4] *= 1 + sketch.thickness * stray(1)
+    drawn[:, 3:4] *= 1 + sketch.thickness * offset(1)
     return drawn
 
 
 def _plane(points: Array) -> Array | None:
-    """The normal of the plane that a line lies in, if it is flat. A drawing stays on its paper."""
+    """The normal of the plane that a line lies in, if it is flat."""
     centred = points - points.mean(axis=0)
     spread, axes = np.linalg.eigh(np.einsum("pi,pj->ij", centred, centred))
     flat = axes[:, spread <= 1e-9 * spread[-1]]

@@ -14,11 +14,11 @@ from .lattice import Hash, fold_seed
 
 SIDE = 256
 LEVELS = 255
-"""The table holds bytes, so that an 8-bit image can carry it. This one stands for 1."""
+"""The table holds bytes, so that an 8-bit image can carry it. The byte 255 stands for 1."""
 
 SHEARS = ((1, 0, 42, 37), (0, 1, 12, 118))
 """The columns, and the rows, that one cell along x, y, z and w moves through the table.
-With these no repeat in space is nearer than 43 cells, which is as far as a search could put it."""
+With these no repeat in space is nearer than 43 cells, the best that a search of shears found."""
 
 SEED_STRIDES = ((51, 98, 77), (244, 169, 30))
 """The same for each of the seed's three low bytes. Near seeds start 16 or more cells apart."""

@@ -1,6 +1,6 @@
 """Layers on a grid, where value noise is separable.
 
-Each lattice row in reach is hashed once and interpolated along x once. An output row is then a
+Each needed lattice row is hashed once and interpolated along x once. An output row is then a
 weighted sum of two such rows for each layer, and runs of output rows share the same two.
 """
 
@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..arrays import Array, Field, aligned, blocks
-from .layers import Layer
+from .layers import NoiseLayer
 
 NARROWEST = 32
 """Narrower grids spend longer in Python than `sample` does in NumPy."""
@@ -18,11 +18,11 @@ NARROWEST = 32
 WIDEST, TALLEST = 4096, 8192
 """The part of a grid that is filled at a time, which bounds the memory beside the output."""
 
-WARM = 2**17
-"""So many values stay in the processor's cache from one array operation to the next."""
+BAND_VALUES = 2**17
+"""The size of a band of output that stays in the processor's cache between array operations."""
 
-HOT = 2**16
-"""A temporary array of so many values stays in a nearer cache, and in memory that is reused."""
+SCRATCH_VALUES = 2**16
+"""The size of a temporary array. Smaller ones fit a faster cache, and NumPy reuses their memory."""
 
 FEWEST_ROWS = 15
 """Lattice rows at a time, at least. Fewer spend longer in Python, and repeat more shared rows."""
@@ -33,9 +33,9 @@ sum is then exact, so it never drifts and a sample never depends on the rest of 
 
 
 def fill(
-    out: Array, layers: Sequence[Layer], xs: Array, ys: Array, folded: bool
+    out: Array, layers: Sequence[NoiseLayer], xs: Array, ys: Array, folded: bool
 ) -> Iterator[tuple[slice, slice]]:
-    """Write the weighted sum of the layers to `out`, and yield each block while it is warm."""
+    """Write the weighted sum of the layers to `out`, and yield each block while it is cached."""
     for columns in blocks(len(xs), WIDEST):
         for rows in blocks(len(ys), TALLEST):
             sources = [_Rows(layer, xs[columns], ys[rows]) for layer in layers]
@@ -46,13 +46,13 @@ def fill(
 class _Rows:
     """One layer on the grid. A run is a stretch of output rows that lie in one row of cells."""
 
-    def __init__(self, layer: Layer, xs: Array, ys: Array) -> None:
+    def __init__(self, layer: NoiseLayer, xs: Array, ys: Array) -> None:
         self.layer = layer
         cell, t = layer.axes[0].locate(xs)
         repeat = layer.axes[0].cells or layer.lattice.repeat
         if 0 < repeat < np.ptp(cell):
             cell = np.mod(cell, repeat)
-        self.columns, self.left = _in_reach(cell)
+        self.columns, self.left = _lattice_lines(cell)
         self.across = layer.fade(t)[:, None]
         self.cell, t = layer.axes[1].locate(ys)
         self.down = layer.fade(t)
@@ -61,14 +61,14 @@ class _Rows:
     def batches(self, scale: float, bias: float) -> Iterator[tuple[Array, Array]]:
         """For some runs at a time: lattice rows along x, and the index of each run's lower one."""
         cells = self.cell[self.starts_run]
-        for batch in blocks(len(cells), max(HOT // len(self.columns), FEWEST_ROWS)):
-            lines, lowers = _in_reach(cells[batch])
+        for batch in blocks(len(cells), max(SCRATCH_VALUES // len(self.columns), FEWEST_ROWS)):
+            lines, lowers = _lattice_lines(cells[batch])
             # Shaped [x, line], since copying whole rows is faster than a gather.
             values = self.layer.values(self.columns[:, None], lines)
             values *= np.float32(scale)
             values += np.float32(bias)
-            for part in blocks(len(lowers), max(HOT // len(self.left), FEWEST_ROWS)):
-                needed, lower = _in_reach(lowers[part])
+            for part in blocks(len(lowers), max(SCRATCH_VALUES // len(self.left), FEWEST_ROWS)):
+                needed, lower = _lattice_lines(lowers[part])
                 yield self._along_x(values.take(needed, axis=1)), lower
 
     def _along_x(self, values: Array) -> Array:
@@ -78,7 +78,7 @@ class _Rows:
         return np.ascontiguousarray(rows.T)
 
 
-def _in_reach(cell: Array) -> tuple[Array, Array]:
+def _lattice_lines(cell: Array) -> tuple[Array, Array]:
     """The sorted lattice lines around some cells, and each cell's index among them."""
     first, last = cell.min(), cell.max()
     if last - first < 2 * len(cell):
@@ -120,7 +120,7 @@ def _fill_sum(out: Array, sources: Sequence[_Rows]) -> Iterator[slice]:
             # einsum, not @: Blender's NumPy has no BLAS.
             np.einsum("yl,lx->yx", weights[start:y], terms, out=out[start:y])
             start = y
-        if layer is None or (y - done) * out.shape[1] >= WARM:
+        if layer is None or (y - done) * out.shape[1] >= BAND_VALUES:
             yield slice(done, y)
             done = y
         if layer is not None:
@@ -129,7 +129,7 @@ def _fill_sum(out: Array, sources: Sequence[_Rows]) -> Iterator[slice]:
 
 def _fill_folded(out: Array, sources: Sequence[_Rows]) -> Iterator[slice]:
     """A fold can't be summed ahead, so each layer is finished before it is added."""
-    bands = list(blocks(len(out), HOT // out.shape[1]))
+    bands = list(blocks(len(out), SCRATCH_VALUES // out.shape[1]))
     scratch = np.empty_like(out[bands[0]])
     layers = [_signed_bands(source, bands, scratch) for source in sources]
     for band in bands:

@@ -49,7 +49,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Layer:
+class NoiseLayer:
     """A lattice with its four axes, its fade, and its share of the mean."""
 
     lattice: Lattice
@@ -82,7 +82,7 @@ class Layer:
 
 def lerp(low: Array, high: Array, weight: Array) -> Array:
     """Blend two arrays, which are often the two halves of one."""
-    # Not in place: NumPy 1.26 takes arrays that touch for overlapping, and then uses no SIMD.
+    # Not in place: NumPy 1.26 treats adjacent arrays as overlapping, and then uses no SIMD.
     blend: Array = high - low
     blend *= weight
     blend += low

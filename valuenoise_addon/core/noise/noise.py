@@ -17,11 +17,11 @@ from . import grid, packed
 from .fades import FADE, FADES
 from .fast import FastLattice
 from .lattice import SEED, Hash, Lattice, Lookup, OptionalTable, Table
-from .layers import SHIFT, Axis, Layer, LayerList, whole_cells
+from .layers import SHIFT, Axis, LayerList, NoiseLayer, whole_cells
 from .patterns import PATTERNS, fraction
 from .points import add_layer
 
-_WARM = 2**15
+_FINISH_VALUES = 2**15
 """Values that a pattern finishes at a time."""
 
 FAST_HELP = "Read a small table in place of the hash, which is faster and gives another pattern"
@@ -114,7 +114,7 @@ class Noise(Settings):
                 "its last axis must hold 1 to 4 coordinates; for a line, pass xs[:, None]",
             )
         signed = Flag().check("signed", signed)
-        layers, rest = _resolved(self, footprint)
+        layers, filtered_mean = _resolved(self, footprint)
         flat = points.reshape(-1, points.shape[-1])
         values = np.zeros(len(flat), np.float32)
         pattern = PATTERNS[self.pattern]
@@ -123,8 +123,8 @@ class Noise(Settings):
         else:
             for layer in layers:
                 add_layer(values, layer, flat, pattern.folded)
-        for block in blocks(len(flat), _WARM):
-            _finish(self, values[block], rest, _numbers(self, flat[block, 0]), signed)
+        for block in blocks(len(flat), _FINISH_VALUES):
+            _finish(self, values[block], filtered_mean, _numbers(self, flat[block, 0]), signed)
         return values.reshape(points.shape[:-1])
 
     def grid(
@@ -133,17 +133,17 @@ class Noise(Settings):
         """What `sample` gives at every (x, y), shaped (len(ys), len(xs)), many times faster."""
         xs, ys = _line("xs", xs), _line("ys", ys)
         signed = Flag().check("signed", signed)
-        layers, rest = _resolved(self, footprint)
+        layers, filtered_mean = _resolved(self, footprint)
         out = np.empty((len(ys), len(xs)), np.float32)
         if len(xs) < grid.NARROWEST or not out.size:
-            for band in blocks(len(ys), _WARM // max(len(xs), 1)):
+            for band in blocks(len(ys), _FINISH_VALUES // max(len(xs), 1)):
                 points = np.stack(np.meshgrid(xs, ys[band]), axis=-1)
                 out[band] = self.sample(points, signed=signed, footprint=footprint)
             return out
         for band, columns in grid.fill(out, layers, xs, ys, PATTERNS[self.pattern].folded):
             values, numbers = out[band, columns], _numbers(self, xs[columns])
-            for rows in blocks(len(values), _WARM // values.shape[1]):
-                _finish(self, values[rows], rest, numbers, signed)
+            for rows in blocks(len(values), _FINISH_VALUES // values.shape[1]):
+                _finish(self, values[rows], filtered_mean, numbers, signed)
         return out
 
 
@@ -162,7 +162,7 @@ def listed_layers(noise: Noise) -> list[tuple[float, float]]:
     return [(1 / frequency, amplitude) for frequency, amplitude in spectrum(noise)]
 
 
-def layers_of(noise: Noise) -> list[Layer]:
+def layers_of(noise: Noise) -> list[NoiseLayer]:
     """The layers that the pattern uses, with weights that sum to one."""
     pattern = PATTERNS[noise.pattern]
     bands = spectrum(noise) if pattern.layered else [(spectrum(noise)[0][0], 1.0)]
@@ -178,7 +178,7 @@ def layers_of(noise: Noise) -> list[Layer]:
             axes.append(
                 Axis(along, offset * along + (0 if noise.lattice else index * shift), cells)
             )
-        layers.append(Layer(_lattice(noise, index), tuple(axes), fade, amplitude / total))
+        layers.append(NoiseLayer(_lattice(noise, index), tuple(axes), fade, amplitude / total))
     return layers
 
 
@@ -193,22 +193,22 @@ def tiling(noise: Noise, width: float = 1, height: float = 1) -> Noise:
     return noise.replace(period=(width, height, *noise.period[2:]))
 
 
-def _resolved(noise: Noise, footprint: float) -> tuple[list[Layer], float]:
+def _resolved(noise: Noise, footprint: float) -> tuple[list[NoiseLayer], float]:
     """The layers that samples this far apart can show, and the average of all that they can't."""
     footprint = Number(0, FARTHEST).check("footprint", footprint)
     first, *finer = layers_of(noise)
-    shown, rest = [first], 0.0
+    shown, filtered_mean = [first], 0.0
     for layer in finer:
         cells_per_sample = footprint * max(axis.frequency for axis in layer.axes[:2])
         lost = layer.weight * float(smoothstep(0.5, 1, cells_per_sample))
         if lost:
-            rest += lost * _average(layer, PATTERNS[noise.pattern].folded)
+            filtered_mean += lost * _average(layer, PATTERNS[noise.pattern].folded)
         if lost < layer.weight:
             shown.append(replace(layer, weight=layer.weight - lost))
-    return shown, rest
+    return shown, filtered_mean
 
 
-def _average(layer: Layer, folded: bool) -> float:
+def _average(layer: NoiseLayer, folded: bool) -> float:
     """A layer's mean. Folded, that depends on the fade and the slice, so it is measured."""
     if not folded:
         return layer.lattice.mean
@@ -231,10 +231,12 @@ def _numbers(noise: Noise, xs: Array) -> dict[str, Any]:
     return numbers
 
 
-def _finish(noise: Noise, mean: Array, rest: float, numbers: dict[str, Any], signed: bool) -> None:
+def _finish(
+    noise: Noise, mean: Array, filtered_mean: float, numbers: dict[str, Any], signed: bool
+) -> None:
     """Turn a sum of layers into the pattern, in place."""
-    if rest:
-        mean += np.float32(rest)
+    if filtered_mean:
+        mean += np.float32(filtered_mean)
     # Only rounding leaves the range, so look before clipping. As bits, negatives are the largest.
     if mean.view(np.uint32).max() > _ONE:
         np.clip(mean, 0, 1, out=mean)

@@ -11,10 +11,8 @@ import numpy as np
 
 from ..arrays import Array, aligned, blocks
 from .fast import LEVELS, SHEARS, SIDE, FastLattice, corner_table
-from .layers import Layer, lerp
-
-BLOCK = 2**13
-"""Points at a time: their corners must stay in the processor's cache."""
+from .layers import NoiseLayer, lerp
+from .points import BLOCK
 
 _ROWS = 8 + 3
 """Words of scratch memory for each point: its corners and its coordinates."""
@@ -23,20 +21,20 @@ _FRACTION_BITS = np.uint32(24)
 _FRACTION = np.uint32(2**24 - 1)
 _REACH = 2.0**26
 _ANCHOR = 6 * _REACH
-"""Added to a float64 within the reach, this leaves that word in its low 32 bits."""
+"""Added to a float64 smaller than `_REACH`, this leaves that word in its low 32 bits."""
 
 _BYTE = np.uint32(255)
 _BYTE_SHIFTS = np.array([8, 16, 24], np.uint32)[:, None, None]
 _Z_SHEAR = np.array(SHEARS, np.uint32)[:, 2:3]
 
 
-def suits(layer: Layer, dimensions: int) -> bool:
+def suits(layer: NoiseLayer, dimensions: int) -> bool:
     """Whether the layer is a plain slice of the fast lattice, with no period and no fourth axis."""
     plain = not any(axis.cells for axis in layer.axes) and not layer.axes[3].origin
     return isinstance(layer.lattice, FastLattice) and plain and dimensions < 4
 
 
-def add_layers(total: Array, layers: Sequence[Layer], points: Array, folded: bool) -> None:
+def add_layers(total: Array, layers: Sequence[NoiseLayer], points: Array, folded: bool) -> None:
     """Add the weighted layers at `points`, shaped (n, 1 to 3), to `total`."""
     readers = [_Reader(layer, folded) for layer in layers]
     memory = aligned(1, _ROWS * min(len(points), BLOCK), np.uint32)[0]
@@ -52,7 +50,7 @@ def add_layers(total: Array, layers: Sequence[Layer], points: Array, folded: boo
 class _Reader:
     """One layer. Each step writes over what the last has finished with, to stay in the cache."""
 
-    def __init__(self, layer: Layer, folded: bool) -> None:
+    def __init__(self, layer: NoiseLayer, folded: bool) -> None:
         assert isinstance(layer.lattice, FastLattice)
         self.layer, self.folded = layer, folded
         frequency, origin = np.array([(axis.frequency, axis.origin) for axis in layer.axes[:3]]).T

@@ -6,17 +6,19 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..arrays import Array, blocks
-from .layers import Layer, lerp
+from .layers import NoiseLayer, lerp
 from .patterns import fold
 
 BLOCK = 2**13
 """Points at a time: their corners must stay in the processor's cache."""
+_FEWEST_TO_STORE = 1024
+"""For fewer points, hashing every corner is quicker than storing the lattice around them."""
 
 Corners = Callable[[Sequence[Array]], Array]
 """From the cells of n points to the values at their corners, shaped (2, ..., 2, n), x last."""
 
 
-def add_layer(total: Array, layer: Layer, points: Array, folded: bool) -> None:
+def add_layer(total: Array, layer: NoiseLayer, points: Array, folded: bool) -> None:
     """Add the weighted layer at `points`, shaped (n, axes), to `total`."""
     corners = _stored_corners(layer, points) or _hashed_corners(layer)
     for block in blocks(len(points), BLOCK):
@@ -27,7 +29,7 @@ def add_layer(total: Array, layer: Layer, points: Array, folded: bool) -> None:
         total[block] += np.float32(layer.weight) * (fold(values) if folded else values)
 
 
-def _hashed_corners(layer: Layer) -> Corners:
+def _hashed_corners(layer: NoiseLayer) -> Corners:
     """The plain way: ask the lattice for every corner of every point."""
 
     def corners(cells: Sequence[Array]) -> Array:
@@ -37,9 +39,9 @@ def _hashed_corners(layer: Layer) -> Corners:
     return corners
 
 
-def _stored_corners(layer: Layer, points: Array) -> Corners | None:
+def _stored_corners(layer: NoiseLayer, points: Array) -> Corners | None:
     """Where many points share few cells, ask the lattice once for the box around them all."""
-    if len(points) < 1024:
+    if len(points) < _FEWEST_TO_STORE:
         return None
     spans = [
         axis.locate(np.array([p.min(), p.max()]))[0]

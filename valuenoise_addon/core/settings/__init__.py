@@ -14,7 +14,7 @@ FORMAT = 2
 
 @dataclass(frozen=True)
 class Setting:
-    """One declaration. `applies` tells, from its neighbours' values, whether it has any effect."""
+    """One declaration. `applies` tells, from the other settings, whether it has any effect."""
 
     name: str
     default: Any
@@ -159,7 +159,7 @@ def leaves(cls: type[Settings]) -> Iterator[tuple[tuple[str, ...], Setting]]:
 
 
 def _owners(cls: type[Settings]) -> dict[str, str]:
-    """The group that each nested setting lies in. A name may stand only once."""
+    """The group that each nested setting lies in. Names must be unique."""
     owners: dict[str, str] = {}
     for name, item in declared(cls).items():
         if isinstance(item.kind, Group):

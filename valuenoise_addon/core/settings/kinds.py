@@ -1,4 +1,4 @@
-"""The kinds of value that a setting can hold. Each checks a value and gives its one true form."""
+"""The kinds of value that a setting can hold. Each checks a value and gives its canonical form."""
 
 import functools
 import math
@@ -20,7 +20,7 @@ class Kind:
     """What a setting may hold."""
 
     is_data: ClassVar[bool] = False
-    """Whether it holds whole things, such as guides, for which no property or flag can stand."""
+    """Whether it holds structured data, such as guides, and so has no property or flag."""
 
     def check(self, name: str, value: Any) -> Any:
         """Give `value` in its canonical, hashable form, or refuse it by `name`."""

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Array, real_array
 from ..errors import ValueNoiseError, refusal
 from ..settings.kinds import Choice
-from . import mending
+from . import repair
 from .readers import read_survey
 from .readers.images import ENCODINGS
 from .readers.survey import ElevationGrid, GridSize, Pair
@@ -86,7 +86,7 @@ class Heightmap(Measured):
         encoding: str = "auto",
         shape: GridSize | None = None,
     ) -> "Heightmap":
-        """Read a file, or a `region` of it. Only a file that leaves doubt needs the rest.
+        """Read a file, or a `region` of it. Most files need no other argument.
 
         `encoding` tells how a colour picture holds its heights, and `shape` gives the columns and
         rows of a file that has no header.
@@ -126,7 +126,7 @@ class Heightmap(Measured):
 
     @property
     def remarks(self) -> tuple[str, ...]:
-        """Sentences for the user, on what was guessed and what is mended."""
+        """Sentences for the user, on what was guessed and what is repaired."""
         share = f"{self.missing:.1%}" if self.missing >= 0.001 else "Under 0.1%"
         mended = {
             f"{share} of it has no data, and was filled smoothly.": self.missing,
@@ -136,7 +136,7 @@ class Heightmap(Measured):
 
     @cached_property
     def checksum(self) -> str:
-        """Names all that a terrain takes from it, the same on every machine."""
+        """A hash of all that a terrain reads from it, which is the same on every machine."""
         # Spacing may come from a cosine, whose last bits differ between machines.
         spacing = [f"{length:.7g}" for length in self.spacing or ()]
         digest = hashlib.sha256(f"{self.samples} {spacing} {self.metres}".encode())
@@ -163,14 +163,14 @@ class Heightmap(Measured):
     @cached_property
     def terrace_step(self) -> float:
         """The rise of the terraces that `ground` smooths away, or 0 if there are none."""
-        return mending.terrace_step(self.heights)
+        return repair.terrace_step(self.heights)
 
     @cached_property
     def ground(self) -> Array:
         """What a terrain is built from: no gaps and no terraces, from 0 to 1."""
-        ground = mending.filled(self.heights - np.float32(self.limits[0]))
+        ground = repair.filled(self.heights - np.float32(self.limits[0]))
         if self.terrace_step:
-            ground = mending.unterraced(ground, self.terrace_step)
+            ground = repair.unterraced(ground, self.terrace_step)
         ground -= ground.min()
         ground /= ground.max() or 1
         return read_only(ground)

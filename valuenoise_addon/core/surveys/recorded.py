@@ -1,4 +1,4 @@
-"""A heightmap as a setting. A recipe records its checksum and measures, and asks for the rest."""
+"""A heightmap as a setting. A recipe records its checksum and measures, but not its heights."""
 
 import contextlib
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ from .samples import checked_pair, checked_spacing
 
 @dataclass(frozen=True)
 class MissingHeightmap(Measured):
-    """All that a recipe tells of a heightmap. It has the measures, and asks for the rest."""
+    """A heightmap's record in a recipe. Reading its heights raises an error that asks for them."""
 
     checksum: str
     samples: tuple[int, int]

@@ -1,4 +1,4 @@
-"""Checks the parts of a heightmap, and gives each in its one true form."""
+"""Checks the parts of a heightmap, and gives each in its canonical form."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,8 +24,8 @@ def checked_heights(heights: ArrayLike) -> Array:
     gaps = np.isnan(grid) | np.ma.getmask(heights)
     if gaps.all():
         raise ValueNoiseError("the heightmap has no data at all")
-    grid[gaps] = np.nan  # NaN has many spellings, and the checksum must see one
-    grid += np.float32(0)  # and so has zero
+    grid[gaps] = np.nan  # NaN has many bit patterns, and the checksum needs one
+    grid += np.float32(0)  # turns −0.0 into 0.0, for the same reason
     for extreme in (float(np.nanmin(grid)), float(np.nanmax(grid))):
         if abs(extreme) > FARTHEST:
             raise refusal("a height", extreme, f"it must be within ±{FARTHEST:g}, or NaN for none")
@@ -63,6 +63,6 @@ def checked_pair(name: str, value: GridSize, least: int) -> GridSize:
 
 
 def read_only(array: Array) -> Array:
-    """The same array, locked."""
+    """The same array, made read-only."""
     array.flags.writeable = False
     return array

@@ -12,7 +12,7 @@ from ...blender.guards import mesh_of, present
 from ...core.errors import ValueNoiseError
 from ...core.export import Export
 from ...core.export.engines import ENGINES
-from ...core.export.outlook import outlook, sizes_taken
+from ...core.export.overview import fitting_sizes, overview
 from ...core.export.report import Report, summary
 from ...core.export.settings import WHOLE_LAND
 from ...core.files.formats import FORMATS
@@ -88,7 +88,7 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
         tiles.prop(self, "tiles_x", text="Tiles X")
         tiles.prop(self, "tiles_y", text="Y")
         layout.prop(self, "as_shown")
-        self._draw_outlook(layout, context)
+        self._draw_overview(layout, context)
         layout.label(text="Maps (Shift-click for several)")
         maps = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
         maps.use_property_split = False
@@ -99,14 +99,14 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
             for index, edge in enumerate(("West", "South", "East", "North")):
                 column.prop(self, "region", index=index, text=edge, slider=True)
 
-    def _draw_outlook(self, layout: UILayout, context: Context) -> None:
+    def _draw_overview(self, layout: UILayout, context: Context) -> None:
         """What would be written, or why it can't be."""
         facts, warnings = [], []
         try:
             obj, settings = active.required_terrain(context), self._settings()
-            facts += sizes_taken(stored.built(mesh_of(obj)), settings)
+            facts += fitting_sizes(stored.built(mesh_of(obj)), settings)
             plan = export.plan_for(obj, self.filepath, settings, self.as_shown)
-            facts += outlook(plan)
+            facts += overview(plan)
             warnings += [*plan.warnings(), *(() if self.as_shown else export.left_out(obj))]
         except ValueNoiseError as error:
             warnings.append(str(error))

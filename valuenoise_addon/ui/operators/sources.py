@@ -160,12 +160,12 @@ class VALUENOISE_FH_heightmap(bpy.types.FileHandler):
 
 def register() -> None:
     """Take dropped heightmaps, and read images where OpenImageIO is missing."""
-    decoding.stand_ins.append(sources.decode)
+    decoding.fallback_decoders.append(sources.decode)
     bpy.utils.register_class(VALUENOISE_FH_heightmap)
 
 
 def unregister() -> None:
     """Leave nothing behind."""
     bpy.utils.unregister_class(VALUENOISE_FH_heightmap)
-    decoding.stand_ins.remove(sources.decode)
+    decoding.fallback_decoders.remove(sources.decode)
     heights.forget()

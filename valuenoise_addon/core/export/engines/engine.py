@@ -1,4 +1,4 @@
-"""The questions that an export asks of an engine, with the answers for no engine at all."""
+"""The base class of engines. Its own rules are those of an export for no engine."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ class Measures:
     """An export in metres. Pairs are along x and y, and a 16-bit file spans `low` to `high`."""
 
     samples: tuple[int, int]
-    """Of one file."""
+    """The columns and rows of one file."""
     tiles: tuple[int, int]
     spacing: tuple[float, float]
     extent: tuple[float, float]
@@ -52,7 +52,7 @@ class Engine:
     grey_layers: ClassVar[bool] = False
     """Whether it takes a splat map as one grey file to a channel."""
     units: ClassVar[float] = 1
-    """Its units to a metre."""
+    """The engine's units in one metre."""
     left_handed: ClassVar[bool] = False
 
     def sizes(self, counts: tuple[int, ...], across: int = 1) -> Sequence[int]:
@@ -75,15 +75,15 @@ class Engine:
         return "" if counts == (1, 1) else f"_x{tile[0]}_y{tile[1]}"
 
     def numbers(self, measures: Measures) -> Numbers:
-        """What to type in."""
+        """The values for the import dialog."""
         return {}
 
     def warnings(self, measures: Measures) -> Iterator[str]:
-        """What the importer would get wrong, and the way out."""
+        """What the importer would get wrong, and how to avoid it."""
         return iter(())
 
     def clashes(self, stem: str, heights: Sequence[str], others: Collection[str]) -> Iterator[str]:
-        """The same for the names of the height files, and of the `others` in their folder."""
+        """Warnings about the names of the height files, and of the `others` in their folder."""
         return iter(())
 
     def check_format(self, suffix: str, samples: tuple[int, int]) -> None:

@@ -16,12 +16,12 @@ REGIONS_EACH_WAY = 16
 FARTHEST_POSITION = 8192
 SPACINGS = (0.25, 100)
 
-ROUNDING_ROOM = 0.05
-"""Metres that keep a position clear of its region's border, whatever float32 makes of it."""
+ROUNDING_MARGIN = 0.05
+"""Metres that keep a position clear of its region's border, despite float32 rounding."""
 
 
 @dataclass(frozen=True)
-class _Placing:
+class _Placement:
     """Where the files go on the grid of regions. Pairs run east and south."""
 
     measures: Measures
@@ -41,7 +41,7 @@ class _Placing:
         spacing, side = self.measures.spacing[0], self.measures.samples[axis]
         starts = ((self.first[axis] + n * side) * spacing for n in range(self.measures.tiles[axis]))
         exact = (spacing * REGION).is_integer()
-        return [math.ceil(start if exact else start + ROUNDING_ROOM) for start in starts]
+        return [math.ceil(start if exact else start + ROUNDING_MARGIN) for start in starts]
 
     @property
     def works(self) -> bool:
@@ -57,9 +57,11 @@ class _Placing:
         return True
 
 
-def _placing(measures: Measures) -> _Placing:
-    """The plainest placing that works: the default regions, from the origin on."""
-    ways = [_Placing(measures, size, centred) for size in REGION_SIZES for centred in (False, True)]
+def _placement(measures: Measures) -> _Placement:
+    """The first placement that works, preferring small regions that start at the origin."""
+    ways = [
+        _Placement(measures, size, centred) for size in REGION_SIZES for centred in (False, True)
+    ]
     return next((way for way in ways if way.works), ways[0])
 
 
@@ -87,10 +89,10 @@ class Terrain3D(Engine):
         if not measures.floats:
             numbers["R16 Range"] = [measures.low, measures.high]
             numbers["R16 Size"] = list(measures.samples)
-        placing = _placing(measures)
-        across, down = placing.positions(0), placing.positions(1)
-        if placing.region != REGION:
-            numbers["Region Size"] = placing.region
+        placement = _placement(measures)
+        across, down = placement.positions(0), placement.positions(1)
+        if placement.region != REGION:
+            numbers["Region Size"] = placement.region
         if measures.tiles != (1, 1):
             numbers["Import Position X, by column"] = across
             numbers["Import Position Y, by row"] = down
@@ -113,7 +115,7 @@ class Terrain3D(Engine):
                 f"Terrain3D will pad {columns} by {rows} samples to whole regions of {REGION} "
                 f"with flat ground; a resolution of {nearest} fits"
             )
-        if not _placing(measures).works:
+        if not _placement(measures).works:
             yield (
                 f"Terrain3D's importer reaches {REGIONS_EACH_WAY} regions from the origin, and "
                 f"takes positions up to {FARTHEST_POSITION} m; use fewer and larger tiles"
@@ -121,5 +123,5 @@ class Terrain3D(Engine):
 
     def place(self, measures: Measures, east: Array, north: Array, up: Array) -> Sequence[Array]:
         """The first row is the north's, and z runs south."""
-        x, z = (sample * measures.spacing[0] for sample in _placing(measures).first)
+        x, z = (sample * measures.spacing[0] for sample in _placement(measures).first)
         return x + east, up, z + measures.extent[1] - north

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ...errors import ValueNoiseError
-from . import bare
+from . import raw
 from .esri import read_asc
 from .images import read_image
 from .notes import notes_for
@@ -11,7 +11,7 @@ from .survey import ElevationGrid, GridSize
 
 _IMAGES = (".png", ".jpg", ".jpeg", ".exr", ".tif", ".tiff")
 _HEADERLESS = (".r16", ".raw")
-_SELF_DESCRIBED = {".hgt": bare.read_hgt, ".asc": read_asc, ".npz": bare.read_npz}
+_SELF_DESCRIBED = {".hgt": raw.read_hgt, ".asc": read_asc, ".npz": raw.read_npz}
 SUFFIXES = (*_IMAGES, *_HEADERLESS, ".npy", *_SELF_DESCRIBED)
 
 
@@ -27,9 +27,9 @@ def read_survey(path: Path, encoding: str, shape: GridSize | None) -> ElevationG
     notes = notes_for(path)
     if suffix in _HEADERLESS:
         if notes and path.stat().st_size == 2 * notes.shape[0] * notes.shape[1]:
-            survey = bare.read_raw(path, notes.shape, ours=True)
+            survey = raw.read_raw(path, notes.shape, ours=True)
         else:
-            survey = bare.read_raw(path, shape)
+            survey = raw.read_raw(path, shape)
     else:
-        survey = read_image(path, encoding) if suffix in _IMAGES else bare.read_npy(path)
+        survey = read_image(path, encoding) if suffix in _IMAGES else raw.read_npy(path)
     return notes.applied(survey, suffix in _HEADERLESS) if notes else survey

@@ -1,4 +1,4 @@
-"""An image's pixels as they are stored, from OpenImageIO or from what stands in for it."""
+"""An image's pixels as they are stored, from OpenImageIO or from a fallback decoder."""
 
 import importlib
 import importlib.util
@@ -22,7 +22,7 @@ class Pixels:
 
 
 Decoder = Callable[[Path, Header], Pixels]
-stand_ins: list[Decoder] = []
+fallback_decoders: list[Decoder] = []
 """What decodes images where OpenImageIO is missing. Inside Blender, the add-on puts one here."""
 
 
@@ -32,11 +32,11 @@ def has_openimageio() -> bool:
 
 
 def decode(path: Path, header: Header) -> Pixels:
-    """Decode with whatever is at hand."""
+    """Decode with OpenImageIO if it is installed, and else with the fallback."""
     if has_openimageio():
         return with_openimageio(path)
-    if stand_ins:
-        return stand_ins[-1](path, header)
+    if fallback_decoders:
+        return fallback_decoders[-1](path, header)
     raise ValueNoiseError(
         f"{header.format} files need OpenImageIO; in the project's folder, run "
         'pip install ".[heightmaps]"'

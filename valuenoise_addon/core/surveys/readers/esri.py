@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import ValueNoiseError, brief, nearest
-from .survey import ElevationGrid, Pair, as_heights, check_shape, in_metres
+from .survey import FEET_REMARK, FOOT, ElevationGrid, Pair, as_heights, check_shape, in_metres
 
 _PLACES = ("xllcorner", "yllcorner", "xllcenter", "yllcenter")
 _KEYS = ("ncols", "nrows", "cellsize", "dx", "dy", "nodata_value", *_PLACES)
@@ -149,10 +149,8 @@ def _measured(heights: Array, header: dict[str, str], projection: Path) -> Eleva
         return ElevationGrid(heights, spacing, remarks=("Its cell size was read as degrees.",))
     units = re.findall(r'UNIT\["([^"]*)"', system)
     if units and "FOOT" in units[-1]:
-        remark = "Its cells are in feet, and its heights were taken to be too."
-        return ElevationGrid(
-            heights * np.float32(0.3048), (dx * 0.3048, dy * 0.3048), remarks=(remark,)
-        )
+        spacing = dx * FOOT, dy * FOOT
+        return ElevationGrid(heights * np.float32(FOOT), spacing, remarks=(FEET_REMARK,))
     return ElevationGrid(heights, (dx, dy))
 
 

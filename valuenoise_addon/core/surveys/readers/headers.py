@@ -23,7 +23,7 @@ class Header:
 
 
 def read_header(path: Path) -> Header:
-    """Tell the format by the file's content, since names often lie."""
+    """Tell the format by the file's content, since its name may be wrong."""
     with path.open("rb") as stream:
         start = stream.read(4)
         for signatures, reader in _READERS.items():
@@ -35,23 +35,19 @@ def read_header(path: Path) -> Header:
     raise ValueNoiseError("it holds no PNG, JPEG, EXR or TIFF image")
 
 
-def _take(stream: BinaryIO, layout: str) -> tuple[int, ...]:
-    return struct.unpack(layout, stream.read(struct.calcsize(layout)))
-
-
 def _png(stream: BinaryIO) -> Header:
-    columns, rows, bits = _take(stream, ">12xIIB")
+    columns, rows, bits = tiff.unpack(stream, ">12xIIB")
     return Header("PNG", columns, rows, "uint16" if bits == 16 else "uint8")
 
 
 def _jpeg(stream: BinaryIO) -> Header:
     stream.seek(2)
     while True:
-        lead, marker, length = _take(stream, ">BBH")
+        lead, marker, length = tiff.unpack(stream, ">BBH")
         if lead != 0xFF or length < 2:
             raise ValueError
         if marker in _JPEG_FRAMES:
-            rows, columns = _take(stream, ">xHH")
+            rows, columns = tiff.unpack(stream, ">xHH")
             return Header("JPEG", columns, rows, "uint8")
         stream.seek(-3 if marker == 0xFF else length - 2, 1)  # a marker may be padded
 
@@ -62,9 +58,9 @@ def _exr(stream: BinaryIO) -> Header:
         start = stream.tell()
         name, kind, _ = stream.read(520).split(b"\0", 2)
         stream.seek(start + len(name) + len(kind) + 2)
-        (length,) = _take(stream, "<I")
+        (length,) = tiff.unpack(stream, "<I")
         if name == b"dataWindow":
-            left, top, right, bottom = _take(stream, "<4i")
+            left, top, right, bottom = tiff.unpack(stream, "<4i")
             return Header("EXR", right - left + 1, bottom - top + 1, "float32")
         if not name:
             raise ValueError

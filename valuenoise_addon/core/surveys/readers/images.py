@@ -12,11 +12,13 @@ from .headers import read_header
 from .survey import ElevationGrid, as_heights, check_shape, full_scale
 from .tiff import georeferenced
 
-_EARTH = (-11500, 9000)
-"""The heights that a guess may give, in metres."""
-_GLITCHES = 0.002
+_EARTH_HEIGHTS = (-11500, 9000)
+"""The range of heights, in metres, within which a guessed encoding is believed."""
+_MAX_OUTLIERS = 0.002
 """The share of a map tile that may lie outside them."""
-_TINT = 3 / 255
+_GREEN_WRAP = 32
+"""The least median drop in green where red counts up by one, in an encoded picture."""
+_GREY_TOLERANCE = 3 / 255
 """How far the channels of a grey picture may differ, as they do after JPEG or dithering."""
 
 
@@ -91,7 +93,7 @@ def _recognized(colors: Array, shown: Array | None, lossless: bool) -> str:
             if _fits(some, encoding):
                 return name
     red_alone = not some[..., 1:].any()
-    if red_alone or tint.mean() <= _TINT * np.nanmax(np.abs(values)):
+    if red_alone or tint.mean() <= _GREY_TOLERANCE * np.nanmax(np.abs(values)):
         return "grey"
     raise ValueNoiseError(
         "it is in colour, and not clearly Terrain-RGB or Terrarium; set the encoding to "
@@ -102,12 +104,12 @@ def _recognized(colors: Array, shown: Array | None, lossless: bool) -> str:
 def _fits(colors: Array, encoding: Encoding) -> bool:
     """Whether it gives heights on Earth, and green wraps round where red counts up by one."""
     heights, red = encoding.heights(colors), colors[..., 0]
-    outside = (heights < _EARTH[0]) | (heights > _EARTH[1])
-    if not red.any() or outside.sum() > _GLITCHES * np.isfinite(heights).sum():
+    outside = (heights < _EARTH_HEIGHTS[0]) | (heights > _EARTH_HEIGHTS[1])
+    if not red.any() or outside.sum() > _MAX_OUTLIERS * np.isfinite(heights).sum():
         return False
     steps = np.diff(colors[..., :2].astype(np.int16), axis=1)
     known = np.isfinite(heights[:, 1:] + heights[:, :-1])
     carries = steps[(np.abs(steps[..., 0]) == 1) & known]
     if not len(carries):
         return bool(np.median(np.abs(steps[..., 0])) == 0)
-    return bool(np.median(carries[:, 0] * carries[:, 1]) < -32)
+    return bool(np.median(carries[:, 0] * carries[:, 1]) < -_GREEN_WRAP)

@@ -10,10 +10,12 @@ from ...errors import ValueNoiseError
 
 LARGEST_SIDE = 16384
 EARTH_RADIUS = 6378137
+FOOT = 0.3048
+FEET_REMARK = "Its cells are in feet, and its heights were taken to be too."
 _ECCENTRICITY_SQUARED = 0.00669438  # of WGS 84
-_CUSTOMARY_NO_DATA = (-9999, -32767, -32768, -99999, -999999)
-_DEEPEST_CLIFF = 1000
-"""A customary mark that lies this far below all the rest is no height."""
+_COMMON_NO_DATA = (-9999, -32767, -32768, -99999, -999999)
+_NO_DATA_GAP = 1000
+"""One of those values means no data if it lies this far below every other height."""
 
 Pair = tuple[float, float]
 GridSize = tuple[int, int]
@@ -50,16 +52,16 @@ def full_scale(stored: Array) -> int | None:
 
 
 def as_heights(stored: Array, no_data: float | None = None) -> Array:
-    """A float32 copy, with NaN for the declared mark and for those that files leave undeclared."""
+    """A float32 copy, with NaN for the `no_data` value and for common undeclared ones."""
     with np.errstate(over="ignore", invalid="ignore"):
         heights = stored.astype(np.float32)
         heights[~(np.abs(heights) < 1e30)] = np.nan
         if no_data is not None:
             heights[heights == np.float32(no_data)] = np.nan
     lowest = np.fmin.reduce(heights, axis=None)
-    if lowest in _CUSTOMARY_NO_DATA:
+    if lowest in _COMMON_NO_DATA:
         marked = heights == lowest
-        if not (heights[~marked] < lowest + _DEEPEST_CLIFF).any():
+        if not (heights[~marked] < lowest + _NO_DATA_GAP).any():
             heights[marked] = np.nan
     return heights
 

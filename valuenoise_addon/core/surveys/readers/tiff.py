@@ -9,7 +9,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...errors import ValueNoiseError
-from .survey import EARTH_RADIUS, ElevationGrid, Pair, as_heights, in_metres
+from .survey import EARTH_RADIUS, FEET_REMARK, FOOT, ElevationGrid, Pair, as_heights, in_metres
 
 WIDTH, HEIGHT, BITS, SAMPLE_FORMAT = 256, 257, 258, 339
 _PIXEL_SCALE, _TIE_POINT, _TRANSFORMATION = 33550, 33922, 34264
@@ -24,9 +24,14 @@ _LONGEST_TAG = 2**16
 _MODEL, _RADIUS, _PROJECTION, _LINEAR_UNIT, _VERTICAL_UNIT = 1024, 2057, 3072, 3076, 4099
 _GEOGRAPHIC = 2
 _WEB_MERCATOR = (3857, 3785)
-_METRES_IN: dict[float | None, float] = {9001: 1, 9002: 0.3048, 9003: 1200 / 3937, 9036: 1000}
+_METRES_IN: dict[float | None, float] = {9001: 1, 9002: FOOT, 9003: 1200 / 3937, 9036: 1000}
 
 Tags = dict[int, tuple[float, ...]]
+
+
+def unpack(stream: BinaryIO, layout: str) -> tuple[int, ...]:
+    """Read the next numbers, in a layout of the `struct` module."""
+    return struct.unpack(layout, stream.read(struct.calcsize(layout)))
 
 
 def read_tags(stream: BinaryIO) -> Tags:
@@ -35,7 +40,7 @@ def read_tags(stream: BinaryIO) -> Tags:
     order = "<" if stream.read(2) == b"II" else ">"
 
     def take(layout: str) -> tuple[int, ...]:
-        return struct.unpack(order + layout, stream.read(struct.calcsize(order + layout)))
+        return unpack(stream, order + layout)
 
     big = take("H") == (43,)
     offset, width = ("Q", 8) if big else ("I", 4)
@@ -92,7 +97,7 @@ def _placed(survey: ElevationGrid, tags: Tags) -> ElevationGrid:
         spacing = cell[0] * unit / stretch, cell[1] * unit / stretch
     feet = unit if unit < 1 else 1
     if feet != 1 and _VERTICAL_UNIT not in keys:
-        remarks += ("Its cells are in feet, and its heights were taken to be too.",)
+        remarks += (FEET_REMARK,)
     if (rise := _METRES_IN.get(keys.get(_VERTICAL_UNIT), feet)) != 1:
         heights = heights * np.float32(rise)
     return ElevationGrid(heights, spacing, remarks=remarks)

@@ -15,8 +15,10 @@ from ...errors import ValueNoiseError
 from .survey import ElevationGrid, GridSize, as_heights, check_shape, full_scale, in_metres
 
 _RAW_TYPES = {1: "u1", 2: "<u2", 4: "<f4"}
+_POLAR_TILE = 1801, 3601
+"""Far from the equator, an SRTM tile has half as many columns."""
 _CLEARLY_SMOOTHER = 0.25
-"""How much less rough the other byte order must be before it is believed."""
+"""How much less rough the other byte order must be for it to be used."""
 
 
 def read_raw(path: Path, shape: GridSize | None, ours: bool = False) -> ElevationGrid:
@@ -55,7 +57,7 @@ def _square(size: int) -> GridSize:
 
 
 def _is_swapped(stored: Array) -> bool:
-    """Land is smooth, and in the wrong byte order it is static."""
+    """Whether the other byte order is much smoother. In the wrong one, land is white noise."""
 
     def roughness(rows: Array) -> float:
         values = rows.astype(np.float64)
@@ -69,9 +71,7 @@ def read_hgt(path: Path) -> ElevationGrid:
     """An SRTM tile spans one degree, and is named after its south-west corner."""
     size = path.stat().st_size
     side = math.isqrt(size // 2)
-    columns, rows = (
-        (1801, 3601) if size == 2 * 1801 * 3601 else (side, side)
-    )  # far from the equator
+    columns, rows = _POLAR_TILE if size == 2 * math.prod(_POLAR_TILE) else (side, side)
     if size != 2 * columns * rows:
         raise ValueNoiseError(f"its {size} bytes are no whole SRTM tile, so it may be cut short")
     check_shape(columns, rows)

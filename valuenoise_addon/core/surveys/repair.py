@@ -1,4 +1,4 @@
-"""Mends what heightmap files lack: data in their gaps, and the slopes between their levels."""
+"""Fills a heightmap's gaps, and smooths the terraces that too few levels leave."""
 
 import numpy as np
 
@@ -6,15 +6,17 @@ from ..arrays import Array, smoothstep
 from ..raster import blur
 
 RELAXATIONS = 8
-"""Blurs of a gap at each scale. More is closer to a taut membrane, and slower."""
+"""Blurs of a gap at each scale. More gives a smoother fill, and is slower."""
 TERRACE_REACHES = (2, 4, 8, 16, 32)
 """The blurs that are tried, in samples. A terrace far wider than the last stays flat."""
+MAX_MISFIT = 0.03
+"""A blur is not used where it leaves its level by this many half steps, on average."""
 TERRACED_LEVELS = range(6, 257)
-"""Fewer levels are steps that someone meant, and more are too fine to see."""
+"""Fewer levels are taken to be deliberate steps, and more are too fine to see."""
 
 
 def filled(heights: Array) -> Array:
-    """Stretch a smooth sheet over every NaN, from a filled copy of half the size."""
+    """Fill every NaN by diffusion, starting from a filled copy of half the size."""
     gaps = np.isnan(heights)
     if not gaps.any():
         return heights
@@ -37,7 +39,7 @@ def _halved(heights: Array) -> Array:
 
 def terrace_step(heights: Array) -> float:
     """The rise between levels, if the heights are few enough whole numbers to show as terraces."""
-    for sample in (heights[::16, ::16], heights):  # most heightmaps are settled by a glance
+    for sample in (heights[::16, ::16], heights):  # a subsample rules most heightmaps out
         levels = np.unique(sample[~np.isnan(sample)])
         if len(levels) >= TERRACED_LEVELS.stop or (levels % 1).any():
             return 0
@@ -53,5 +55,5 @@ def unterraced(heights: Array, step: float) -> Array:
     for reach in TERRACE_REACHES:
         wide = blur(heights, False, reach)
         misfit = blur(np.maximum(np.abs(wide - heights) / half - 1, 0), False, reach // 2)
-        smooth += smoothstep(0.03, 0, misfit) * (wide - smooth)
+        smooth += smoothstep(MAX_MISFIT, 0, misfit) * (wide - smooth)
     return np.asarray(np.clip(smooth, heights - half, heights + half), np.float32)

@@ -1,4 +1,4 @@
-"""What an export would be, in a few words, before anything is written."""
+"""The lines with which the export dialog describes an export before it is written."""
 
 import math
 
@@ -10,7 +10,7 @@ from .settings import Export
 SIZES_SHOWN = 8
 
 
-def sizes_taken(terrain: Terrain, export: Export) -> list[str]:
+def fitting_sizes(terrain: Terrain, export: Export) -> list[str]:
     """Those of the engine's recommended sizes that are nearest to the one asked for."""
     known, wanted = sizes(terrain, export), export.resolution or terrain.resolution
     if export.engine == "none" or not known:
@@ -20,7 +20,7 @@ def sizes_taken(terrain: Terrain, export: Export) -> list[str]:
     return [f"Sizes that fit: {', '.join(map(str, sorted(nearest)))}{more}"]
 
 
-def outlook(plan: ExportPlan) -> list[str]:
+def overview(plan: ExportPlan) -> list[str]:
     """The files' samples, the metres to a sample, and the metres in all."""
     measures = plan.contents.measures(plan.terrain, 0, 1)
     tiles = f"{len(plan.tiles)} tiles of " * (len(plan.tiles) > 1)

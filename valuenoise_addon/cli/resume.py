@@ -1,7 +1,7 @@
-"""Lets a tiled export go on where it stopped.
+"""Lets a tiled export resume where it stopped.
 
-A hidden file beside the tiles has a line for each, with a digest of its files and of all that
-decides them. A tile is kept only if that digest still comes out the same.
+A hidden file beside the tiles has a line for each, with a digest of its files and of the code and
+settings that made them. A tile is kept only if that digest still comes out the same.
 """
 
 import contextlib
@@ -20,7 +20,7 @@ from ..core.steps import Steps, part
 from .build_id import BUILD_ID
 
 
-class Ledger:
+class TileLog:
     """The record of one export's finished tiles."""
 
     def __init__(self, plan: ExportPlan) -> None:
@@ -52,7 +52,7 @@ class Ledger:
             yield streams
         self._lines.append(self._line(tile))
         with contextlib.suppress(OSError), self._path.open("ab") as stream:
-            stream.write(self._lines[-1])  # a line that is lost only has its tile made again
+            stream.write(self._lines[-1])  # if this fails, the tile is only made again
 
     def _read(self) -> set[bytes]:
         with contextlib.suppress(OSError):
