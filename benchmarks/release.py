@@ -52,7 +52,8 @@ def measure(folder: Path, workload: str, **arguments: object) -> Measures:
             preexec_fn=use_every_core,
         )
         if not result.exists():
-            raise RuntimeError(f"{workload} failed:\n{run.stderr.decode(errors='replace')}")
+            errors = run.stderr.decode(errors="replace")
+            raise RuntimeError(f"{workload} failed with status {run.returncode}:\n{errors}")
         measures: Measures = json.loads(result.read_text())
         return measures
 

@@ -1,19 +1,19 @@
 """The reference page, from the settings' declarations."""
 
 import argparse
+import importlib
+import pkgutil
 from collections.abc import Iterator
 
 import numpy as np
 
+from valuenoise_addon import core
 from valuenoise_addon.cli.flags import flag_name
 from valuenoise_addon.cli.parser import make_parser
 from valuenoise_addon.core import Guide, Material, Noise, Picture, Terrain
 from valuenoise_addon.core.colors import srgb
 from valuenoise_addon.core.export import Export
-from valuenoise_addon.core.motion.motion import Motion
 from valuenoise_addon.core.motion.profile import Profile
-from valuenoise_addon.core.motion.sketch import Sketch
-from valuenoise_addon.core.noise.displacement import Displacement
 from valuenoise_addon.core.settings import Group, Setting, Settings, declared
 from valuenoise_addon.core.settings.kinds import Color, PerAxis, Points, Ramp
 
@@ -24,9 +24,11 @@ INTRODUCTION = """# Reference
 
 <!-- Made by `python dev.py docs -- reference`. Edit the declarations, not this page. -->
 
-Each setting stands here with its label in the panel, and with its name, which serves as a Python
-argument, a Blender property and a recipe key. The last column has its flag, where the command line
-has one. Choices are upper case in Blender's properties. A preset changes the defaults.
+Each setting stands here with its label in the panel, and with its name in Python. For a terrain,
+an image or a material, that name is also its Blender property and its key in a recipe. The last
+column has its flag, where the command line has one. Choices are upper case in Blender's properties.
+A preset changes the defaults. Arguments that belong to one operator alone are listed under
+[Scripting](scripting.md#in-blender).
 """
 
 _GROUPS = (item.kind.of for item in declared(Terrain).values() if isinstance(item.kind, Group))
@@ -42,6 +44,24 @@ SHARED = {
     Export: {"tiles_x": "--tiles", "tiles_y": "--tiles"},
 }
 """Flags that set two settings at once."""
+FIRST = (Noise, Terrain, Guide, Picture, Material, Export)
+"""The page's first sections. The others follow by name."""
+
+
+def _leaf_classes(cls: type[Settings]) -> Iterator[type[Settings]]:
+    for subclass in cls.__subclasses__():
+        if subclass.__module__.startswith(core.__name__):
+            yield from list(_leaf_classes(subclass)) or [subclass]
+
+
+def sections() -> list[type[Settings]]:
+    """Every class of settings in the core, but for those that are shown as a group of another."""
+    for module in pkgutil.walk_packages(core.__path__, f"{core.__name__}."):
+        importlib.import_module(module.name)
+    classes = set(_leaf_classes(Settings))
+    kinds = (item.kind for cls in classes for item in declared(cls).values())
+    others = classes - {kind.of for kind in kinds if isinstance(kind, Group)} - set(FIRST)
+    return [*FIRST, *sorted(others, key=lambda cls: cls.__name__)]
 
 
 def _code(color: tuple[float, ...]) -> str:
@@ -94,19 +114,7 @@ def _tables(cls: type[Settings], heading: str) -> Iterator[str]:
 
 def text() -> str:
     """The whole page."""
-    classes = (
-        Noise,
-        Terrain,
-        Guide,
-        Picture,
-        Material,
-        Export,
-        Displacement,
-        Motion,
-        Sketch,
-        Profile,
-    )
-    lines = (line for cls in classes for line in _tables(cls, f"## {cls.__name__}"))
+    lines = (line for cls in sections() for line in _tables(cls, f"## {cls.__name__}"))
     return INTRODUCTION + "\n".join(lines) + "\n"
 
 

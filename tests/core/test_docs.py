@@ -32,6 +32,16 @@ def test_the_reference_is_current():
     assert reference.PAGE.read_text("utf-8") == reference.text()
 
 
+def test_the_reference_has_every_declared_setting():
+    sources = "".join(
+        path.read_text("utf-8") for path in ROOT.glob("valuenoise_addon/core/**/*.py")
+    )
+    names = set(re.findall(r"(?m)^    (\w+): [^=\n]+ = setting\(", sources))
+    page = reference.PAGE.read_text("utf-8")
+    assert len(names) > 70
+    assert not {name for name in names if f"| `{name}` |" not in page}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"(?ms)^```.*?^```", "", page.read_text("utf-8"))
