@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.valuenoise.blender.nodes import builder, ufuncs
+from bl_ext.user_default.valuenoise.blender.nodes import groups, ufuncs
 from helpers import add, column, evaluated
 from numpy.testing import assert_allclose
 
@@ -31,7 +31,7 @@ def through_nodes(formula):
 
     obj = add(bpy.data.meshes.new("Points"))
     obj.data.from_pydata(POINTS.tolist(), [], [])
-    tree = builder.new_group("Formula", "GeometryNodeTree", "formula", build)
+    tree = groups.new_group("Formula", "GeometryNodeTree", "formula", build)
     obj.modifiers.new("Nodes", "NODES").node_group = tree
     return column(evaluated(obj).data.vertices, "co", 3)
 

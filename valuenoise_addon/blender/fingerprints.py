@@ -10,6 +10,7 @@ from bpy.types import ID, Collection, Image, Mesh, NodeTree, Object
 
 from ..core.arrays import Array, Field
 from . import grid
+from .colors import from_working
 from .guards import checksum, is_pinned, local_matrix
 
 _STRIDE = 1021
@@ -17,6 +18,10 @@ _STRIDE = 1021
 
 _HIDDEN_WORK = (".corner_vert", ".uv_seam")
 """Blender's other hidden attributes hold selection and the like, which nobody would miss."""
+
+_OPTIONS = ("operation", "use_clamp", "blend_type", "attribute_name", "interpolation_type")
+_WITH_NUMBERS = ("MATH", "VECT_MATH", "MIX", "MAP_RANGE", "COMBXYZ", "GROUP", "MIX_SHADER")
+"""The nodes that hold a group's numbers. Other nodes gain inputs in new Blender versions."""
 
 
 def of_array(values: Array | None) -> str:
@@ -111,3 +116,29 @@ def file_of(image: Image) -> bytes:
         return Path(bpy.path.abspath(image.filepath_raw, library=image.library)).read_bytes()
     except OSError:
         return b""
+
+
+def of_nodes(tree: NodeTree) -> str:
+    """A group's nodes, links and numbers, as far as all Blender versions agree on them."""
+    feeding = {link.to_socket: link.from_node and link.from_node.bl_idname for link in tree.links}
+    described = []
+    for node in tree.nodes:
+        found = [node.bl_idname, node.mute, *(getattr(node, name, None) for name in _OPTIONS)]
+        found += sorted(str(feeding[socket]) for socket in node.inputs if socket in feeding)
+        if node.type in _WITH_NUMBERS:
+            free = (s for s in node.inputs if s.enabled and s not in feeding)
+            values = [(s.type, getattr(s, "default_value", None)) for s in free]
+            found += [_rounded(*pair) for pair in values if pair[0] in ("VALUE", "VECTOR", "RGBA")]
+        if ramp := getattr(node, "color_ramp", None):
+            found += [
+                (f"{stop.position:.3g}", _rounded("RGBA", stop.color)) for stop in ramp.elements
+            ]
+        described.append(repr(found))
+    return checksum(repr(sorted(described)).encode())
+
+
+def _rounded(kind: str, value: Field) -> list[str]:
+    """Colours are coarser, because a change of the working space rounds them."""
+    if kind == "RGBA":
+        return [f"{channel + 1e-4:.2f}" for channel in from_working(value[:3]).tolist()]
+    return [f"{number:.5g}" for number in ([value] if kind == "VALUE" else value)]

@@ -12,7 +12,8 @@ from ..core.arrays import Field
 from . import compat, stand_in
 from .colors import from_working
 from .guards import present
-from .nodes.builder import Graph, Node, constant, find, fitted, group_key, set_constant
+from .nodes.builder import Graph, Node, constant, find, fitted, set_constant
+from .nodes.groups import group_key
 
 _PUSHED = "valuenoise_inputs"
 _STOOD_IN = "valuenoise_stood_in"

@@ -12,7 +12,8 @@ from typing import Literal, cast
 from bpy.types import Node, NodeSocket, NodeTree, ShaderNodeOutputMaterial, ShaderNodeTree
 
 from .guards import present
-from .nodes.builder import Graph, Socket, constant, group_key
+from .nodes.builder import Graph, Socket, constant
+from .nodes.groups import group_key
 
 _MARK = "valuenoise_stand_in"
 _LOAN = "valuenoise_loan"

@@ -6,7 +6,7 @@ import bpy
 from bpy.types import Object, Scene
 
 from ..blender import guards, parts, stored
-from ..blender.nodes.builder import group_key
+from ..blender.nodes.groups import group_key
 from ..blender.terrain import close_up, following, hole
 from ..blender.terrain.close_up import CLOSE_UP
 from ..core.errors import ValueNoiseError

@@ -11,6 +11,7 @@ from .. import compat, guards, stored
 from ..nodes.looks import look_node
 from ..textures import displace
 from . import keys
+from ..nodes.groups import inputs_of
 
 MOST_FRAMES = 200_000
 _ROTATIONS = ("delta_rotation_euler", "delta_rotation_quaternion")
@@ -60,7 +61,7 @@ def _applied(channel: str, rest: Array, offsets: Array) -> Array:
 def offset_of(obj: Object, sources: list[str]) -> tuple[ID, str]:
     """The data and path of the offset in the object's noise "modifier" or solid "material"."""
     modifier, material = displace.noise_modifier(obj), obj.active_material
-    if "modifier" in sources and modifier and "Offset" in (inputs := displace.inputs_of(modifier)):
+    if "modifier" in sources and modifier and "Offset" in (inputs := inputs_of(modifier)):
         owner, path = compat.modifier_input(modifier, inputs["Offset"])
         return obj, owner.path_from_id() + (path if owner == modifier else f".{path}")
     node = material and stored.state(material) and look_node(material, stored.built(material).look)

@@ -13,7 +13,8 @@ from ...core.arrays import Field
 from ...core.scenery.sky import DAYLIGHT, sun_bearing, sun_elevation
 from ..guards import present
 from .brush import dot
-from .builder import Graph, Node, Socket, shared_group
+from .builder import Graph, Node, Socket
+from .groups import shared
 
 SKY_NODE = "Value Noise Sky"
 """The name of the World's node on which haze finds `SKY_INPUTS`, in that order."""
@@ -33,14 +34,12 @@ def hazed(material: bpy.types.Material, graph: Graph, shader: Socket) -> Socket:
     """A material's shader as it is seen through the air."""
     if cycles := getattr(material, "cycles", None):
         cycles.emission_sampling = "NONE"  # or Cycles would sample every hazy face as a lamp
-    group = shared_group("Value Noise Haze", "ShaderNodeTree", "haze", _build_haze)
-    return graph.use(group, shader)[0]
+    return graph.use(haze_group(), shader)[0]
 
 
 def daylight(graph: Graph, view: Socket, time: Socket, direction: Socket, cover: Socket) -> Node:
     """A node with the Sun's place, the Sunlight, and the colours of Zenith and Air (at `view`)."""
-    group = shared_group("Value Noise Daylight", "ShaderNodeTree", "daylight", _build_daylight)
-    return graph.use(group, view, time, direction, cover)
+    return graph.use(daylight_group(), view, time, direction, cover)
 
 
 def ramp(graph: Graph, value: Field, start: Field, end: Field) -> Socket:
@@ -59,7 +58,8 @@ def is_seen(graph: Graph) -> Socket:
     return graph.math("MAXIMUM", ray["Is Camera Ray"], ray["Is Glossy Ray"])
 
 
-def _build_daylight(graph: Graph) -> None:
+@shared("daylight", "Value Noise Daylight")
+def daylight_group(graph: Graph) -> None:
     view = graph.input("View", "Vector")
     time, direction, cover = (graph.input(name, "Float") for name in SKY_INPUTS[:3])
     bearing, elevation = sun_bearing(time, direction), sun_elevation(time)
@@ -99,7 +99,8 @@ def _decay(depth: Socket) -> Socket:
     return depth.graph.math("EXPONENT", depth * -1)
 
 
-def _build_haze(graph: Graph) -> None:
+@shared("haze", "Value Noise Haze")
+def haze_group(graph: Graph) -> None:
     shader = graph.input("Shader", "Shader")
     time, direction, cover, haze, metre, ground = (
         graph.add(

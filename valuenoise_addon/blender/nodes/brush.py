@@ -6,7 +6,8 @@ from dataclasses import is_dataclass
 from ...core.arrays import Field
 from ...core.settings import title
 from ...core.terrain.cover.inputs import Named, P, Tint
-from .builder import Graph, Socket, new_group
+from .builder import Graph, Socket
+from .groups import new_group
 
 _KINDS = {"VALUE": "Float", "VECTOR": "Vector", "RGBA": "Color"}
 

@@ -6,11 +6,16 @@ from typing import Literal, TypeAlias, cast
 
 import bpy
 import numpy as np
-from bpy.types import NodeSocket, NodeSocketFloat, NodeTree, NodeTreeInterface
+from bpy.types import (
+    NodeSocket,
+    NodeSocketFloat,
+    NodeTree,
+    NodeTreeInterface,
+    NodeTreeInterfaceSocket,
+)
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from ...core.arrays import Array, Field
-from ...core.settings import FORMAT
 from ..colors import from_working, to_working
 from ..guards import present
 from .ufuncs import FORMULAS, OPERATIONS, SCALAR_ONLY
@@ -19,8 +24,8 @@ Constant: TypeAlias = float | str | Sequence[float] | Array | bpy.types.ID
 Value: TypeAlias = "Socket | Constant"
 """What an input can be given."""
 
-_MARK = "valuenoise_group"
-_SOCKETS = "valuenoise_sockets"
+GROUP_KEY = "valuenoise_group"
+"""The custom property that marks a finished group of this add-on's."""
 
 
 class Socket(NDArrayOperatorsMixin):
@@ -151,7 +156,8 @@ class Graph:
     ) -> Socket:
         """Declare one of a group's inputs."""
         item = self._declare(name, kind, "INPUT")
-        socket = self._only("NodeGroupInput").outputs[-2]
+        outputs = self._only("NodeGroupInput").outputs
+        socket = next(each for each in outputs if each.identifier == item.identifier)
         if default is not None:
             settings["default_value"] = fitted(socket.type, default)
         for key, value in settings.items():
@@ -165,9 +171,18 @@ class Graph:
             self._declare(name, kind, "OUTPUT")
         self.feed(sockets[name], value)
 
-    def _declare(self, name: str, kind: str, side: Literal["INPUT", "OUTPUT"]) -> object:
+    def _declare(
+        self, name: str, kind: str, side: Literal["INPUT", "OUTPUT"]
+    ) -> NodeTreeInterfaceSocket:
+        """A group that is being updated keeps the sockets of its earlier revision."""
+        for item in interface(self.tree).items_tree if self.tree.get(GROUP_KEY) else ():
+            if isinstance(item, NodeTreeInterfaceSocket) and (item.name, item.in_out) == (
+                name,
+                side,
+            ):
+                return item
         of_type: Field = f"NodeSocket{kind}"
-        return interface(self.tree).new_socket(name, in_out=side, socket_type=of_type)
+        return present(interface(self.tree).new_socket(name, in_out=side, socket_type=of_type))
 
     def _only(self, kind: str) -> bpy.types.Node:
         return of_kind(self.tree, kind) or self.tree.nodes.new(kind)
@@ -194,39 +209,6 @@ def of_kind(tree: NodeTree, kind: str) -> bpy.types.Node | None:
 def interface(group: NodeTree) -> NodeTreeInterface:
     """A group's list of inputs and outputs."""
     return present(group.interface)
-
-
-def group_key(group: NodeTree | None) -> str:
-    """What one of this add-on's groups was made for, or "" for any other."""
-    return str(group.get(_MARK, "")).partition(":")[2] if group else ""
-
-
-def _sockets(group: NodeTree) -> str:
-    return ",".join(getattr(item, "name", "") for item in interface(group).items_tree)
-
-
-def has_own_sockets(group: NodeTree) -> bool:
-    """Whether the user has added, removed, renamed or moved a socket, and so made it theirs."""
-    # A stored group may have no list of its sockets, and then counts as unchanged.
-    return group.get(_SOCKETS) not in (None, _sockets(group))
-
-
-def new_group(name: str, tree_kind: str, key: str, build: Callable[[Graph], None]) -> NodeTree:
-    """Build and lay out a group."""
-    group = present(bpy.data.node_groups.new(name, tree_kind))  # type: ignore[arg-type]
-    build(Graph(group))
-    lay_out(group)
-    group[_MARK], group[_SOCKETS] = f"{FORMAT}:{key}", _sockets(group)
-    return group
-
-
-def shared_group(name: str, tree_kind: str, key: str, build: Callable[[Graph], None]) -> NodeTree:
-    """The file's group for this key, which is built only if the file has none."""
-    for group in bpy.data.node_groups:
-        fits = group.bl_idname == tree_kind and group_key(group) == key
-        if fits and not group.library and not has_own_sockets(group):
-            return group
-    return new_group(name, tree_kind, key, build)
 
 
 def lay_out(tree: NodeTree) -> None:

@@ -1,7 +1,6 @@
 """The shader group that covers land."""
 
 import numpy as np
-from bpy.types import NodeTree
 
 from ...core.arrays import Field
 from ...core.settings import declared, title
@@ -12,7 +11,8 @@ from ...core.terrain.cover.layers import LAYERS, colored, cover, layered, palett
 from ...core.terrain.cover.surface import repeats, style_of
 from ...core.terrain.cover.swatches import WIDEST, seed_shift
 from .brush import COLORS, VECTORS, clamped, dot, scaled
-from .builder import Graph, Socket, shared_group
+from .builder import Graph, Socket
+from .groups import shared
 from .noise import declare
 from .swatches import swatches
 
@@ -54,12 +54,9 @@ def land_inputs(
     }
 
 
-def land_group() -> NodeTree:
+@shared(KEY, "Value Noise Surface")
+def land_group(graph: Graph) -> None:
     """The group that covers a terrain, from its shape and the masks on its mesh."""
-    return shared_group("Value Noise Surface", "ShaderNodeTree", KEY, _build_land)
-
-
-def _build_land(graph: Graph) -> None:
     given = {
         name: graph.input(title(name), "Color", item.default)
         if isinstance(item.kind, Color)

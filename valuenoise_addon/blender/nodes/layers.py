@@ -18,7 +18,8 @@ from ...core.noise.fast import SIDE
 from ...core.noise.layers import whole_cells
 from ...core.noise.patterns import Pattern, fold
 from . import table
-from .builder import Graph, Socket, shared_group
+from .builder import Graph, Socket
+from .groups import SHADER, SharedGroup
 
 _BUILT_IN_FADES = {"smoothstep": "SMOOTHSTEP", "quintic": "SMOOTHERSTEP"}
 """The fades that one Map Range node gives."""
@@ -74,7 +75,7 @@ class Lattices:
             key = graph.mad(self._places[1], index, self._places[0])
         name = f"{'fast ' * fast}layer {curve}{' periodic' * bool(cells)}"
         build = partial(_build_fast if fast else _build, fade=curve, periodic=bool(cells))
-        group = shared_group(f".Value Noise {name.title()}", graph.tree.bl_idname, name, build)
+        group = SharedGroup(name, f".Value Noise {name.title()}", graph.tree.bl_idname, build)()
         value = graph.use(group, position, key, *([cells] if cells else []))[0]
         return graph.mad(fold(value) if pattern.folded else value, weight, total)
 
@@ -190,7 +191,7 @@ def _converted(vector: Socket, kind: str) -> Socket:
         graph.add(_READERS[kind], given)  # unused, but it makes Cycles convert here, in turn
         graph.output("Vector", "Vector", given)
 
-    group = shared_group(f".Value Noise {kind.title()}", "ShaderNodeTree", kind, build)
+    group = SharedGroup(kind, f".Value Noise {kind.title()}", SHADER, build)()
     return vector.graph.use(group, vector)[0]
 
 

@@ -10,8 +10,9 @@ from ...core.materials.looks import LOOKS, channels
 from ...core.noise.lattice import fold_seed
 from ...core.settings import declared, title
 from ..shading import group_node
-from .builder import Graph, shared_group
+from .builder import Graph
 from .canvas import NodeCanvas
+from .groups import SHADER, SharedGroup
 from .noise import declare
 
 _SHADOW_RISES = (0.13, 0.4)
@@ -37,7 +38,7 @@ def look_group(look: str, fast: bool) -> NodeTree:
     """The group that paints a look. Its outputs are named for the shader inputs that they feed."""
     usual, key = Material(look, fast=fast), _key(look, fast)
     name = title(key.replace("look", "value noise"))
-    return shared_group(name, "ShaderNodeTree", key, lambda graph: _build_look(graph, usual))
+    return SharedGroup(key, name, SHADER, lambda graph: _build_look(graph, usual))()
 
 
 def _key(look: str, fast: bool) -> str:

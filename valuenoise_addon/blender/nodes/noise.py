@@ -20,17 +20,8 @@ from ...core.noise.patterns import PATTERNS
 from ...core.settings import Setting, declared, title
 from ...core.settings.kinds import Number, PerAxis
 from ..guards import check_editable
-from .builder import (
-    Constant,
-    Graph,
-    Socket,
-    constant,
-    fitted,
-    group_key,
-    has_own_sockets,
-    set_constant,
-    shared_group,
-)
+from .builder import Constant, Graph, Socket, constant, fitted, set_constant
+from .groups import SharedGroup, group_key, has_own_sockets
 from .layers import Lattices, after, is_positive, whole_frequency
 
 TREES = ("ShaderNodeTree", "GeometryNodeTree")
@@ -153,7 +144,7 @@ def _group(tree_kind: str, structure: Structure) -> NodeTree:
     name = f"Value Noise: {title(structure.pattern)} {structure.count}{' Fast' * structure.fast}"
     *shape, fast = astuple(structure)
     key = " ".join(map(str, ("noise", *shape, *["fast"] * fast)))
-    return shared_group(name, tree_kind, key, lambda graph: _build(graph, structure))
+    return SharedGroup(key, name, tree_kind, lambda graph: _build(graph, structure))()
 
 
 def _build(graph: Graph, structure: Structure) -> None:

@@ -24,7 +24,7 @@ from ...core.terrain.cover.swatches import (
     stones,
     turf,
 )
-from ..textures.image import pack
+from ..packed import pack
 from .brush import VECTORS, added, clamped, dot, scaled
 from .builder import Socket, Value
 

@@ -9,8 +9,8 @@ from bpy.types import Image
 from ...core.arrays import Field
 from ...core.files.png import Png
 from ...core.noise import fast
+from .. import packed
 from ..guards import is_editable, present
-from ..textures import image
 from .builder import Graph, Node, Socket
 
 _MARK = "valuenoise_table"
@@ -23,7 +23,7 @@ def _image() -> Image:
     stream = io.BytesIO()
     Png(stream, fast.SIDE, fast.SIDE).write(fast.corner_table()[::-1])
     made = present(bpy.data.images.new(".Value Noise Table", 1, 1, alpha=True))
-    image.pack(made, stream.getvalue(), color=False)
+    packed.pack(made, stream.getvalue(), color=False)
     made.alpha_mode, made[_MARK] = "CHANNEL_PACKED", True
     return made
 

@@ -1,12 +1,12 @@
 """The shader group of all water. What differs between a sea, a lake and a river is on the mesh."""
 
 import numpy as np
-from bpy.types import NodeTree
 
 from ...core.arrays import Field
 from ...core.terrain.water.ripples import ripples
 from ...core.terrain.water.sheets import MODEL_SIDE
-from .builder import Graph, Socket, shared_group
+from .builder import Graph, Socket
+from .groups import shared
 from .swatches import read, tube
 
 WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
@@ -23,12 +23,9 @@ FACING_REFLECTANCE = 0.02
 """The share of light that water reflects when it is seen from straight above."""
 
 
-def water_group() -> NodeTree:
+@shared("water", "Value Noise Water")
+def water_group(graph: Graph) -> None:
     """The group that gives a Principled node the look of water."""
-    return shared_group("Value Noise Water", "ShaderNodeTree", "water", _build)
-
-
-def _build(graph: Graph) -> None:
     ruffle = graph.input("Ripples", "Float", 1.0, min_value=0, max_value=10)
     clarity = graph.input("Clarity", "Float", 1.0, min_value=0.01, max_value=100)
     froth = graph.input("Foam", "Float", 1.0, min_value=0, max_value=2)

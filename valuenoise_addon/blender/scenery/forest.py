@@ -18,12 +18,11 @@ from ...core.terrain.cover.biomes import Biome, biome_of
 from ...core.terrain.stages import habitat_of
 from .. import compat, grid, parts
 from ..guards import check_editable, checksum, mesh_of, present
-from ..nodes.builder import group_key
+from ..nodes.groups import group_key, inputs_of
 from ..parts import Standing
 from ..terrain.close_up import CLOSE_UP
 from ..terrain.following import Part, Site, declare
 from ..terrain.surroundings import SURROUNDINGS
-from ..textures.displace import inputs_of
 from . import prototypes
 from .instancing import forest_group
 from .planting import GROUNDS, MOST_CELLS, PAINT

@@ -1,14 +1,16 @@
 """The forest's modifier: it plants every layer, keeps clearings, and sets a shape on each point."""
 
 import dataclasses
+from typing import cast
 
 import numpy as np
-from bpy.types import NodeTree
+from bpy.types import GeometryNodeTree
 
 from ...core.arrays import Field
 from ...core.scenery.scatter import KINDS, LAYERS
 from ...core.scenery.shapes import DISTANCES, VARIANTS
-from ..nodes.builder import Graph, Socket, shared_group
+from ..nodes.builder import Graph, Socket
+from ..nodes.groups import GEOMETRY, shared
 from .planting import GROUNDS, habitat_inputs, joined, kept, layer_group, read
 
 OWN = ("Conifers", "Broadleaf Trees", "Shrubs", "Rocks")
@@ -21,15 +23,11 @@ LEAN = 0.09
 """The most that a plant leans from the vertical, in radians."""
 
 
-def forest_group() -> NodeTree:
+@shared("forest", "Value Noise Forest", GEOMETRY)
+def forest_group(graph: Graph) -> None:
     """The modifier's group."""
-    group: Field = shared_group("Value Noise Forest", "GeometryNodeTree", "forest", _build_forest)
-    group.is_modifier = True
-    tree: NodeTree = group
-    return tree
+    cast(GeometryNodeTree, graph.tree).is_modifier = True
 
-
-def _build_forest(graph: Graph) -> None:
     def number(name: str, default: float, most: float, help: str, **more: str) -> Socket:
         limits = {"min_value": 0, "max_value": most}
         return graph.input(name, "Float", default, description=help, **limits, **more)
@@ -66,7 +64,7 @@ def _build_forest(graph: Graph) -> None:
     layers = (graph.use(layer_group(layer), *grounds, *view, *given)[0] for layer in LAYERS)
     points = _cleared(joined(*layers), avoided, clearance * habitat.metre)
 
-    place = shared_group("Value Noise Plant", "GeometryNodeTree", "plant", _build_plant)
+    place = _plant_group()
     shapes = _members(stock)
     kinds = (graph.use(place, points, kind, shapes, own[kind])[0] for kind in range(len(KINDS)))
     vertices = graph.add("GeometryNodePointsToVertices", points)[0]
@@ -101,7 +99,8 @@ def _members(collection: Socket) -> Socket:
     return collection.graph.add("GeometryNodeCollectionInfo", collection, True, True)[0]
 
 
-def _build_plant(graph: Graph) -> None:
+@shared("plant", "Value Noise Plant", GEOMETRY)
+def _plant_group(graph: Graph) -> None:
     """Set one kind on its points: from the stock, or from the artist's collection if it has any."""
     points, kind = graph.input("Points", "Geometry"), graph.input("Kind", "Int")
     stock, own = graph.input("Stock", "Geometry"), _members(graph.input("Own", "Collection"))

@@ -12,8 +12,9 @@ from ...core.scenery.scatter import TREES, Dice, Draw, Layer
 from ...core.settings import title
 from ...core.terrain.cover import forest
 from ...core.terrain.cover.forest import Habitat, Spot
-from ..nodes.builder import Graph, Socket, Value, shared_group
+from ..nodes.builder import Graph, Socket, Value
 from ..nodes.canvas import NodeCanvas
+from ..nodes.groups import GEOMETRY, SharedGroup
 
 PAINT = "Forest Density"
 """The terrain's vertex group for the artist's brush. A weight of a half changes nothing."""
@@ -70,13 +71,13 @@ def joined(*geometries: Socket) -> Socket:
 def layer_group(layer: Layer) -> NodeTree:
     """A group that gives one layer's points, with their kind, height, turn, shape and distance."""
     name, key = f"Value Noise {layer.name}", layer.name.lower()
-    return shared_group(name, "GeometryNodeTree", key, lambda graph: _build_layer(graph, layer))
+    return SharedGroup(key, name, GEOMETRY, lambda graph: _build_layer(graph, layer))()
 
 
 def _part(build: Callable[[Graph], None]) -> NodeTree:
     """A group that all layers share. Blender checks a whole tree for each new node in it."""
     key = build.__name__.removeprefix("_build_")
-    return shared_group(f"Value Noise {title(key)}", "GeometryNodeTree", key, build)
+    return SharedGroup(key, f"Value Noise {title(key)}", GEOMETRY, build)()
 
 
 def _view_inputs(graph: Graph) -> list[Socket]:

@@ -11,7 +11,8 @@ from ...core.settings import Setting, declared
 from ...core.settings.kinds import Number
 from .. import compat
 from ..nodes.air import SKY_NODE, blend, daylight, is_seen, ramp
-from ..nodes.builder import Graph, Socket, lay_out, shared_group
+from ..nodes.builder import Graph, Socket, lay_out
+from ..nodes.groups import shared
 
 SUN_RADIUS = math.radians(1.1)
 """Wide and soft, since renderers find the sun on a coarse map. Less gives fireflies."""
@@ -36,7 +37,7 @@ def new_world() -> bpy.types.World:
     world = bpy.data.worlds.new("Sky")
     graph = Graph(compat.material_tree(world))
     graph.tree.nodes.clear()
-    sky = graph.use(shared_group(SKY_NODE, "ShaderNodeTree", "sky", _build_sky))
+    sky = graph.use(sky_group())
     sky.node.name, sky.node.width = SKY_NODE, 220
     graph.add("OutputWorld", sky[0])
     lay_out(graph.tree)
@@ -55,7 +56,8 @@ def _declare(graph: Graph, item: Setting) -> Socket:
     return graph.input(item.label, "Float", item.default, description=item.help, **limits)
 
 
-def _build_sky(graph: Graph) -> None:
+@shared("sky", SKY_NODE)
+def sky_group(graph: Graph) -> None:
     time, direction, cover, _ = (_declare(graph, item) for item in declared(Sky).values())
     graph.input("Metre", "Float", 1, description="Tell the haze how long a metre of the land is")
     graph.input("Ground Level", "Float", 0, description="Set the height of the thickest haze")
@@ -86,7 +88,7 @@ def _clouds(
     graph: Graph, view: Socket, up: Socket, sun: Socket, cover: Socket
 ) -> tuple[Socket, Socket]:
     """March up through the layer. Gives its opacity, and how much of what shows is in the sun."""
-    group = shared_group("Value Noise Cloud Slice", "ShaderNodeTree", "cloud", _build_slice)
+    group = _slice_group()
     base = view * (1, 1, 0) / ((graph.math("MAXIMUM", up, 0) + CURVATURE) * CLOUD_SPAN)
     dice = graph.add("TexWhiteNoise", view * 1000)["Color"]
     base, jitter = graph.mad(dice, (1 / CLOUD_SIDE, 1 / CLOUD_SIDE, 0), base), graph.axes(dice)[2]
@@ -105,7 +107,8 @@ def _clouds(
     return opacity * ramp(graph, cover, 0, 0.05), step["Lit"] / opacity
 
 
-def _build_slice(graph: Graph) -> None:
+@shared("cloud", "Value Noise Cloud Slice")
+def _slice_group(graph: Graph) -> None:
     """Every sample of the sky runs this `SLICES` times, so it is kept to few nodes."""
     base, height = graph.input("Base", "Vector"), graph.input("Height", "Float")
     edge, shading = graph.input("Edge", "Vector"), graph.input("Shading", "Vector")

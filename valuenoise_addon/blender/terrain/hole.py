@@ -9,8 +9,8 @@ from bpy.types import GeometryNodeTree, Modifier, NodesModifier, Object
 
 from ...core.terrain.rings.layout import Box
 from .. import compat
-from ..nodes.builder import Graph, group_key, shared_group
-from ..textures.displace import inputs_of
+from ..nodes.builder import Graph
+from ..nodes.groups import GEOMETRY, group_key, inputs_of, shared
 
 KEY = "hole"
 
@@ -71,14 +71,15 @@ def covered(obj: Object) -> Iterator[None]:
 def _add(obj: Object) -> NodesModifier:
     active = obj.modifiers.active
     modifier = cast(NodesModifier, obj.modifiers.new("Under Close-up", "NODES"))
-    modifier.node_group = shared_group("Value Noise Hole", "GeometryNodeTree", KEY, _build)
+    modifier.node_group = _group()
     # Last, so that the user's own modifiers still get the whole grid.
     modifier.use_pin_to_last, modifier.show_in_editmode, modifier.show_expanded = True, False, False
     obj.modifiers.active = active or modifier
     return modifier
 
 
-def _build(graph: Graph) -> None:
+@shared(KEY, "Value Noise Hole", GEOMETRY)
+def _group(graph: Graph) -> None:
     cast(GeometryNodeTree, graph.tree).is_modifier = True
     pieces = graph.add("GeometryNodeSeparateComponents", graph.input("Geometry", "Geometry"))
     faces, row, first, width, depth = (

@@ -7,7 +7,6 @@ import numpy as np
 from bpy.types import (
     GeometryNodeTree,
     NodesModifier,
-    NodeTreeInterfaceSocket,
     Object,
 )
 
@@ -16,7 +15,8 @@ from ...core.errors import ValueNoiseError
 from ...core.noise.displacement import Displacement, distance
 from ...core.settings import declared, title
 from .. import compat, grid, guards
-from ..nodes.builder import Graph, Node, fitted, group_key, interface, new_group
+from ..nodes.builder import Graph, Node, fitted
+from ..nodes.groups import group_key, inputs_of, new_group
 from ..nodes.noise import INPUTS, add_noise_node, declare, input_values, structure_of
 
 
@@ -88,13 +88,6 @@ def _build(graph: Graph, settings: Displacement) -> None:
     move = graph.add("GeometryNodeInputNormal")[-1] * distance(Node(noise)[0], strength, weight)
     moved = graph.add("GeometryNodeSetPosition", geometry, named={"Offset": move})
     graph.output("Geometry", "Geometry", moved[0])
-
-
-def inputs_of(modifier: NodesModifier) -> dict[str, str]:
-    """The identifier of each of a modifier's inputs, by name."""
-    items = interface(guards.present(modifier.node_group)).items_tree
-    sockets = (item for item in items if isinstance(item, NodeTreeInterfaceSocket))
-    return {socket.name: socket.identifier for socket in sockets if socket.in_out == "INPUT"}
 
 
 def noise_modifier(obj: Object | None) -> NodesModifier | None:

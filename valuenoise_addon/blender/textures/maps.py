@@ -7,10 +7,9 @@ from bpy.types import Image, Material, Node, ShaderNodeTexImage
 
 from ...core.materials.maps import COLOR_MAPS
 from ...core.settings import title
-from .. import fingerprints, parts, stored
+from .. import fingerprints, packed, parts, stored
 from ..guards import is_editable, present
 from ..nodes.builder import Graph, find
-from . import image
 
 _ROLE = "valuenoise_role"
 """Marks the nodes of the Images form, whatever the user renames them to."""
@@ -55,9 +54,9 @@ def adopt(material: Material) -> None:
         return
     for role, node in _textures(material).items():
         shown = node.image
-        if shown and image.is_ours(shown) and not stored.state(shown) and is_editable(shown):
-            image.name_file(shown)
-            parts.keep(material, role, shown, edited=image.is_painted(shown))
+        if shown and packed.is_ours(shown) and not stored.state(shown) and is_editable(shown):
+            packed.name_file(shown)
+            parts.keep(material, role, shown, edited=packed.is_painted(shown))
 
 
 def painted(material: Material) -> list[Image]:
@@ -77,7 +76,7 @@ def write(material: Material, pngs: Mapping[str, bytes]) -> None:
         elif role in pngs:
             if not node.image or not _is_alone(material, role):
                 node.image = bpy.data.images.new(f"{material.name} {title(role)}", 1, 1)
-            image.pack(present(node.image), pngs[role], role in COLOR_MAPS)
+            packed.pack(present(node.image), pngs[role], role in COLOR_MAPS)
             parts.keep(material, role, present(node.image))
             parts.say(material, role, "")
 

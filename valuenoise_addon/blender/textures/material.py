@@ -14,9 +14,10 @@ from ...core.materials import Material
 from ...core.materials.looks import LOOKS
 from ...core.materials.maps import as_pngs, averages, map_names
 from ...core.steps import Steps, finish
-from .. import fingerprints, shading, stored
+from .. import fingerprints, packed, shading, stored
 from ..guards import checksum, present
-from ..nodes.builder import find, has_own_sockets, lay_out, set_constant
+from ..nodes.builder import find, lay_out, set_constant
+from ..nodes.groups import has_own_sockets
 from ..nodes.looks import look_group, look_inputs, look_node
 from . import eevee, image, maps
 
@@ -165,7 +166,7 @@ def plain_material(name: str, png: bytes) -> bpy.types.Material:
     """A material that shows one colour map."""
     material, graph, shader = shading.new_material(name)
     colors = present(bpy.data.images.new(name, 1, 1))
-    image.pack(colors, png, color=True)
+    packed.pack(colors, png, color=True)
     texture = graph.add("TexImage", image=colors, extension="EXTEND")
     graph.feed(find(shader.inputs, "Base Color"), texture[0])
     graph.feed(find(shader.inputs, "Roughness"), 0.9)

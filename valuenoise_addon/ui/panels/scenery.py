@@ -5,11 +5,11 @@ from bpy.types import Context, NodesModifier, Object, UILayout
 
 from ...blender import compat, stored
 from ...blender.guards import mesh_of
+from ...blender.nodes.groups import inputs_of
 from ...blender.scenery.dressing import has_scenery
 from ...blender.scenery.forest import FOREST, modifier_of
 from ...blender.scenery.instancing import OWN
 from ...blender.scenery.world import SKY, settings_of
-from ...blender.textures.displace import inputs_of
 from ...core.scenery.sky import Sky
 from ...core.settings import declared
 from ...core.terrain.cover.biomes import Forest

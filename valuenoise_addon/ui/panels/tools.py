@@ -7,6 +7,7 @@ from bpy.types import (
 )
 
 from ...blender import compat
+from ...blender.nodes.groups import inputs_of
 from ...blender.nodes.noise import TREES, structure_of, unused_inputs
 from ...blender.textures import displace
 from ...core.motion.motion import PRESETS
@@ -50,7 +51,7 @@ class VALUENOISE_PT_displace(Panel):
         column, structure = draw.form(layout), structure_of(node)
         assert structure
         _structure(column, node)
-        for name, identifier in displace.inputs_of(modifier).items():
+        for name, identifier in inputs_of(modifier).items():
             if name not in ("Geometry", "Weight", *unused_inputs(structure)):
                 column.prop(*compat.modifier_input(modifier, identifier), text=name)
         draw.button(layout, "animate_noise", icon="ANIM", source="MODIFIER")
