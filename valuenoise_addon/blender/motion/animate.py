@@ -8,10 +8,10 @@ from ...core.arrays import Array
 from ...core.errors import ValueNoiseError, refusal
 from ...core.motion.motion import Motion, motion_offsets
 from .. import compat, guards, stored
+from ..nodes.groups import inputs_of
 from ..nodes.looks import look_node
 from ..textures import displace
 from . import keys
-from ..nodes.groups import inputs_of
 
 MOST_FRAMES = 200_000
 _ROTATIONS = ("delta_rotation_euler", "delta_rotation_quaternion")
