@@ -139,8 +139,8 @@ def test_refreshed_masks_are_those_of_a_new_build(changes):
 def test_the_cache_is_bounded():
     for amount in range(3 * pipeline.MOST_ENTRIES):
         total(Add(amount))
-    assert pipeline.remembered([Add(amount)], Grid(64)) == 1
-    assert pipeline.remembered([Add(0)], Grid(64)) == 0
+    assert pipeline.cached_count([Add(amount)], Grid(64)) == 1
+    assert pipeline.cached_count([Add(0)], Grid(64)) == 0
 
 
 @pytest.mark.parametrize("preset", ["alpine", "canyon", "dunes"])

@@ -1,5 +1,6 @@
-"""Array types, and the check that every array from a caller goes through."""
+"""Array types, small helpers, and the check that every array from a caller goes through."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -46,6 +47,18 @@ def blocks(count: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 
+def even_pieces(span: range, longest: int) -> list[range]:
+    """Cut a range into the fewest pieces of at most that length, all of nearly one size."""
+    count = math.ceil(len(span) / longest)
+    return [span[piece] for piece in blocks(len(span), math.ceil(len(span) / count))]
+
+
+def ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
+    """Many ranges end to end: the index of the range that each number is from, and the numbers."""
+    which = np.arange(len(counts)).repeat(counts)
+    return which, np.arange(len(which)) + (starts - np.cumsum(counts) + counts).repeat(counts)
+
+
 def smoothstep(low: float | Field, high: float | Field, value: Field) -> Field:
     """Ease from 0 at `low` to 1 at `high`."""
     t = np.minimum(np.maximum((value - low) / (high - low), 0), 1)
@@ -56,6 +69,13 @@ def shifted(bordered: Array, dy: int = 0, dx: int = 0) -> Array:
     """From a field with a border of one, each inner sample's neighbour."""
     rows, columns = bordered.shape
     return bordered[1 + dy : rows - 1 + dy, 1 + dx : columns - 1 + dx]
+
+
+def slope_of(bordered: Array) -> Array:
+    """The rise per sample in the steepest direction, inside a border of one sample."""
+    dx, dy = gradient(bordered, 1)
+    slope: Array = np.sqrt(dx * dx + dy * dy)
+    return slope
 
 
 def gradient(bordered: Array, spacing: float) -> tuple[Array, Array]:

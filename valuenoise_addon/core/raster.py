@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from .arrays import Array, blocks, gradient
+from .arrays import Array, blocks, slope_of
 
 Taps = list[tuple[Array, Array]]
 """Pairs of the samples to read along an axis, and their weights."""
@@ -17,7 +17,7 @@ def padded(field: Array, wrap: bool, width: int = 1) -> Array:
     """The field inside a border of its own samples."""
     if not width or (wrap and width > min(field.shape)):
         return np.pad(field, width, "wrap")
-    # np.pad spends longer on its arguments than on a coarse grid's samples.
+    # On a small grid, np.pad takes longer to check its arguments than to copy the samples.
     wide = np.empty((len(field) + 2 * width, field.shape[1] + 2 * width), field.dtype)
     inner = wide[width:-width]
     before, after = (np.s_[-width:], np.s_[:width]) if wrap else (np.s_[:1], np.s_[-1:])
@@ -59,7 +59,7 @@ def highest_near(field: Array, wrap: bool, reach: int) -> Array:
 
 
 def lowest_bowls(field: Array, rise: float, reach: float, wrap: bool) -> Array:
-    """The lowest of the bowls that stand on every sample, and `rise` at `reach` samples from it.
+    """The lower envelope of paraboloids, one on each sample, that `rise` over `reach` samples.
 
     A parabola is a sum over the axes, and along each, of steps that rise by 1, 3, 5 and so on.
     """
@@ -76,9 +76,7 @@ def lowest_bowls(field: Array, rise: float, reach: float, wrap: bool) -> Array:
 
 def slope(heights: Array, wrap: bool) -> Array:
     """The rise per cell, in the steepest direction."""
-    dx, dy = gradient(padded(heights, wrap), 1)
-    rise: Array = np.sqrt(dx * dx + dy * dy)
-    return rise
+    return slope_of(padded(heights, wrap))
 
 
 def resample(field: Array, us: Array, vs: Array, wrap: bool, cubic: bool = True) -> Array:
@@ -151,8 +149,22 @@ def displaced(field: Array, dx: Array, dy: Array, wrap: bool) -> Array:
     for band in blocks(len(field), 2**15 // len(columns)):
         left, below = np.floor(dx[band]), np.floor(dy[band])
         index = (below * width + left).astype(np.intp) + (rows[band, None] * width + columns)
-        across, up = dx[band] - left, dy[band] - below
-        a, b, c, d = (source[start:].take(index) for start in (0, 1, width, width + 1))
-        a, c = a + (b - a) * across, c + (d - c) * across
-        out[band] = a + (c - a) * up
+        out[band] = interpolated(source, index, width, dx[band] - left, dy[band] - below)
     return out
+
+
+def interpolated(flat: Array, corner: Array, width: int, across: Array, up: Array) -> Array:
+    """Bilinear values from a flattened grid, at some fractions of a cell beyond each `corner`."""
+    a, b, c, d = (flat[start:].take(corner, mode="wrap") for start in (0, 1, width, width + 1))
+    for low, high, share in (a, b, across), (c, d, across), (b, d, up):
+        high -= low
+        high *= share
+        high += low
+    return d
+
+
+def standardized(values: Array) -> Array:
+    """The values with a mean of 0 and a standard deviation of 1."""
+    # Rounded, since each NumPy sums in its own order.
+    mean, deviation = (round(float(f(values, dtype=float)), 6) for f in (np.mean, np.std))
+    return (values - np.float32(mean)) / np.float32(deviation)

@@ -1,7 +1,7 @@
-"""Long work as a generator of small steps, so that a caller can show progress or walk away."""
+"""Long work as a generator of small steps, so that a caller can show progress or cancel it."""
 
 from collections.abc import Callable, Generator
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 T = TypeVar("T")
 Steps: TypeAlias = Generator[float, None, T]
@@ -14,8 +14,7 @@ def finish(steps: Steps[T], show: Callable[[float], object] = lambda share: None
         while True:
             show(next(steps))
     except StopIteration as stop:
-        result: T = stop.value
-        return result
+        return cast(T, stop.value)
     finally:
         steps.close()
 
@@ -26,7 +25,6 @@ def part(steps: Steps[T], start: float, end: float) -> Steps[T]:
         while True:
             yield start + (end - start) * next(steps)
     except StopIteration as stop:
-        result: T = stop.value
-        return result
+        return cast(T, stop.value)
     finally:
         steps.close()

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..steps import Steps, finish, part
 from .land import Land, land_of, results
-from .pipeline import remembered, run_window, run_world
+from .pipeline import cached_count, run_window, run_world
 from .scale import Scale
 from .stage import Stage, WindowStage, World, WorldStage, origins
 from .window import COARSEST, Grid, Window
@@ -18,7 +18,7 @@ PREVIEW_GRID = 2 * COARSEST
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """A world whose own stages are done. It can be read through any window, in any process."""
+    """A world whose stages have run. It can be read through any window, in any process."""
 
     world: World
     stages: tuple[WindowStage, ...]
@@ -37,11 +37,10 @@ class Prepared:
         for index, tile in enumerate(tiles):
             steps = run_window(self.stages, self.world, tile)
             fields = yield from part(steps, index / len(tiles), (index + 1) / len(tiles))
-            y, x = tile.rows.start - window.rows.start, tile.columns.start - window.columns.start
             for name, values in results(fields).items():
                 if name not in whole:
                     whole[name] = np.empty(window.shape, np.float32)
-                whole[name][y : y + len(tile.rows), x : x + len(tile.columns)] = values
+                whole[name][tile.within(window)] = values
         return land_of(whole)
 
 
@@ -64,13 +63,13 @@ class Pipeline:
         return tuple(stage for stage in self.stages if isinstance(stage, WindowStage))
 
     def prepare(self) -> Steps[Prepared]:
-        """Run the world's stages, or recall them."""
+        """Run the world's stages, or take their results from the cache."""
         world = yield from run_world(self.world_stages, World(self.grid))
         return Prepared(world, self.window_stages)
 
     def build(self, window: Window) -> Steps[Land]:
         """The land in a window."""
-        waiting = self.world_stages[remembered(self.world_stages, self.grid) :]
+        waiting = self.world_stages[cached_count(self.world_stages, self.grid) :]
         first = sum(stage.effort for stage in waiting) * self.grid.cells**2
         second = sum(stage.effort for stage in self.window_stages) * np.prod(window.shape, 0, float)
         share = float(first / (first + second))
@@ -80,7 +79,7 @@ class Pipeline:
     def preview(self) -> Prepared:
         """A coarse world, fast enough to follow a slider. It starts from the cached stages."""
         stages = self.world_stages
-        known = remembered(stages, self.grid)
+        known = cached_count(stages, self.grid)
         world = finish(run_world(stages[:known], World(self.grid)))
         if known < len(stages):
             coarse = world.coarsened(PREVIEW_GRID if known else COARSEST)

@@ -1,4 +1,4 @@
-"""Noise on coarse grids, kept for the next preview, which asks for most of it again."""
+"""A cache of noise on coarse grids, since each preview needs most of what the last one did."""
 
 import functools
 
@@ -9,7 +9,7 @@ from ..noise import Noise
 from .window import COARSEST, Grid, SubGrid
 
 MOST_SAMPLES = (2.5 * COARSEST + 1) ** 2
-"""Room for a preview's grid and its margins. Larger noise is too heavy to keep."""
+"""Enough for a preview's grid and its margins. Larger grids are not cached."""
 
 
 def noise_grid(
@@ -18,11 +18,11 @@ def noise_grid(
     """What `noise.grid` gives. It may be read-only."""
     if len(xs) * len(ys) > MOST_SAMPLES:
         return noise.grid(xs, ys, signed=signed, footprint=footprint)
-    return _kept(noise, xs.astype(float).tobytes(), ys.astype(float).tobytes(), signed, footprint)
+    return _cached(noise, xs.astype(float).tobytes(), ys.astype(float).tobytes(), signed, footprint)
 
 
 def noise_on(noise: Noise, grid: Grid) -> Array:
-    """The signed noise on a grid. A patch is cut from the world's, since the next will move."""
+    """The signed noise on a grid. A subgrid's is sliced from the world's, which is cached."""
     world = Grid(grid.cells, grid.aspect)
     if isinstance(grid, SubGrid) and np.prod(world.shape) <= MOST_SAMPLES:
         columns, rows = grid.indices()
@@ -32,7 +32,7 @@ def noise_on(noise: Noise, grid: Grid) -> Array:
 
 
 @functools.lru_cache(maxsize=48)
-def _kept(noise: Noise, xs: bytes, ys: bytes, signed: bool, footprint: float) -> Array:
+def _cached(noise: Noise, xs: bytes, ys: bytes, signed: bool, footprint: float) -> Array:
     values = noise.grid(np.frombuffer(xs), np.frombuffer(ys), signed=signed, footprint=footprint)
     values.flags.writeable = False
     return values

@@ -1,7 +1,7 @@
 """The real size of a terrain, at which its grass, ripples, trees and haze are drawn."""
 
 SMALLEST_REAL, MODELLED = 1000, 4000
-"""A terrain under the first size is a model of one that is as many metres wide as the second."""
+"""A terrain whose Size is under the first is treated as a scale model of the second, in metres."""
 
 
 def metres_per_unit(size: float) -> float:

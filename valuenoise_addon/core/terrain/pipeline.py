@@ -24,18 +24,18 @@ An OrderedDict would hash every key, and so every setting, each time that it is 
 
 
 def run_world(stages: Sequence[WorldStage], start: World, origin: Hashable = None) -> Steps[World]:
-    """Run the stages in order, or recall them. `origin` names what made any fields of `start`."""
+    """Run the stages in order, with the cache. `origin` is a key for the fields of `start`."""
     world, keys = start, []
     for count, (stage, span) in enumerate(zip(stages, _spans(stages), strict=True), 1):
         keys.append((origin, world.grid, tuple(stages[:count])))
         seen = World(world.grid, _only(stage.reads + stage.may_read, world.fields))
-        made = yield from part(recalled(keys[-1], stage.run(seen)), *span)
+        made = yield from part(cached(keys[-1], stage.run(seen)), *span)
         world = World(world.grid, {**world.fields, **_as_declared(stage, made)})
     _evict(keys)
     return world
 
 
-def recalled(key: Hashable, steps: Steps[Mapping[str, T]]) -> Steps[Mapping[str, T]]:
+def cached(key: Hashable, steps: Steps[Mapping[str, T]]) -> Steps[Mapping[str, T]]:
     """What the steps give, from the cache if it has them. `key` names all that goes into them."""
     if not (entry := _CACHE.pop(key, None)):
         made = _read_only((yield from steps))
@@ -44,7 +44,7 @@ def recalled(key: Hashable, steps: Steps[Mapping[str, T]]) -> Steps[Mapping[str,
     return cast(Mapping[str, T], entry[0])
 
 
-def remembered(stages: Sequence[WorldStage], grid: Grid) -> int:
+def cached_count(stages: Sequence[WorldStage], grid: Grid) -> int:
     """How many of the first stages need not run again."""
     count = 0
     while count < len(stages) and (None, grid, tuple(stages[: count + 1])) in _CACHE:

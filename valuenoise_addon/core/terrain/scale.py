@@ -1,4 +1,4 @@
-"""The stages that fit the land to its sea and its measures."""
+"""The stages that flatten beaches, and scale the heights to scene units."""
 
 from dataclasses import dataclass
 
@@ -40,7 +40,7 @@ class Beaches(WindowStage):
 class Scale(WindowStage):
     """Turns shares of Height into scene units. The land was meant to span `low` to `high` of them.
 
-    The rare height that strays far is eased into the headroom, so that no export has to clip it.
+    A height far outside that is eased into the headroom, so that no export has to clip it.
     """
 
     height: float

@@ -90,7 +90,7 @@ class Rock(Settings):
 
 @dataclass(frozen=True)
 class History(Settings):
-    """What the land is made of, and what has happened to it besides rain."""
+    """The kinds of rock, and the work of ice and of fans."""
 
     districts: float = setting(0, Number(), "Make some parts rugged, and others worn and smooth")
     beds: float = setting(0, Number(), "Layer hard and soft rock, for cliff bands and benches")

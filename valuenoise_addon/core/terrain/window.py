@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, blocks
+from ..arrays import Array, blocks, even_pieces
 from ..errors import refusal
 from ..settings.kinds import Number, is_list
 
@@ -56,7 +56,7 @@ class Grid:
         return np.arange(columns) / x, np.arange(rows) / y
 
     def places(self) -> tuple[Array, Array]:
-        """The same as lengths, on which a noise is not stretched."""
+        """The x of each column and the y of each row, in lengths of the longer side."""
         (us, vs), (x, y) = self.lines(), sides(self.aspect)
         return us * x, vs * y
 
@@ -91,7 +91,7 @@ class SubGrid(Grid):
         return x, y
 
     def around(self, marked: Array) -> tuple["SubGrid", tuple[slice, slice]]:
-        """The least patch that holds the marked samples and a margin, and where it lies in this."""
+        """The least subgrid around the marked samples, and its rows and columns in this one."""
         step, spans, box = self.cells // COARSEST, [], []
         for span, found in ((self.rows, marked.any(axis=1)), (self.columns, marked.any(axis=0))):
             first, last = np.flatnonzero(found)[[0, -1]] // step
@@ -140,8 +140,11 @@ class Window:
         width, depth = (u1 - u0) * x, (v1 - v0) * y
         shape = cls.whole(resolution, depth / width)
         # Rounded, so that two regions which share samples agree on them to the last bit.
-        cells = _tidy((resolution - 1) / max(width, depth))
-        counts = _tidy(shape.counts[0] / (u1 - u0)), _tidy(shape.counts[1] / (v1 - v0))
+        cells = _to_nine_digits((resolution - 1) / max(width, depth))
+        counts = (
+            _to_nine_digits(shape.counts[0] / (u1 - u0)),
+            _to_nine_digits(shape.counts[1] / (v1 - v0)),
+        )
         (column, across), (row, up) = (
             divmod(round(start * count, 5), 1)
             for start, count in zip((u0, v0), counts, strict=True)
@@ -166,7 +169,7 @@ class Window:
         return lines[0], lines[1]
 
     def places(self, wrap: bool = False) -> tuple[Array, Array]:
-        """The same as lengths, on which a noise is not stretched."""
+        """The x of each column and the y of each row, in lengths of the longer side."""
         (us, vs), (x, y) = self.lines(wrap=wrap), sides(self.aspect)
         return us * x, vs * y
 
@@ -182,11 +185,13 @@ class Window:
 
     def tiles(self) -> list["Window"]:
         """The window in pieces of bounded size that are never thin, so halos cost little."""
-        count = -(-len(self.columns) // WIDEST_TILE)
-        spans = blocks(len(self.columns), -(-len(self.columns) // count))
-        return [
-            band for span in spans for band in replace(self, columns=self.columns[span]).bands()
-        ]
+        spans = even_pieces(self.columns, WIDEST_TILE)
+        return [band for span in spans for band in replace(self, columns=span).bands()]
+
+    def within(self, outer: "Window") -> tuple[slice, slice]:
+        """Where its samples lie in another window's fields."""
+        row, column = self.rows.start - outer.rows.start, self.columns.start - outer.columns.start
+        return slice(row, row + len(self.rows)), slice(column, column + len(self.columns))
 
 
 def check_region(region: object) -> Region:
@@ -202,5 +207,5 @@ def check_region(region: object) -> Region:
     return u0, v0, u1, v1
 
 
-def _tidy(number: float) -> float:
+def _to_nine_digits(number: float) -> float:
     return float(f"{number:.9g}")

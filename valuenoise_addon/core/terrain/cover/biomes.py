@@ -10,7 +10,7 @@ from .settings import Surface
 
 @dataclass(frozen=True)
 class Biome:
-    """One kind of country. Shares are from 0 to 1."""
+    """One kind of vegetation. Shares are from 0 to 1."""
 
     woodland: float
     """The share of the suitable ground that is wooded."""
@@ -63,10 +63,10 @@ class Forest(Settings):
 
 def biome_of(forest: Forest, surface: Surface) -> Biome:
     """The chosen biome, or the one that suits the land's colours."""
-    return BIOMES[_suiting(surface) if forest.biome == "auto" else forest.biome]
+    return BIOMES[_matching_colors(surface) if forest.biome == "auto" else forest.biome]
 
 
-def _suiting(surface: Surface) -> str:
+def _matching_colors(surface: Surface) -> str:
     red, green, blue = surface.growth_color
     if surface.roughness < 0.5 or blue > green:  # polished stone, or water
         return "barren"

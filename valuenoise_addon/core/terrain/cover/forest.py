@@ -1,4 +1,7 @@
-"""Where trees, shrubs and boulders belong. Each formula serves arrays and Geometry Nodes alike."""
+"""Where trees, shrubs and boulders belong. Each formula serves arrays and Geometry Nodes alike.
+
+Its numbers are thresholds on the masks and weights, and every stored plant's place depends on them.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -19,7 +22,7 @@ from .biomes import Forest, biome_of
 from .settings import Surface
 
 PATCHES = (3, 4, 0.62)
-"""The frequency to a kilometre, the layers and the gain of the noise that parts wood from glade."""
+"""The noise that separates woods from clearings: its frequency per kilometre, layers and gain."""
 
 HIGHEST_SNOW = 1.2
 """Where a snowless land is taken to have its snow line, in shares of Height."""
@@ -108,8 +111,8 @@ def favour(spot: Spot, habitat: Habitat) -> Field:
 
 def trees(spot: Spot, habitat: Habitat) -> Field:
     """The chance of a tree: thick in woods, with strays around them."""
-    liking = favour(spot, habitat)
-    wood = smoothstep(-0.03, 0.12, liking) + smoothstep(-0.45, 0, liking) * 0.035
+    score = favour(spot, habitat)
+    wood = smoothstep(-0.03, 0.12, score) + smoothstep(-0.45, 0, score) * 0.035
     hardy = (altitude(spot, habitat) < 1.2) * np.minimum(habitat.woodland * 10, 1)
     return np.minimum(wood, 1) * habitat.closure * hardy * plantable(spot, habitat)
 

@@ -1,4 +1,4 @@
-"""What the land's cover is worked out from, and with. Each field is an array or a node's socket."""
+"""The inputs of the formulas for the land's cover. Each field is an array or a node's socket."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
@@ -34,7 +34,7 @@ class Brush(Protocol):
         """Multiply a colour's red, green and blue."""
 
     def apart(self, rule: Callable[P, Named], *given: P.args, **named: P.kwargs) -> Named:
-        """Call a rule. Its nodes get a group of their own."""
+        """Call a formula. On sockets, its nodes get a group of their own."""
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ LAYERS = ("forest", "scree", "rock", "gravel", "river", "snow")
 """The layers that hide what lies under them, from the lowest to the highest."""
 
 _PAINT = 1.5
-"""The score of a full stroke of paint, which outweighs all else."""
+"""The score of fully painted ground, which outweighs every other term."""
 
 _BEACH = 30
 """Metres above the sea over which its mark fades. Sand reaches about a fifth as high."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...noise import Noise
-from ...raster import blur, displaced
+from ...raster import blur, displaced, standardized
 
 SIDE = 512
 """Pixels along a swatch. Each holds about five octaves, so its scales can lie ten times apart."""
@@ -67,15 +67,10 @@ def seed_shift(seed: int) -> tuple[float, float]:
 
 def _noise(seed: int, frequency: int, layers: int, gain: float) -> Array:
     """Seamless noise about 0, with a spread of 1."""
-    return _standard(_fractal(seed, frequency, layers, gain).grid(_LINE, _LINE))
+    return standardized(_fractal(seed, frequency, layers, gain).grid(_LINE, _LINE))
 
 
-def _standard(field: Array) -> Array:
-    standard: Array = (field - field.mean()) / field.std()
-    return standard
-
-
-def _dice(seed: int, count: int, rolls: int) -> Array:
+def _random_values(seed: int, count: int, rolls: int) -> Array:
     """Lattice values from 0 to 1 for a square of stones, shaped to spread over their pixels."""
     values = Noise("white", seed, 1).grid(np.arange(count) + 0.5, np.arange(count * rolls) + 0.5)
     return values.reshape(rolls, count, 1, count, 1)
@@ -88,7 +83,7 @@ def _stones(seed: int, count: int, wall: float, tilt: float) -> tuple[Array, Arr
     """
     plot = SIDE // count
     line = np.arange(plot, dtype=np.float32) - (plot - 1) / 2
-    tint, size, lift, turn, *rolls = _dice(seed, count, 8 + 2 * _FACES)
+    tint, size, lift, turn, *rolls = _random_values(seed, count, 8 + 2 * _FACES)
     radius = plot * (0.12 + 0.26 * size)
     room = 2 * (0.38 * plot - radius)
     x = line + room * (rolls.pop() - 0.5)
@@ -120,7 +115,7 @@ def _heap(seed: int, throws: dict[int, int], wall: float, tilt: float) -> tuple[
 
 
 def _hollows(heights: Array, reach: int) -> Array:
-    """How far each pixel lies below those around it, where light fails and dirt gathers."""
+    """How far each pixel lies below those around it, which shades it."""
     depths: Array = np.maximum(blur(heights, True, reach) - heights, 0)
     return depths
 
@@ -128,7 +123,7 @@ def _hollows(heights: Array, reach: int) -> Array:
 def _relief(heights: Array, tone: Array) -> Array:
     """Heights in pixels and a tone, as a swatch's three channels."""
     falls = [(np.roll(heights, 1, axis) - np.roll(heights, -1, axis)) / 2 for axis in (1, 0)]
-    return np.dstack([*(0.5 + fall / FALL for fall in falls), 0.5 + 0.15 * _standard(tone)])
+    return np.dstack([*(0.5 + fall / FALL for fall in falls), 0.5 + 0.15 * standardized(tone)])
 
 
 @cache

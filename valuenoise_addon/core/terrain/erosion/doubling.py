@@ -1,10 +1,10 @@
-"""One doubling of a piece of land, and the detail that the finer grid has room for.
+"""One doubling of the resolution of a piece of land, and the detail that it adds.
 
 Heights and lengths are both in samples, so a gradient is a true slope, and the same numbers serve
 every scale. Beside "heights" and any masks, two fields are handed down from grid to grid:
 
 - "ruggedness" scales all detail. It is the slope as the world had it, since a slope that was
-  measured again on each grid would feed on its own detail.
+  measured again on each grid would grow with the detail that it had added.
 - "rock" is 1 on bare rock, and 0 under soil and scree.
 """
 
@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array, gradient, smoothstep
+from ...arrays import Array, slope_of, smoothstep
 from ..stage import Fields
 from .grain import Grain, beds, bumps, dither, patches, stones, swells
 from .runoff import drainage_area, runoff_reach
@@ -39,7 +39,7 @@ RAGGED = 0.7  # More frays the border between rock and soil.
 STRIPPED = 1.6  # More bares the ribs, and fills the gullies between them with scree.
 
 RILL_ROUNDS, GULLY_ROUNDS = 3, 4  # Water is followed for 2^rounds samples. More costs halo.
-WANDER = 0.25  # The bumps that water has to find its way around. Less combs the slopes.
+WANDER = 0.25  # The bumps that water has to find its way around. Less gives parallel rills.
 CAPTURE = 0.25  # How far the first rills draw in their neighbours. More gives fewer gullies.
 GULLY_HEAD = 2.5  # The root of the drainage area at which a gully starts.
 GULLY_DEPTH = 0.48  # Its depth for each further unit of that root.
@@ -47,11 +47,16 @@ GULLY_WALL = 0.64  # The slope of its walls.
 GULLY_WIDTH = 3  # Samples from its bed to its rim, at most.
 MEAN_STEPS = (2, 4)  # Blurs that find the mean depth. It is added back, so land keeps its level.
 SOIL_GULLIES = 0.26  # The share of the depth that soil gets.
-GULLY_FADE = 0.89  # Each doubling's gullies beside the last one's. At 1, the land turns to fur.
+GULLY_FADE = (
+    0.89  # Each doubling's gullies beside the last one's. At 1, fine gullies hide all else.
+)
 BREAK_UP = 0.22  # How fast, with each doubling, patches of broken cliff take over from gullies.
+CLIFF_GULLIES = 0.1  # The share of their depth that gullies keep in those patches.
+GULLIED_CALM = 0.6  # The share of its blocks and ledges that rock loses outside them.
+LEAST_CRAGS = 0.6  # The amount of blocks and ledges with Crags at 0.
 
 BLOCKS, LEDGES, HUMMOCKS = 0.44, 0.9, 0.12  # The heights of these, beside the ruggedness.
-STEEPEST = 1.5  # Steeper walls get no more relief, or their detail would feed on itself.
+STEEPEST = 1.5  # Steeper walls get no more relief, or it would grow without bound.
 BEDDED_SLOPE = 1.3  # Half of the rock of this slope has ledges.
 BED_WARP = 2.5  # How far beds rise and fall, in samples.
 FRESH_WEAR, FRESH_SCREE = 0.2, 0.7  # How strongly new gullies and scree show in the masks.
@@ -85,26 +90,21 @@ class Doubling:
         heights, ruggedness, rock = land["heights"], land["ruggedness"], land["rock"]
 
         gullied = smoothstep(-2, 0, grain(patches, 0, depth) - np.float32(BREAK_UP * self.level))
-        erodible = (SOIL_GULLIES + (1 - SOIL_GULLIES) * rock) * (0.1 + 0.9 * gullied)
+        erodible = (SOIL_GULLIES + (1 - SOIL_GULLIES) * rock) * (
+            CLIFF_GULLIES + (1 - CLIFF_GULLIES) * gullied
+        )
         cut = depth * erodible * np.float32(math.pow(GULLY_FADE, self.level))
         slope = land.pop("slope")
         wider = {name: centre(weathered[name], depth, 1) for name in ("heights", "slope")}
         blocks, ledges = _cliffs(wider["heights"], wider["slope"], grain)
-        broken = rock * (1 - 0.6 * gullied) * np.float32(0.6 + self.crags)
-        # A wall shows less of a change in height than a slope does, so it gets more.
+        broken = rock * (1 - GULLIED_CALM * gullied) * np.float32(LEAST_CRAGS + self.crags)
+        # The same change in height is less visible on a wall than on a slope, so walls get more.
         relief = BLOCKS * broken * blocks * np.clip(slope, 1, STEEPEST) - cut
         relief += LEDGES * broken * ledges + HUMMOCKS * grain(swells, 1, depth)
         land["heights"] = heights + np.float32(self.strength) * ruggedness * relief
         if "wear" in land:
             land["wear"] = np.clip(land["wear"] + FRESH_WEAR * ruggedness * cut, 0, 1)
         return land
-
-
-def slope_of(heights: Array) -> Array:
-    """The slope, from heights in samples. It loses one sample on each side."""
-    dx, dy = gradient(heights, 1)
-    slope: Array = np.sqrt(dx * dx + dy * dy)
-    return slope
 
 
 def _enlarged(coarse: Fields, grain: Grain) -> dict[str, Array]:
@@ -149,7 +149,7 @@ def _weathered(enlarged: Fields, grain: Grain) -> dict[str, Array]:
 
 
 def _gully_depth(heights: Array, ruggedness: Array, grain: Grain) -> Array:
-    """Two rains. The first leaves rills, which gather the second into branching gullies.
+    """Route rain twice. The first pass cuts rills, which gather the second into gullies.
 
     A channel's depth grows as the root of its drainage area, as in the stream power law.
     """

@@ -23,15 +23,14 @@ from .geology import Geology, Outcrop
 from .levels import STEPS, Level
 from .rivers import graded_slope, incise, trunk_flattening
 
+STRETCH = 1.25
+"""A grid serves a resolution that is up to this many times finer."""
+
 SCALE_GRID = 128
-"""The grid whose relief every finer one shares."""
+"""The relief is measured on this grid, so that all finer ones get the same scale."""
 
 LOWLAND_UPLIFT = 0.3
 """The uplift of the lowest bedrock, where the highest has 1 more. More steepens the lowlands."""
-
-ROCK_VARIETY = 0.5
-ROCK_PATCH = 7.3
-"""How much the rock's steepness varies, and over how many cells. It is why ridges differ."""
 
 ROUGHNESS = 3
 ROUGHNESS_WAVELENGTH = 3.3
@@ -47,8 +46,8 @@ INHERITED_SCREE = 0.35
 
 
 def grid_for(resolution: float) -> int:
-    """The erosion grid that serves a resolution, stretched by a quarter at most."""
-    enough = (cells for cells in STEPS if cells >= max(0.8 * (resolution - 1), SCALE_GRID))
+    """The coarsest erosion grid that serves a resolution."""
+    enough = (cells for cells in STEPS if cells >= max((resolution - 1) / STRETCH, SCALE_GRID))
     return next(enough, max(STEPS))
 
 
@@ -108,8 +107,7 @@ class Erode(WorldStage):
             land = _refined(land, level, erosion)
             yield 0.2
         level, outcrop = land.level, Outcrop(self.geology, land.level)
-        variety = 1 + ROCK_VARIETY * level.noise(4, ROCK_PATCH, 2, 1)
-        steepness = erosion.rock_steepness * land.uplift * variety
+        steepness = erosion.rock_steepness * land.uplift * outcrop.variety()
         for turn in range(1, steps + 1):
             drainage = level.drainage(land.heights, turn)
             yield 0.2 + 0.8 * (turn - 0.5) / steps
@@ -133,8 +131,7 @@ def _refined(coarse: Landscape, level: Level, erosion: Erosion) -> Landscape:
 
 def _step(land: Landscape, drainage: Drainage, steepness: Array, erosion: Erosion) -> Landscape:
     """The rivers cut, stone slides into them, and soil creeps."""
-    level, (cells, wrap) = land.level, (land.level.grid.cells, land.level.grid.wrap)
-    heights = land.heights.ravel()
+    level, cells, heights = land.level, land.level.grid.cells, land.heights.ravel()
     flattening, outlets = trunk_flattening(drainage.area, erosion.trunk_area), drainage.outlets
     # Beyond the edge a river runs on downhill, and the larger it is, the deeper it leaves.
     deepened = np.minimum(heights[outlets], level.bedrock.take(outlets) * flattening[outlets] ** 2)
@@ -144,12 +141,8 @@ def _step(land: Landscape, drainage: Drainage, steepness: Array, erosion: Erosio
     heights = np.minimum(heights.reshape(level.grid.shape), level.bedrock)
 
     repose_slope = steepness * np.float32(erosion.repose / cells)
-    slid = talus.slide(heights, repose_slope, wrap, talus.FASTEST_SLIDE * erosion.slide_share)
-    heights += slid
-    if erosion.soil and cells > COARSEST:
-        heights = talus.creep(heights, erosion.soil, wrap)
-    scree = land.scree + np.maximum(slid, 0) / repose_slope
-    return replace(land, heights=heights, scree=scree)
+    heights, scree = talus.hillslopes(heights, repose_slope, level.grid, erosion)
+    return replace(land, heights=heights, scree=land.scree + scree)
 
 
 def _finished(
@@ -164,7 +157,7 @@ def _finished(
     yield 0.5
     heights = settled.heights
     if fill:
-        heights = sediment.brimful(level, heights, turn + 2)
+        heights = sediment.filled_to_brim(level, heights, turn + 2)
         yield 0.8
     low, factor = map(np.float32, scale or unit_scale(settled.heights))
     wear = traces.wear(heights * factor, level.bedrock - settled.heights, level.grid)

@@ -29,8 +29,15 @@ TRIMMING = (0.66, 0.8)
 FOOTSLOPE = 1 / 50
 """About how far a footslope reaches, in the world's side."""
 
+BESIDE, OFF = (0.1, 0.3), (0.6, 0.2)
+"""A stream's mouth is beside a floor but off it: ramps on the blurred mask, and on the mask."""
+
+NEAR_FLOOR = (0.03, 0.25)  # Fans fade in as the share of floor around them passes these.
+SWEPT = 0.8  # Nothing is laid down where this share of the ground nearby is the main river.
+BURIED = 0.015  # The depth of fan that hides the ground under it.
+
 HUMMOCKS = 0.004
-"""The height of the old banks and mounds that keep a floor from being blank, in reliefs."""
+"""The height of the old banks and mounds on a valley's floor, in reliefs."""
 
 
 @dataclass(frozen=True)
@@ -50,20 +57,18 @@ class SpreadFans(WorldStage):
         near = blur(floor, wrap, int(cells * FOOTSLOPE))
         floor_level = blur(ground * floor, wrap, int(cells * FOOTSLOPE)) / np.maximum(near, 1e-6)
         yield 0.3
-        mouths = smoothstep(0.1, 0.3, blur(floor, wrap, cells // 128)) * smoothstep(0.6, 0.2, floor)
+        mouths = smoothstep(*BESIDE, blur(floor, wrap, cells // 128)) * smoothstep(*OFF, floor)
         sizes = mouths * smoothstep(*FEEDERS, flow) * smoothstep(TRIMMING[1], TRIMMING[0], flow)
         fan = np.float32(FAN_HEIGHT) * _cones(sizes, FAN_RADIUS * cells, wrap)
         apron = blur(ground, wrap, int(cells * FOOTSLOPE / 2)) - ground
         depth = np.maximum(np.maximum(floor_level + fan - ground, apron), 0)
-        depth *= smoothstep(0.03, 0.25, near) * np.float32(self.fans)
+        depth *= smoothstep(*NEAR_FLOOR, near) * np.float32(self.fans)
         yield 0.6
         level = Level(self.source, grid)
-        river = blur(
-            highest_near(smoothstep(*TRIMMING, flow), wrap, cells // 128), wrap, cells // 64
-        )
-        dry = smoothstep(0.8, 0, river)
+        river = highest_near(smoothstep(*TRIMMING, flow), wrap, cells // 128)
+        dry = smoothstep(SWEPT, 0, blur(river, wrap, cells // 64))
         depth = level.inherit(blur(depth, wrap) * dry, cubic=False)
-        covered = smoothstep(0, 0.015, depth)
+        covered = smoothstep(0, BURIED, depth)
         # A fan's surface is smooth, whatever it has buried.
         filled = heights + depth + covered * (blur(heights, wrap, grid.cells // 256) - heights)
         mounds = level.inherit(floor * dry, cubic=False) * level.shared_noise(61, 37, 4, 0.6)

@@ -10,14 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ...raster import blur, displaced, resample, slope
+from ...raster import blur, resample, slope
 from ...steps import Steps, part
 from ..settings import Erosion, between
 from ..sources.source import ArraySource, Source
 from ..stage import Fields, World, WorldStage
 from ..window import COARSEST, Grid
 from . import sediment, talus, traces
-from .erode import ROCK_PATCH, ROCK_VARIETY, ROUGHNESS_WAVELENGTH, SCALE_GRID, Erode
+from .erode import INHERITED_SCREE, ROUGHNESS_WAVELENGTH, SCALE_GRID, Erode
 from .geology import Geology, Outcrop
 from .levels import Level
 from .limits import LEEWAY, LEVEL_SLOPE, ErosionLimits, limited
@@ -60,12 +60,15 @@ MOST_GIVEN_BACK = 1.3
 
 WARP = 0.02
 APRON = 0.2
-MOST_SHAPING = 0.1
+MOST_IRREGULARITY = 0.1
 """Before it is eroded, a form's outline strays this far, and this share of its foot is filled in,
 so that rivers run away from it. The RMS of both is held to the last share of the source's."""
 
+MOUTH_DEPTH, WIDEST_MOUTH = 0.15, 0.15
+"""A river leaves this deep for each unit of slope and of √A, which counts up to the second."""
+
 CREST_LEEWAY = 0.03
-"""How much further the finest ribs and gullies may go."""
+"""How far the finest ribs and gullies may pass the limits of `ErosionLimits`."""
 
 MOST_CHANGE = 0.19
 """The most that erosion changes the land: the change's RMS over the source's."""
@@ -101,7 +104,7 @@ class ErodeForms(WorldStage):
     def run(self, world: World) -> Steps[Fields]:
         grid, source, erosion = world.grid, self.source, self.erosion
         original = source.on(grid)
-        form = original + np.float32(erosion.amount) * _shaping(Level(source, grid), original)
+        form = original + np.float32(erosion.amount) * _irregularity(Level(source, grid), original)
         if erosion.keep_forms < 1:  # free erosion on a coarse grid shows where the forms would go
             coarse = grid.with_cells(min(SCALE_GRID, grid.cells))
             erode = Erode(source, erosion, self.geology, self.gullied)
@@ -112,23 +115,18 @@ class ErodeForms(WorldStage):
         protected = source.protected(grid)
         carved = yield from part(carve(formed, grid, erosion, self.geology, protected), 0.1, 1)
         if protected is not None:
-            carved = _protected(carved, original, protected)
+            free_share = 1 - protected
+            masks = (mask * free_share for mask in (carved.floor, carved.flow, carved.scree))
+            carved = Carved(original + free_share * (carved.heights - original), *masks)
         return {**carved.fields(protected, grid), "source": original}
 
 
-def _shaping(level: Level, form: Array) -> Array:
-    """What takes the compasses and the ruler out of a sculpted form."""
+def _irregularity(level: Level, form: Array) -> Array:
+    """Warp a sculpt and widen its foot, to hide perfect circles and straight lines."""
     cells, wrap = level.grid.cells, level.grid.wrap
-    dx, dy = (np.float32(WARP * cells) * level.shared_noise(salt, 11, 3) for salt in (22, 23))
-    warped = displaced(form, dx, dy, wrap)
+    warped = level.warped(form, np.float32(WARP * cells), 22, 11, 3)
     foot = np.maximum(blur(warped, wrap, cells // 16) - warped, 0)
-    return limited(warped - form + APRON * blur(foot, wrap, cells // 128), MOST_SHAPING, form)
-
-
-def _protected(carved: Carved, original: Array, protected: Array) -> Carved:
-    heights = original + (1 - protected) * (carved.heights - original)
-    traces = (mask * (1 - protected) for mask in (carved.floor, carved.flow, carved.scree))
-    return Carved(heights, *traces)
+    return limited(warped - form + APRON * blur(foot, wrap, cells // 128), MOST_IRREGULARITY, form)
 
 
 def carve(
@@ -146,26 +144,27 @@ def carve(
         if min(first, grid.cells) <= cells <= grid.cells
     }
     total, done = sum(cells**2 * steps for cells, steps in plan.items()) + 2 * grid.cells**2, 0
-    survey = Level(source, grid.with_cells(min(SCALE_GRID, grid.cells)))
-    hollows, change, scree = _hollows(survey), None, np.zeros((2, 2), np.float32)
+    coarse = Level(source, grid.with_cells(min(SCALE_GRID, grid.cells)))
+    hollows, change = _hollows(coarse), None
     width = between(*FORM_WIDTHS, erosion.valley_size)
     ruggedness = between(*RUGGEDNESS, erosion.hardness)
-    rise = blur(slope(survey.bedrock, grid.wrap), grid.wrap, 1) * survey.grid.cells + LEVEL_SLOPE
-    room = ErosionLimits.of(survey)
+    rise = blur(slope(coarse.bedrock, grid.wrap), grid.wrap, 1) * coarse.grid.cells + LEVEL_SLOPE
+    limits = ErosionLimits.of(coarse)
     for cells, steps in plan.items():
         level = Level(source, grid.with_cells(cells), hollows)
         steepness = ruggedness * level.inherit(rise, cubic=False)
         if change is None:
             change = steepness * level.noise(3, SPUR_WAVELENGTH, 3, 0.55) * (SPUR_HEIGHT / cells)
-            scree = np.zeros_like(change)
+            scree: Array = np.zeros_like(change)
         else:
-            change, scree = level.bent([level.inherit(change), 0.35 * level.inherit(scree, False)])
+            scree = INHERITED_SCREE * level.inherit(scree, cubic=False)
+            change, scree = level.bent([level.inherit(change), scree])
             if cells <= 2 * SCALE_GRID:  # finer grids add little height, and keep crests sharp
-                change = room.eased(level, change)
+                change = limits.eased(level, change)
             change += steepness * level.noise(3, ROUGHNESS_WAVELENGTH) * (ROUGHNESS / cells)
-        steepness *= 1 + ROCK_VARIETY * level.noise(4, ROCK_PATCH, 2, 1)
         free = np.float32(1) if held is None else 1 - level.inherit(held, cubic=False)
         outcrop, reach = Outcrop(geology, level), int(cells * width / 2)
+        steepness *= outcrop.variety()
         shares = np.minimum(steepness / blur(steepness, grid.wrap, reach), MOST_GIVEN_BACK)
         for turn in range(1, steps + 1):
             heights = level.bedrock + free * change
@@ -178,11 +177,10 @@ def carve(
         if cells > COARSEST:
             change = outcrop.worn(change)
     assert change is not None
-    hilly = room.hilly(level)
-    change = room.eased(level, free * hilly * change, CREST_LEEWAY * hilly)
-    heights = level.bedrock + np.float32(erosion.amount) * limited(
-        change, MOST_CHANGE, level.bedrock
-    )
+    hilly = limits.hilly(level)
+    change = limits.eased(level, free * hilly * change, CREST_LEEWAY * hilly)
+    change = limited(change, MOST_CHANGE, level.bedrock)
+    heights = level.bedrock + np.float32(erosion.amount) * change
     drainage = level.drainage(heights, steps + 1)
     yield (done + grid.cells**2) / total
     settled = sediment.settle(level, heights, drainage, erosion, level.bedrock + LEEWAY / 2)
@@ -193,19 +191,19 @@ def _step(
     level: Level, heights: Array, steepness: Array, erosion: Erosion, turn: int
 ) -> tuple[Array, Array]:
     """The heights after one step of rivers and hillslopes, and the scree that it laid down."""
-    cells, wrap, drainage = level.grid.cells, level.grid.wrap, level.drainage(heights, turn)
+    cells, drainage = level.grid.cells, level.drainage(heights, turn)
     outlets, flattening = drainage.outlets, trunk_flattening(drainage.area, TRUNK_AREA)
     # A river leaves below the source, in a valley as deep as those inland.
-    depth = steepness.take(outlets) * np.minimum(np.sqrt(drainage.area[outlets]), 0.15) * 0.15
+    depth = (
+        steepness.take(outlets)
+        * np.minimum(np.sqrt(drainage.area[outlets]), WIDEST_MOUTH)
+        * MOUTH_DEPTH
+    )
     base_level = np.minimum(heights.take(outlets), level.bedrock.take(outlets) - depth)
     graded = graded_slope(steepness.ravel() * flattening, drainage.area / VALLEY_AREA, CONCAVITY)
     heights = incise(heights.ravel(), drainage, graded, base_level, cells).reshape(heights.shape)
     repose_slope = steepness * np.float32(REPOSE * erosion.repose / cells)
-    slid = talus.slide(heights, repose_slope, wrap, talus.FASTEST_SLIDE * erosion.slide_share)
-    heights += slid
-    if erosion.soil and cells > COARSEST:
-        heights = talus.creep(heights, erosion.soil, wrap)
-    return heights, np.maximum(slid, 0) / repose_slope
+    return talus.hillslopes(heights, repose_slope, level.grid, erosion)
 
 
 def _hollows(level: Level) -> Array:

@@ -18,6 +18,16 @@ from ..stage import Fields, World, WorldStage
 from . import traces
 from .levels import Level
 
+ROCK_VARIETY = 0.5
+ROCK_PATCH = 7.3
+"""How much the rock's steepness varies, and over how many cells. More makes ridges differ more."""
+
+DISTRICT_CONTRAST = 2.2
+"""More makes the borders between districts sharper."""
+
+RUGGED_ABOVE = 0.62
+"""The height above which a district is more likely rugged than worn."""
+
 DISTRICTS = 3.3
 """About how many districts lie across the world."""
 
@@ -46,6 +56,12 @@ STEEPEST_DIP = 2.2
 FOLDS = 0.3
 FAULT_THROW = 0.25
 """With Dip at 1, in reliefs: a bed's rise across the world, its folds, and the step at a fault."""
+
+LEAST_FOLDS = 0.02
+"""The height of the folds that level beds have too."""
+
+FAULT_WIDTH = 0.05
+"""More spreads the step at a fault over a wider band."""
 
 WIDTHS = (0.6, 0.27, 0.13)
 """How a pair's outcrop is shared, seen from above: the soft slope, the bench, and the cliff."""
@@ -82,8 +98,8 @@ class Outcrop:
     def ruggedness(self) -> Array:
         """From −1 in worn districts to 1 in rugged ones. High ground is more often rugged."""
         level = self.level
-        chance = 2.2 * level.shared_noise(41, DISTRICTS, 3, 0.55)
-        rugged: Array = portable.tanh(chance + 2.2 * (level.bedrock - np.float32(0.62)))
+        chance = DISTRICT_CONTRAST * level.shared_noise(41, DISTRICTS, 3, 0.55)
+        rugged: Array = portable.tanh(chance + DISTRICT_CONTRAST * (level.bedrock - RUGGED_ABOVE))
         return rugged
 
     @cached_property
@@ -91,14 +107,13 @@ class Outcrop:
         """What to add to a height to find its place among the beds."""
         level, (xs, ys) = self.level, self.level.grid.places()
         folds = level.shared_noise(42, 2.5, 4, 0.4)
-        tilt = FOLDS * folds + FAULT_THROW * smoothstep(
-            0, 0.05, level.shared_noise(43, 1.7, 2, 0.2)
-        )
+        faults = smoothstep(0, FAULT_WIDTH, level.shared_noise(43, 1.7, 2, 0.2))
+        tilt = FOLDS * folds + FAULT_THROW * faults
         if not level.grid.wrap:  # a plane can't tile, so seamless land has folds alone
             strike = level.source.helper(44, 1).seed % 360 * math.tau / 360
             plane = math.cos(strike) * xs + math.sin(strike) * ys[:, None]
             tilt += STEEPEST_DIP * plane.astype(np.float32)
-        leaning: Array = np.float32(self.geology.dip) * tilt + np.float32(0.02) * folds
+        leaning: Array = np.float32(self.geology.dip) * tilt + np.float32(LEAST_FOLDS) * folds
         return leaning
 
     @cached_property
@@ -113,6 +128,10 @@ class Outcrop:
         values: Array = low + (table[1:].take(index) - low) * (place - whole)
         return values
 
+    def variety(self) -> Array:
+        """A random factor on the rock's steepness."""
+        return 1 + ROCK_VARIETY * self.level.noise(4, ROCK_PATCH, 2, 1)
+
     def steepened(self, steepness: Array, heights: Array) -> Array:
         """The steepness of the rock that crops out at these heights."""
         districts, beds = np.float32(self.geology.districts), np.float32(self.geology.beds)
@@ -125,18 +144,15 @@ class Outcrop:
         return steepness
 
     def worn(self, heights: Array) -> Array:
-        """The land with this grid's ribs rubbed off its worn districts, and its crests rounded."""
+        """The land with this grid's ribs and crests smoothed in the worn districts."""
         if not self.geology.districts:
             return heights
         level, wrap = self.level, self.level.grid.wrap
         patchy = self.ruggedness + 0.8 * level.noise(46, 22, 2)
         smoothness = np.float32(SMOOTHEST * self.geology.districts) * smoothstep(1.1, -0.5, patchy)
         smooth = blur(heights, wrap, 2)
-        smooth += (
-            LUMPS
-            * (slope(smooth, wrap) + LEVEL_LUMPS / level.grid.cells)
-            * level.noise(47, 4.1, 2, 0.6)
-        )
+        rise = slope(smooth, wrap) + LEVEL_LUMPS / level.grid.cells
+        smooth += LUMPS * rise * level.noise(47, 4.1, 2, 0.6)
         worn: Array = heights + smoothness * (smooth - heights)
         return worn
 

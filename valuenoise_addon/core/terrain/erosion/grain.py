@@ -1,4 +1,4 @@
-"""Seamless random patterns that have no direction, made once and read anywhere at no cost.
+"""Seamless random patterns that have no direction, made once and read by slicing.
 
 Value noise shows its lattice because few values lie under each feature. These have a value at
 every sample, blurred until the kernel is round.
@@ -15,7 +15,7 @@ import numpy as np
 from ... import portable
 from ...arrays import Array, smoothstep
 from ...noise import Noise
-from ...raster import blur
+from ...raster import blur, standardized
 from ..window import Window
 
 TILE = 512
@@ -55,29 +55,22 @@ def white(seed: int, rows: int, columns: int) -> Array:
 
 def rounded(values: Array, reach: int) -> Array:
     """White noise as seamless round blobs some 4 × `reach` wide, with a deviation of 1."""
-    return _standard(blur(blur(values, True, reach), True, reach))
-
-
-def _standard(values: Array) -> Array:
-    # Rounded, since each NumPy sums in its own order.
-    mean, deviation = (round(float(f(values, dtype=float)), 6) for f in (np.mean, np.std))
-    standard: Array = (values - np.float32(mean)) / np.float32(deviation)
-    return standard
+    return standardized(blur(blur(values, True, reach), True, reach))
 
 
 def dither() -> Array:
-    """Even from 0 to 1, but never so near either that a sum would be rounded to it."""
+    """Uniform within 0 to 1, with a margin so that adding it never rounds to a whole number."""
     return 0.001 + 0.998 * white(1, TILE, TILE)
 
 
 def bumps() -> Array:
     """Blobs about 6 samples wide."""
-    return _standard(blur(blur(white(2, TILE, TILE), True, 2), True))
+    return standardized(blur(blur(white(2, TILE, TILE), True, 2), True))
 
 
 def swells() -> Array:
     """Blobs about 14 samples wide."""
-    return _standard(blur(blur(white(3, TILE, TILE), True, 4), True, 2))
+    return standardized(blur(blur(white(3, TILE, TILE), True, 4), True, 2))
 
 
 def patches() -> Array:
@@ -104,7 +97,7 @@ def stones() -> Array:
         faces += weight * (height + STONE_TILT * ((lean_x - 0.5) * dx + (lean_y - 0.5) * dy))
         weights += weight
     faces /= weights
-    return _standard(faces - blur(blur(blur(faces, True, 4), True, 4), True, 4))
+    return standardized(faces - blur(blur(blur(faces, True, 4), True, 4), True, 4))
 
 
 PATTERNS = (dither, bumps, swells, patches, stones)
@@ -129,7 +122,7 @@ def _beds() -> Array:
 
 
 def beds(heights: Array) -> Array:
-    """For heights in samples, two planes that tell of beds of uneven thickness.
+    """For heights in samples, two planes that describe beds of uneven thickness.
 
     The first is the change that makes each a cliff below a ledge. The second is 0 and 1 by turns.
     """

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Array, smoothstep
+from ...arrays import Array, slope_of, smoothstep
 from ...raster import resample
 from ...steps import Steps, part
 from ..land import EROSION_MASKS, MASK, as_masks
@@ -21,7 +21,8 @@ from ..sources.source import ReadHeights, Source
 from ..stage import Fields, WindowStage, World
 from ..window import Window
 from . import pyramid
-from .doubling import CLIFF_SLOPES, Doubling, slope_of
+from .doubling import CLIFF_SLOPES, Doubling
+from .erode import STRETCH
 from .grain import PATTERNS, Grain, tiled
 from .rock import CutRock
 from .stencils import centre, smoothed
@@ -30,19 +31,16 @@ from .traces import ERODED, ReadErosionMasks
 FINEST = 2**20
 """No grid has more cells along the world. Float32 heights could not tell its samples apart."""
 
-STRETCH = 1.25
-"""A grid serves windows that are this much finer, before it is doubled again."""
-
 ROCK_SLOPES = (0.5, 1.05)  # Rock starts to show at the first slope, and is bare at the second.
 RUGGEDNESS = (0.1, 1.0)  # That of level ground, and the most that a cliff gets.
 RIVER_FLOWS = (0.4, 0.7)  # Detail fades out between these values of the flow mask.
-SEDIMENT_CALM = 0.5  # The share of its ruggedness that buried ground loses.
+BURIED_SMOOTHING = 0.5  # The share of its ruggedness that buried ground loses.
 
 SURVEYED = {1: 0.45, 2: 0.8}
-"""These doublings are gentler on a heightmap, which has its own word on forms of their size."""
+"""These doublings are gentler on a heightmap, which already has forms of their size."""
 
 SLOPE_REACH = 3
-"""The first grid's slope is a blurred twice."""
+"""Samples that the first grid's slope loses: one to measure it, and two to blur it."""
 
 
 def gullied(
@@ -121,7 +119,7 @@ class Gullies(WindowStage):
         if (protected := self.source.protected(world.grid)) is not None:
             free *= 1 - resample(protected, *window.lines(), wrap=False, cubic=False)
         level, most = RUGGEDNESS
-        ruggedness = np.minimum(slope + level, most) * (1 - SEDIMENT_CALM * sediment)
+        ruggedness = np.minimum(slope + level, most) * (1 - BURIED_SMOOTHING * sediment)
         return land | {
             "heights": centre(heights, slope),
             "ruggedness": np.float32(self.amount) * free * ruggedness,
@@ -137,11 +135,11 @@ class Gullies(WindowStage):
         for done, block in enumerate(pieces, 1):
             parent = pyramid.parent(block)
             grain = Grain(self.source.seed * 32 + level, pyramid.child(parent))
-            piece = pyramid.within(parent, origin)
+            piece = parent.within(origin)
             made = doubling({name: field[piece] for name, field in coarse.items()}, grain)
-            wanted = pyramid.within(block, pyramid.child(parent))
+            wanted = block.within(pyramid.child(parent))
             for name, field in made.items():
-                fine[name][pyramid.within(block, window)] = field[wanted]
+                fine[name][block.within(window)] = field[wanted]
             yield done / len(pieces)
         return fine
 

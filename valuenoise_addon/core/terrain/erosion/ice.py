@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import smoothstep
-from ...raster import blur, displaced, highest_near, lowest_bowls
+from ...raster import blur, highest_near, lowest_bowls
 from ...steps import Steps
 from ..land import EROSION_MASKS
 from ..sources.source import Source
@@ -35,13 +35,17 @@ class Glacier:
 
 
 GLACIERS = (
-    Glacier(flow=0.5, lowest=0, width=0.085, depth=0.07),
-    Glacier(flow=0.35, lowest=0, width=0.055, depth=0.035),
-    Glacier(flow=0.22, lowest=0.42, width=0.034, depth=0.035),  # cirques
+    Glacier(flow=0.5, lowest=-0.1, width=0.085, depth=0.07),
+    Glacier(flow=0.35, lowest=-0.1, width=0.055, depth=0.035),
+    Glacier(flow=0.22, lowest=0.32, width=0.034, depth=0.035),  # cirques
 )
 
-WALL = 0.4
-"""In reliefs."""
+WALL = 0.4  # The height of a trough's wall, in reliefs.
+PLAIN = 0.05  # Where nearby peaks rise less than this, ice spreads out and cuts nothing.
+NARROWEST = 0.4  # The share of its width that a trough has with Ice near 0.
+FULL_ICE = 0.2  # Troughs fade in as Ice rises to this.
+SCOURED = 0.02  # The depth of cut from which the masks show ground as scoured.
+DEPTH_VARIETY, LOWEST_VARIETY = 0.8, 0.5  # How much a glacier's `depth` and `lowest` vary.
 
 BASINS = 11
 """About how many rock basins and steps a trough would have if it crossed the world."""
@@ -70,28 +74,26 @@ class Glaciate(WorldStage):
         coarse = world.coarsened(min(GRID, grid.cells))
         level, ground = Level(self.source, coarse.grid), coarse["heights"]
         peaks = blur(highest_near(ground, grid.wrap, coarse.grid.cells // 14), grid.wrap, 4)
-        confined = smoothstep(
-            0.05, WALL, peaks - ground
-        )  # on a plain, ice spreads out and cuts little
-        uneven = np.maximum(confined * (1 + 0.8 * level.shared_noise(51, BASINS, 2)), 1e-6)
-        widths = 1 + 0.5 * level.shared_noise(52, 2 * BASINS, 3)
+        confined = smoothstep(PLAIN, WALL, peaks - ground)
+        uneven = np.maximum(
+            confined * (1 + DEPTH_VARIETY * level.shared_noise(51, BASINS, 2)), 1e-6
+        )
+        cold = 1 + LOWEST_VARIETY * level.shared_noise(52, 2 * BASINS, 3)
         trough = highest_near(ground, grid.wrap, 2) + np.float32(4 * SHOULDER)
         flow = blur(coarse["flow"], grid.wrap)  # or a lone sample would leave a dimple
         for done, glacier in enumerate(GLACIERS):
             depth = np.float32(self.ice * glacier.depth) * uneven
             bed = ground - depth * np.maximum(ground, 0) / (np.maximum(ground, 0) + depth)
-            under_ice = (flow > glacier.flow) & (ground * widths >= glacier.lowest - 0.1)
-            reach = glacier.width * (0.4 + 0.6 * self.ice) * coarse.grid.cells
+            under_ice = (flow > glacier.flow) & (ground * cold >= glacier.lowest)
+            reach = glacier.width * (NARROWEST + (1 - NARROWEST) * self.ice) * coarse.grid.cells
             bowls = lowest_bowls(np.where(under_ice, bed, np.float32(9)), WALL, reach, grid.wrap)
             trough = np.minimum(trough, bowls)
             yield done / len(GLACIERS)
         sway = np.float32(SWAY * coarse.grid.cells)
-        dx, dy = (sway * level.shared_noise(salt, 3 * BASINS, 3, 0.6) for salt in (53, 54))
-        trough = Level(self.source, grid).inherit(
-            blur(displaced(trough, dx, dy, grid.wrap), grid.wrap)
-        )
+        trough = blur(level.warped(trough, sway, 53, 3 * BASINS, 3, 0.6), grid.wrap)
+        trough = Level(self.source, grid).inherit(trough)
         trough += KEPT_RIBS * (heights - blur(heights, grid.wrap, grid.cells // 128))
         cut = heights - trough
         cut = np.maximum(cut, 0) + np.square(np.maximum(SHOULDER - abs(cut), 0)) / (4 * SHOULDER)
-        scoured = heights - np.float32(smoothstep(0, 0.2, self.ice)) * cut
-        return traces.reshaped(world, self.source, scoured, smoothstep(0, 0.02, cut))
+        scoured = heights - np.float32(smoothstep(0, FULL_ICE, self.ice)) * cut
+        return traces.reshaped(world, self.source, scoured, smoothstep(0, SCOURED, cut))

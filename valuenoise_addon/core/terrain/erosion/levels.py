@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Array, blocks, smoothstep
+from ...arrays import Array, Field, blocks, smoothstep
 from ...noise import Noise
 from ...raster import displaced, resample
 from ...steps import Steps
@@ -18,12 +18,12 @@ STEPS = {64: 16, 128: 8, 256: 6, 512: 4, 1024: 3, 2048: 1}
 """How many steps each grid takes, by its cells along the longer side."""
 
 MOST_TURNS = 24
-"""How often a level can route its water."""
+"""The most times that a level routes its water. Each turn reads its own part of the jitter."""
 
 _COARSE_DRAWS = 2 * COARSEST + 9 + MOST_TURNS
 
 DIRECTION_JITTER = 0.38
-"""How much chance steers the water. Less lets gullies follow the diagonals, and more the axes."""
+"""How far slopes are scaled at random. With less, gullies follow diagonals; with more, axes."""
 
 BEND = 3.8
 BEND_WAVELENGTH = 17
@@ -70,7 +70,7 @@ class Level:
         cells = self.grid.cells
         draws = Noise("white", self.source.helper(cells, 1).seed, 1)
         height, width = (count + 8 + MOST_TURNS for count in self.grid.shape)
-        # Every patch of a coarse grid takes its part of the same draws.
+        # All subgrids of a coarse grid slice the same random numbers, which are then cached.
         rows, columns = (np.arange(max(side, _COARSE_DRAWS)) for side in (height, width))
         return 1 - DIRECTION_JITTER * noise_grid(draws, columns, rows)[:height, :width]
 
@@ -91,6 +91,19 @@ class Level:
     def inherit(self, coarse: Array, cubic: bool = True) -> Array:
         """A coarser level's field on this grid."""
         return resample(coarse, *self.grid.lines(), self.grid.wrap, cubic)
+
+    def warped(
+        self,
+        field: Array,
+        reach: Field,
+        salt: int,
+        frequency: float,
+        layers: int,
+        gain: float = 0.5,
+    ) -> Array:
+        """A field displaced by up to `reach` cells, by the noises of this salt and the next."""
+        dx, dy = (reach * self.shared_noise(n, frequency, layers, gain) for n in (salt, salt + 1))
+        return displaced(field, dx, dy, self.grid.wrap)
 
     def bent(self, fields: list[Array], freedom: Array | float = 1) -> list[Array]:
         """The fields through one warp, which bends the straight valleys of a coarser grid."""

@@ -18,7 +18,7 @@ NEARBY = 0.05
 """How far that is, in the world's side. More lets a mountain raise a rim on a mesa beside it."""
 
 FIRMNESS = 7
-"""How many times its room in one direction a place may move in the other."""
+"""A place may move at most this many times as far as the nearer of its two limits."""
 
 DEEPEST_CUT = 0.09
 """No place moves further than its slope climbs over this share of the world's side."""
@@ -63,15 +63,15 @@ class ErosionLimits:
         return level.inherit(smoothstep(0, HILLY_SLOPE, self.slope), cubic=False)
 
     def eased(self, level: Level, change: Array, extra: Array | float = 0) -> Array:
-        """A change to the level's bedrock, eased into the room that there is, and some `extra`."""
+        """A change to the level's bedrock, eased into the limits, which `extra` widens."""
         above = np.maximum(level.inherit(self.highest, cubic=False) - level.bedrock, 0) + LEEWAY
         below = np.maximum(level.bedrock - level.inherit(self.lowest, cubic=False), 0) + LEEWAY
-        # Summits, plateaus and plains, which have no room one way, get little the other way too.
+        # Summits, plateaus and plains, which are at one limit, move little towards the other too.
         most = FIRMNESS * (np.minimum(above, below) - LEEWAY) + LEEWAY / 2
         np.minimum(most, DEEPEST_CUT * level.inherit(self.slope, cubic=False), out=most)
-        room = np.minimum(np.where(change > 0, above, below), most)
-        room += extra * smoothstep(LEEWAY, 4 * LEEWAY, np.minimum(above, below))
-        eased: Array = room * portable.tanh(change / room)
+        allowed = np.minimum(np.where(change > 0, above, below), most)
+        allowed += extra * smoothstep(LEEWAY, 4 * LEEWAY, np.minimum(above, below))
+        eased: Array = allowed * portable.tanh(change / allowed)
         return eased
 
 

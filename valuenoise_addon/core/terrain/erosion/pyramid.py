@@ -1,13 +1,12 @@
 """Windows on a pyramid of grids, each twice as fine as the one before: which samples need which."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array, blocks
+from ...arrays import Array, even_pieces
 from ...raster import resample
 from ..window import Window
 from .doubling import HALO
@@ -62,16 +61,6 @@ def child(window: Window) -> Window:
 
 def in_blocks(window: Window) -> Iterator[Window]:
     """The window in blocks of nearly one size."""
-    for rows, columns in itertools.product(_even_pieces(window.rows), _even_pieces(window.columns)):
-        yield replace(window, rows=rows, columns=columns)
-
-
-def _even_pieces(span: range) -> list[range]:
-    count = math.ceil(len(span) / BLOCK)
-    return [span[piece] for piece in blocks(len(span), math.ceil(len(span) / count))]
-
-
-def within(inner: Window, outer: Window) -> tuple[slice, slice]:
-    """Where one window's samples lie in another's field."""
-    row, column = inner.rows.start - outer.rows.start, inner.columns.start - outer.columns.start
-    return slice(row, row + len(inner.rows)), slice(column, column + len(inner.columns))
+    for rows in even_pieces(window.rows, BLOCK):
+        for columns in even_pieces(window.columns, BLOCK):
+            yield replace(window, rows=rows, columns=columns)

@@ -20,9 +20,11 @@ CRAG_HEIGHT = 0.028  # As a share of the relief.
 CRAG_GRID = 512  # Cells that hold the crags of land with gullies, which add all finer ones.
 ROUND_CRAGS = {4: 0.2, 2: 0.1, 1: 0.04}  # The weight of each layer of those, by its reach.
 MEAN_FOLD = 0.8  # The mean of |x|, where x is normal with a deviation of 1.
+MEAN_TURBULENCE = 0.45  # What brings the mean of signed turbulence to 0.
 
 STRATA = 23  # Beds from the lowest ground to the highest.
 DIP = 0.12  # How far they rise and fall across the land, as a share of the relief.
+STRATA_PATCHES = (-0.5, 0.3)  # The values of a noise between which they fade in.
 UNEVEN = 0.7  # How much steps differ in height.
 RISER = (0.55, 0.9)  # The part of a step that is cliff.
 TREAD = 0.2  # The share of the slope that its ledge keeps.
@@ -33,7 +35,7 @@ LEVELS = 2048  # Entries in the table of steps to a relief.
 class CutRock(WindowStage):
     """Terraces everywhere, and strata and crags where the rock is bare.
 
-    With `gullied`, it leaves no trace of a grid, however closely it is seen.
+    With `gullied`, the crags come from round blobs, so that no lattice shows from close by.
     """
 
     source: Source
@@ -59,7 +61,10 @@ class CutRock(WindowStage):
                 everywhere = _round_crags(source.helper(11, 1).seed, grid)
                 crags = resample(everywhere, *window.lines(wrap=grid.wrap), grid.wrap)
             else:
-                crags = noise(source.helper(11, 37, 9, 0.62).replace(pattern="turbulence")) + 0.45
+                crags = (
+                    noise(source.helper(11, 37, 9, 0.62).replace(pattern="turbulence"))
+                    + MEAN_TURBULENCE
+                )
             heights = heights - np.float32(CRAG_HEIGHT * rock.crags) * bare * crags
             yield 0.4
         if rock.terraces:
@@ -68,7 +73,7 @@ class CutRock(WindowStage):
             yield 0.6
         if rock.strata:
             steps = _steps(heights + DIP * noise(source.helper(12, 3, 5, 0.45)), STRATA, source)
-            patches = smoothstep(-0.5, 0.3, noise(source.helper(13, 9, 3)))
+            patches = smoothstep(*STRATA_PATCHES, noise(source.helper(13, 9, 3)))
             heights = heights + np.float32(rock.strata) * bare * patches * steps
         return {"heights": heights}
 

@@ -1,4 +1,4 @@
-"""Where rain gathers on its first few steps downhill, which a window can tell without the world."""
+"""Drainage over a few steps downhill, which needs only a window and its halo."""
 
 import numpy as np
 

@@ -34,6 +34,12 @@ BURIED = (0.001, 0.006)
 FLOOR_SMOOTHING = 100
 """A floor is smoothed over one part in this many of the world's side."""
 
+FLOOR_SHARES = (0.15, 0.5)
+"""Ground is smoothed as a floor when between these shares of the ground around it are buried."""
+
+MEANDER_SWING, MEANDERS = 1 / 75, 22
+"""How far rivers swing on a flat floor, as a share of the world's side, and how often across it."""
+
 DEEPEST_CHANNEL = 0.012
 """The depth of the largest rivers' channels, with Rivers at 1."""
 
@@ -65,15 +71,16 @@ def settle(
     buried, reach = smoothstep(*BURIED, (top - heights) / relief), max(cells // FLOOR_SMOOTHING, 1)
     near = blur(buried, wrap, reach)
     smooth = blur(top * buried, wrap, reach) / np.maximum(near, 1e-6)
-    floor = smoothstep(0.15, 0.5, near) * blur(buried, wrap)
+    floor = smoothstep(*FLOOR_SHARES, near) * blur(buried, wrap)
     top += floor * (smooth - top)
 
-    flow = traces.meandering(level, traces.flow(drainage, level.grid), floor)
+    swing = floor * np.float32(cells * MEANDER_SWING)
+    flow = level.warped(traces.flow(drainage, level.grid), swing, 5, MEANDERS, 2)
     channel = np.float32(DEEPEST_CHANNEL * erosion.rivers * erosion.amount) * relief
     return Settled(top - channel * smoothstep(traces.STREAM, 1, flow), floor, flow)
 
 
-def brimful(level: Level, heights: Array, turn: int) -> Array:
+def filled_to_brim(level: Level, heights: Array, turn: int) -> Array:
     """The land with every hollow filled to its brim."""
     flat = heights.ravel()
     return level.drainage(heights, turn).flood(flat, np.zeros_like(flat)).reshape(heights.shape)
@@ -81,13 +88,13 @@ def brimful(level: Level, heights: Array, turn: int) -> Array:
 
 @dataclass(frozen=True)
 class FillHollows(WorldStage):
-    """Silts up whatever beds and fans have dammed. Only ice leaves hollows that last."""
+    """Fills every hollow with sediment, such as those that beds and fans have dammed."""
 
     source: Source
     reads = gives = ("heights", "sediment")
 
     def run(self, world: World) -> Steps[Fields]:
         yield 0
-        filled = brimful(Level(self.source, world.grid), world["heights"], 0)
+        filled = filled_to_brim(Level(self.source, world.grid), world["heights"], 0)
         silt = smoothstep(*BURIED, filled - world["heights"])
         return {"heights": filled, "sediment": np.maximum(world["sediment"], silt)}

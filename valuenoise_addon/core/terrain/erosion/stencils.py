@@ -1,12 +1,13 @@
-"""Operations that give only the samples whose neighbours they had, and so shrink their field.
+"""Stencils without padding: each returns a smaller field, less a border as wide as its reach.
 
-None of them pads, so a window's edge can never leak into its result. They use only arithmetic that
+So a window's edge can never leak into its result. They use only arithmetic that
 IEEE 754 rounds exactly, so a sample gets the same bits wherever it lies in an array.
 """
 
 import numpy as np
 
 from ...arrays import Array
+from ...raster import interpolated
 
 DOUBLING_REACH = 2
 """Samples of the finer grid that `doubled` and `doubled_softly` lose on each side."""
@@ -72,23 +73,11 @@ def bent(fields: list[Array], dx: Array, dy: Array) -> list[Array]:
     up -= below
     corner = (below * columns + left).astype(np.intp)
     corner += np.arange(rows * columns).reshape(rows, columns)[inner]
-    results = []
-    for field in fields:
-        flat = field.ravel()
-        a, b, c, d = (flat[at:].take(corner, mode="wrap") for at in (0, 1, columns, columns + 1))
-        results.append(_mixed(_mixed(a, b, across), _mixed(c, d, across), up))
-    return results
-
-
-def _mixed(first: Array, second: Array, share: Array) -> Array:
-    second -= first
-    second *= share
-    second += first
-    return second
+    return [interpolated(field.ravel(), corner, columns, across, up) for field in fields]
 
 
 def widened(depth: Array, wall: float) -> Array:
-    """Cuts whose walls fall `wall` to a sample, one sample further out. It loses that sample."""
+    """Widen cuts by one sample, with walls of slope `wall`. It loses one sample on each side."""
     beside = np.maximum(depth[:, :-2], depth[:, 2:])
     straight = np.maximum(beside[1:-1], np.maximum(depth[:-2, 1:-1], depth[2:, 1:-1]))
     diagonal = np.maximum(beside[:-2], beside[2:])

@@ -4,6 +4,8 @@ import numpy as np
 
 from ...arrays import Array, shifted
 from ...raster import AROUND, blur, padded
+from ..settings import Erosion
+from ..window import COARSEST, Grid
 
 FASTEST_SLIDE = 0.13
 """The share of the excess that moves in a step. Much above 1/8, eight neighbours overshoot."""
@@ -34,3 +36,14 @@ def creep(heights: Array, soil: float, wrap: bool) -> Array:
     diffusivity = np.float32(soil) * np.clip(1 - np.float32(thinning) * heights, 0, 1)
     crept: Array = heights + diffusivity * (blur(heights, wrap) - heights)
     return crept
+
+
+def hillslopes(
+    heights: Array, repose_slope: Array, grid: Grid, erosion: Erosion
+) -> tuple[Array, Array]:
+    """The heights after one step of sliding and creep, and the scree that it laid down."""
+    slid = slide(heights, repose_slope, grid.wrap, FASTEST_SLIDE * erosion.slide_share)
+    heights = heights + slid
+    if erosion.soil and grid.cells > COARSEST:
+        heights = creep(heights, erosion.soil, grid.wrap)
+    return heights, np.maximum(slid, 0) / repose_slope

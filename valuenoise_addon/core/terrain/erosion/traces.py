@@ -1,4 +1,4 @@
-"""What erosion leaves to be seen: where water ran, what it cut, and what it laid bare."""
+"""The masks of erosion: where water ran, what it cut and buried, and where rock is bare."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import portable
 from ...arrays import Array, shifted, smoothstep
-from ...raster import AROUND, blur, displaced, padded, slope
+from ...raster import AROUND, blur, padded, slope
 from ...steps import Steps
 from ..land import EROSION_MASKS, MASK, as_masks
 from ..sources.source import Source
@@ -30,10 +30,6 @@ RIVER_WIDTH = 1 / 170
 BANK_FALL = 0.55
 """The flow mask falls by BANK_FALL over this share of the world's side from a river."""
 
-MEANDER_SWING = 1 / 75
-MEANDERS = 22
-"""How far rivers swing on a flat floor, as a share of the world's side, and how often across it."""
-
 WEAR_DEPTH = 1 / 70
 """How far below the land around it a spot lies when it is mostly worn."""
 
@@ -42,6 +38,10 @@ CUT_DEPTH = 0.05
 
 BARE_SLOPES = (1.5, 5)
 """The slopes, in reliefs to the world's side, between which the rock comes bare."""
+GENTLE_SLOPES = (1.5, 0.3 * 1.5)  # Those between which ground comes to count as flat.
+BARE_FLOWS = (0.5, 0.1)  # No rock shows at the first flow, and all of it at the second.
+FLOOR_FLOWS = (0.1, 0.25)  # Flat ground is a valley's floor where the flow around it passes these.
+SCOURED_WEAR = 0.7  # The share of the wear mask that ice erases.
 
 
 def flow(drainage: Drainage, grid: Grid) -> Array:
@@ -58,19 +58,11 @@ def flow(drainage: Drainage, grid: Grid) -> Array:
     return mask
 
 
-def meandering(level: Level, flow: Array, floor: Array) -> Array:
-    """The flow, swung from side to side where it crosses a valley's floor."""
-    swing = floor * np.float32(level.grid.cells * MEANDER_SWING)
-    dx, dy = (swing * level.shared_noise(salt, MEANDERS, 2) for salt in (5, 6))
-    return displaced(flow, dx, dy, level.grid.wrap)
-
-
 def wear(heights: Array, cut: Array | float, grid: Grid) -> Array:
     """How far each spot lies below the land around it, where water has `cut` at all."""
     sunk = blur(heights, grid.wrap, max(grid.cells // 128, 1)) - heights
-    worn: Array = np.float32(smoothstep(0, CUT_DEPTH, cut)) * (
-        0.5 + 0.5 * portable.tanh(sunk / WEAR_DEPTH - 0.5)
-    )
+    worn: Array = 0.5 + 0.5 * portable.tanh(sunk / WEAR_DEPTH - 0.5)
+    worn *= smoothstep(0, CUT_DEPTH, cut)
     return worn
 
 
@@ -80,14 +72,14 @@ def masks(
     """The three masks, and "bare": the steep rock that neither sediment nor a stream covers."""
     sediment = np.clip(np.maximum(floor, scree), 0, 1)
     steep = blur(slope(heights, grid.wrap) * np.float32(grid.cells), grid.wrap, grid.cells // 256)
-    bare = smoothstep(*BARE_SLOPES, steep) * (1 - sediment) * smoothstep(0.5, 0.1, flow)
+    bare = smoothstep(*BARE_SLOPES, steep) * (1 - sediment) * smoothstep(*BARE_FLOWS, flow)
     return {"flow": flow, "wear": wear * (1 - floor), "sediment": sediment, "bare": bare}
 
 
 def gentle(heights: Array, grid: Grid) -> Array:
     """1 where the ground is too flat for rock to show, and 0 where it may."""
     steep = blur(slope(heights, grid.wrap), grid.wrap, grid.cells // 256) * grid.cells
-    flat: Array = smoothstep(BARE_SLOPES[0], 0.3 * BARE_SLOPES[0], steep)
+    flat: Array = smoothstep(*GENTLE_SLOPES, steep)
     return flat
 
 
@@ -105,13 +97,13 @@ def reshaped(
     sediment = world["sediment"]
     if np.ndim(scoured):  # what lies flat after scouring holds sediment, and the walls hold none
         sediment = sediment + scoured * (gentle(heights, grid) - sediment)
-    wear = world["wear"] * (1 - 0.7 * scoured)
+    wear = world["wear"] * (1 - SCOURED_WEAR * scoured)
     return {"heights": heights, **masks(heights, grid, world["flow"], wear, sediment, buried)}
 
 
 @dataclass(frozen=True)
 class InferMasks(WorldStage):
-    """Reads the masks of erosion from land that comes with its own valleys, or has none."""
+    """Gives the masks of erosion for land that was not eroded here, such as a survey."""
 
     source: Source
     reads, gives = ("heights",), TRACES
@@ -121,7 +113,7 @@ class InferMasks(WorldStage):
         drainage = Level(self.source, grid).drainage(heights, 0)
         yield 0.5
         water = flow(drainage, grid)
-        by_water = smoothstep(0.1, 0.25, blur(water, grid.wrap, grid.cells // 64))
+        by_water = smoothstep(*FLOOR_FLOWS, blur(water, grid.wrap, grid.cells // 64))
         floor = by_water * gentle(heights, grid)
         return masks(heights, grid, water, wear(heights, CUT_DEPTH, grid), floor, 0)
 

@@ -18,7 +18,7 @@ from ..erosion.forms import carve
 from ..erosion.geology import Geology
 from ..erosion.traces import ERODED, TRACES
 from ..land import MASK
-from ..pipeline import recalled
+from ..pipeline import cached
 from ..settings import Erosion, between
 from ..sources.source import ArraySource, Source
 from ..stage import Fields, WindowStage, World, WorldStage
@@ -36,7 +36,7 @@ FIRST_GRID = 128
 NOTICEABLE = 0.04
 """Ground that a guide moves by this share of the relief is eroded in full."""
 
-FRESH = (0.08, 0.45)
+EXPOSED = (0.08, 0.45)
 """Ground is eroded anew as it loses between these shares of its own relief."""
 
 WIDEST = 8
@@ -48,6 +48,11 @@ GUIDED_RIVER = 0.8
 OUTFLOW_WIDTH = 0.45
 """The radius of the valley that drains a basin, over the basin's."""
 
+MASK_POWER, DETAIL_POWER = 8, 4  # Powers of `weight`. More keeps more of the old masks and detail.
+COVERING = (0.1, 0.3)  # Between these weights, a later guide comes to cover an earlier flat.
+STRAIGHT, LEVEL = 1 / 40, 1e-3  # Smaller bends, in radii and in reliefs, are dropped from a path.
+PAVED = 0.85  # Ground that is levelled by more than this share starts to be paved.
+
 VERGE = 0.6
 """The width over which a flat's edge meets the fine detail around it, in its radii."""
 
@@ -56,7 +61,8 @@ VERGE = 0.6
 class FollowGuides(WorldStage):
     """Changes the heights and masks around each guide in turn, so a later one wins.
 
-    It gives "reshaped" where the source's detail is lost, and "buried" where a flat is.
+    It gives "reshaped" where the source's detail is lost, and "buried" where a later guide covers
+    a flat.
     """
 
     source: Source
@@ -80,7 +86,7 @@ class FollowGuides(WorldStage):
         """Change the stage's own `fields` around one guide."""
         line, radius = np.array(guide.points), min(max(guide.radius, 1.5 / grid.cells), WIDEST)
         line[:, 2] = guide.level if guide.kind == "lake" else line[:, 2]
-        line = simplified(line, np.array([radius / 40, radius / 40, 1e-3]))
+        line = simplified(line, np.array([STRAIGHT * radius, STRAIGHT * radius, LEVEL]))
         patch = _patch(grid, line, radius, self._bank(guide, fields["heights"]))
         box, edge = _box(grid, patch)
         land, spacing = fields["heights"][box], between(*SPUR_SPACINGS, self.erosion.valley_size)
@@ -92,18 +98,18 @@ class FollowGuides(WorldStage):
         yield 0.2
 
         moved = smoothstep(0, NOTICEABLE, blur(abs(form.heights - land), False, grid.cells // 128))
-        fresh = edge * moved * smoothstep(*FRESH, form.claim)
+        exposed = edge * moved * smoothstep(*EXPOSED, form.weight)
         if self.erosion.amount:
-            made = yield from part(self._eroded(form.heights, fresh, patch), 0.2, 1)
+            made = yield from part(self._eroded(form.heights, exposed, patch), 0.2, 1)
         else:
-            made = {"heights": form.heights + form.claim * _roughness(land, form.heights, patch)}
+            made = {"heights": form.heights + form.weight * _roughness(land, form.heights, patch)}
         heights = np.clip(made.pop("heights"), form.lowest, form.highest)
         fields["heights"][box] = land + edge * (heights - land)
-        shares = dict.fromkeys(made, np.maximum(fresh, portable.power(form.claim, 8)))
+        shares = dict.fromkeys(made, np.maximum(exposed, portable.power(form.weight, MASK_POWER)))
         made |= {"reshaped": np.ones_like(land), "buried": np.full_like(land, guide.kind != "flat")}
         shares |= {
-            "reshaped": edge * portable.power(form.claim, 4),
-            "buried": smoothstep(0.1, 0.3, form.claim),
+            "reshaped": edge * portable.power(form.weight, DETAIL_POWER),
+            "buried": smoothstep(*COVERING, form.weight),
         }
         for name in made.keys() & fields:
             fields[name][box] += shares[name] * (made[name] - fields[name][box])
@@ -117,32 +123,32 @@ class FollowGuides(WorldStage):
         rise = 0 if guide.kind == "mountain" else max(max(levels) - float(heights.min()), cut, 0)
         return float(bank_width(np.array(rise), self.steepness))
 
-    def _eroded(self, form: Array, fresh: Array, patch: SubGrid) -> Steps[dict[str, Array]]:
-        """The heights and masks after eroding the `fresh` ground, on as few cells as it can."""
+    def _eroded(self, form: Array, exposed: Array, patch: SubGrid) -> Steps[dict[str, Array]]:
+        """The heights and masks after eroding the `exposed` ground, on as few cells as it can."""
         made = {name: np.zeros_like(form) for name in TRACES}
         made["heights"] = form.copy()
-        if not fresh.any():
+        if not exposed.any():
             return made
-        inner, box = patch.around(fresh > 0)
-        source, held = ArraySource(self.source.seed, False, form[box]), 1 - fresh[box]
+        inner, box = patch.around(exposed > 0)
+        source, held = ArraySource(self.source.seed, False, form[box]), 1 - exposed[box]
 
         def steps() -> Steps[Fields]:
             carved = yield from carve(source, inner, self.erosion, self.geology, held, FIRST_GRID)
             return carved.fields(None, inner)
 
-        # Remembered by its ground, so moving one guide doesn't erode the others again.
+        # Cached by its ground, so moving one guide doesn't erode the others again.
         ground = hashlib.blake2b(source.field.tobytes() + held.tobytes()).digest()
-        carved = yield from recalled(
+        carved = yield from cached(
             (source.seed, inner, self.erosion, self.geology, ground), steps()
         )
         for name, values in carved.items():
             made[name][box] = values
-        made["heights"] = form + fresh * (made["heights"] - form)
+        made["heights"] = form + exposed * (made["heights"] - form)
         return made
 
 
 def _roughness(land: Array, form: Array, patch: SubGrid) -> Array:
-    """What rounds a form's facets, and gives it the fine relief of the land that it covers."""
+    """A change that rounds a form's facets, and adds the fine relief of the land under it."""
     reach = patch.cells // 32
     rough: Array = land - blur(land, False, reach) + (blur(form, False, reach // 4) - form) / 2
     return rough
@@ -204,5 +210,5 @@ class LevelFlats(WindowStage):
                 if distance.min() < reach:
                     level = kept * smoothstep(reach, flat.radius, distance)
                     heights = np.where(level == 1, z, heights + level * (z - heights))
-                    paved = np.maximum(paved, smoothstep(0.85, 1, level))
+                    paved = np.maximum(paved, smoothstep(PAVED, 1, level))
         return {"heights": heights, MASK + "paved": paved}

@@ -19,7 +19,7 @@ from .spurs import branched, wandering
 OVERREACH = 1.6
 """No mountain, valley or lake changes the land beyond this many radii, unless it needs a bank."""
 
-RIVALS = 0.72
+NEIGHBOUR_HEIGHT = 0.72
 """Other ground within a mountain's radius is brought down to this share of its rise."""
 
 OUTLINE = 0.3
@@ -39,6 +39,13 @@ RIM = 1.25
 
 SADDLES = 0.09
 """How far a ridge dips between its points, as a share of its rise."""
+
+GENTLEST = 0.1  # A mountain's least slope, in true lengths.
+VALLEY_STRAY = 0.7  # How far a valley strays from its line, where a ridge strays 1.
+VALLEY_WALL = 0.8  # The width of a valley's wall, in radii.
+DEEPEST_LAKE = 0.08  # In reliefs.
+SHORE = (0.5, 1.45)  # The radii between which a lake's bed turns back into the old land.
+LIFT_WEIGHT, FULL_LIFT = 0.4, 0.15  # The weight of land that is lifted by the second or more.
 
 FREEBOARD = 0.006
 """The least that a rim stands above its lake or its river."""
@@ -76,11 +83,11 @@ class GuideSite:
 class Landform:
     """New `heights`, and the bounds that erosion must keep them in.
 
-    `claim` tells how much of each place's own relief is lost, and `river` where it runs.
+    `weight` is the share of each place's own relief that is replaced, and `river` where it runs.
     """
 
     heights: Array
-    claim: Array
+    weight: Array
     lowest: Array | float = -np.inf
     highest: Array | float = np.inf
     river: Array | float = 0
@@ -127,7 +134,7 @@ def _embanked(site: GuideSite, radius: float, raising: bool = False) -> tuple[Ar
 
 
 def _lift(site: GuideSite, radius: float) -> Array:
-    """What raises the land, ridges and all, until its valleys within `radius` hold water at z."""
+    """How far to raise the land, with its relief, so that its valleys hold water at z."""
     held, z = _embanked(site, radius, raising=True)
     reach = max(int(min(0.25 * radius, 0.03) / site.cell), 1)
     floors = np.minimum(-blur(highest_near(-site.land, False, reach), False, reach // 2), site.land)
@@ -135,18 +142,20 @@ def _lift(site: GuideSite, radius: float) -> Array:
     return lift
 
 
-def _claim_of(lift: Array) -> Array:
-    """Lifted land keeps its relief, but its new banks need some wear."""
-    claim: Array = np.float32(0.4) * smoothstep(0, 0.15, lift)
-    return claim
+def _weight_of(lift: Array) -> Array:
+    """Lifted land keeps most of its relief, and gets enough weight to erode its new banks."""
+    weight: Array = np.float32(LIFT_WEIGHT) * smoothstep(0, FULL_LIFT, lift)
+    return weight
 
 
 def _mountain(site: GuideSite) -> Landform:
     distance, _ = site.distance(OVERREACH * site.radius)
     land, inside, crest = site.land, distance < site.radius, float(site.line[:, 2].min())
-    low = min(float(land[inside].min(initial=crest)), crest - 0.1 * site.radius / site.steepness)
-    rivals = max(float(land[inside].max(initial=low)) - low, 1e-9)
-    shrink = np.float32(1 - min(RIVALS * (crest - low) / rivals, 1))
+    low = min(
+        float(land[inside].min(initial=crest)), crest - GENTLEST * site.radius / site.steepness
+    )
+    tallest = max(float(land[inside].max(initial=low)) - low, 1e-9)
+    shrink = np.float32(1 - min(NEIGHBOUR_HEIGHT * (crest - low) / tallest, 1))
     within = smoothstep(OVERREACH * site.radius, site.radius, distance)
     land = land - shrink * within * np.maximum(land - low, 0)
     line = wandering(site.line, site.radius, site.seed, SADDLES * (crest - low))
@@ -157,12 +166,12 @@ def _mountain(site: GuideSite) -> Landform:
 
 
 def _valley(site: GuideSite) -> Landform:
-    site = replace(site, line=wandering(site.line, 0.7 * site.radius, site.seed))
+    site = replace(site, line=wandering(site.line, VALLEY_STRAY * site.radius, site.seed))
     sides, z = _flanks(site)
     distance, bed = site.distance(OVERREACH * site.radius)
     floor = max(VALLEY_FLOOR * site.radius, site.cell)
     beyond = np.maximum(distance * (1 + 2 * OUTLINE * site.wobble(site.radius / 2)) - floor, 0)
-    strength = np.maximum(sides, np.square(np.maximum(1 - beyond / (0.8 * site.radius), 0)))
+    strength = np.maximum(sides, np.square(np.maximum(1 - beyond / (VALLEY_WALL * site.radius), 0)))
     z = np.where(sides > 0, z, bed)
     z += smoothstep(3 * floor, floor, distance) * (bed - z)
     land = site.land + _lift(site, 4 * floor)
@@ -174,19 +183,21 @@ def _valley(site: GuideSite) -> Landform:
 
 def _lake(site: GuideSite) -> Landform:
     level = np.float32(site.line[0, 2])
-    depth = np.float32(np.clip(LAKE_DEPTH * site.radius / site.steepness, 3 * FREEBOARD, 0.08))
+    depth = np.float32(
+        np.clip(LAKE_DEPTH * site.radius / site.steepness, 3 * FREEBOARD, DEEPEST_LAKE)
+    )
     distance = site.distance(2 * OVERREACH * site.radius)[0] / site.radius
     bays = 1 + 2 * OUTLINE * site.wobble(site.radius / 1.2)
     share = np.clip(distance * bays, distance / 1.1, 2)
     # Ridges end as headlands and valleys as bays, as they do round a lake that a dam has raised.
     lift = _lift(site, RIM * site.radius)
-    land, kept = site.land + lift, portable.power(smoothstep(0.5, 1.45, share), 1.5)
-    bowl = depth * np.maximum(1 - np.square(share / 1.25), 0)
+    land, kept = site.land + lift, portable.power(smoothstep(*SHORE, share), 1.5)
+    bowl = depth * np.maximum(1 - np.square(share / RIM), 0)
     heights = land + (1 - kept) * (level - land) - bowl
     outside = np.maximum(distance - RIM, 0) * (site.radius / site.steepness)
     lowest = np.minimum(heights, level + np.float32(FREEBOARD)) - outside
     highest = np.maximum(level + 0.5 * (heights - level), level + 9 * (heights - level))
-    return Landform(heights, np.maximum(1 - kept, _claim_of(lift)), lowest, highest)
+    return Landform(heights, np.maximum(1 - kept, _weight_of(lift)), lowest, highest)
 
 
 def _flat(site: GuideSite) -> Landform:

@@ -1,4 +1,4 @@
-"""The way out of a basin that digs the least."""
+"""The path out of a basin that needs the least digging, by Dijkstra's algorithm."""
 
 import heapq
 import math

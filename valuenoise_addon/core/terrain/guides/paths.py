@@ -1,4 +1,4 @@
-"""Guides as geometry: straight pieces with a reach, and how strongly each place feels them.
+"""Guides as geometry: straight pieces with a reach, and how strongly they pull each place.
 
 Lengths are in the world's longer side, from its south-west corner, and z is in shares of Height.
 """
@@ -69,14 +69,14 @@ class PieceSamples:
 
 
 def near(
-    strokes: Sequence[Polyline], xs: Array, ys: Array, spare: float = 1
+    lines: Sequence[Polyline], xs: Array, ys: Array, spare: float = 1
 ) -> Iterator[PieceSamples]:
     """What each piece reaches of the grid xs × ys, with its reach `spare` times as long."""
-    for start, end in (piece for stroke in strokes for piece in stroke.pieces()):
+    for start, end in (piece for line in lines for piece in line.pieces()):
         margin = spare * max(start[3], end[3])
         columns, rows = (
-            slice(*line.searchsorted((min(a, b) - margin, max(a, b) + margin)))
-            for line, a, b in zip((xs, ys), start, end, strict=False)
+            slice(*axis.searchsorted((min(a, b) - margin, max(a, b) + margin)))
+            for axis, a, b in zip((xs, ys), start, end, strict=False)
         )
         x, y = (xs[columns] - start[0]).astype("f"), (ys[rows, None] - start[1]).astype("f")
         if x.size and y.size:
@@ -90,10 +90,10 @@ def near(
             )
 
 
-def nearest(stroke: Polyline, xs: Array, ys: Array) -> tuple[Array, Array]:
-    """Each sample's distance from the stroke, and the z there. Out of reach, it is far away."""
+def nearest(polyline: Polyline, xs: Array, ys: Array) -> tuple[Array, Array]:
+    """Each sample's distance from the polyline, and the z there. Out of reach, it is far away."""
     distance, z = np.full((len(ys), len(xs)), 1e6, "f"), np.zeros((len(ys), len(xs)), "f")
-    for piece in near([stroke], xs, ys):
+    for piece in near([polyline], xs, ys):
         nearer = piece.distance < distance[piece.box]
         np.copyto(distance[piece.box], piece.distance, where=nearer)
         np.copyto(z[piece.box], piece.z, where=nearer)
@@ -101,18 +101,18 @@ def nearest(stroke: Polyline, xs: Array, ys: Array) -> tuple[Array, Array]:
 
 
 def pull(
-    strokes: Sequence[Polyline],
+    lines: Sequence[Polyline],
     xs: Array,
     ys: Array,
     profile: Callable[[PieceSamples], Array],
     spare: float,
 ) -> tuple[Array, Array]:
-    """How strongly, from 0 to 1, and towards which z the strokes pull each sample.
+    """How strongly, from 0 to 1, and towards which z the lines pull each sample.
 
     The strongest piece decides how strongly. The z is blended, so it has no step inside a bend.
     """
     strongest, weights, weighted = (np.zeros((len(ys), len(xs)), "f") for _ in range(3))
-    for piece in near(strokes, xs, ys, spare):
+    for piece in near(lines, xs, ys, spare):
         strength = piece.strength * profile(piece)
         np.maximum(strongest[piece.box], strength, out=strongest[piece.box])
         weight = np.square(np.square(strength)) + np.float32(1e-30)

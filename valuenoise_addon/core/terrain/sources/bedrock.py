@@ -19,6 +19,13 @@ from .source import Source
 REFERENCE = 256
 """Cells across the grid that sets the height scale for every resolution and every tile."""
 
+WARP = 0.25  # How far Warp at 1 moves a place, in sides.
+LEAN, LEAN_BLUR = 0.2, 0.02  # Wind's shift of a crest, in wavelengths, and the finest it moves.
+CREST_ROUNDING = 0.008  # At 0, a blown crest is a cusp.
+FIRST_GUSTS, SECOND_GUSTS = (-0.25, 0.8), (1.1, 0)  # Ramps on a noise, for two sets of crests.
+SECOND_SHIFT = np.array([0.37, 0.53])  # The second set is the first, moved by this.
+SWELL = 0.8  # The height of the wide swell under the crests.
+
 
 @dataclass(frozen=True)
 class Bedrock(Source):
@@ -57,14 +64,14 @@ class Bedrock(Source):
         points = np.stack(np.meshgrid(us, vs), axis=-1)
         for axis in range(2 if shape.warp else 0):
             push = self.helper(1 + axis, 3.5, 2, 0.35).grid(us, vs, signed=True)
-            points[..., axis] += 0.25 * shape.warp * push
+            points[..., axis] += WARP * shape.warp * push
         if not shape.wind:
             return self.noise.sample(points, footprint=footprint)
-        # Two trains of crests, each in its own gusts, so that crests end, fork and cross.
+        # Two sets of crests fade in and out in turn, so that crests end, fork and cross.
         gusts = self.helper(7, 6, 2, 0.4).grid(us, vs)
-        first = self._blown(points, footprint) * smoothstep(-0.25, 0.8, gusts)
-        second = self._blown(points + np.array([0.37, 0.53]), footprint) * smoothstep(1.1, 0, gusts)
-        blown: Array = np.maximum(first, second) + 0.8 * self.helper(8, 3).grid(us, vs)
+        first = self._blown(points, footprint) * smoothstep(*FIRST_GUSTS, gusts)
+        second = self._blown(points + SECOND_SHIFT, footprint) * smoothstep(*SECOND_GUSTS, gusts)
+        blown: Array = np.maximum(first, second) + SWELL * self.helper(8, 3).grid(us, vs)
         return blown
 
     def _blown(self, points: Array, footprint: float) -> Array:
@@ -72,9 +79,9 @@ class Bedrock(Source):
         noise = self.noise
         striped = "stripes" in PATTERNS[noise.pattern].numbers
         crests = noise.stripes if striped else spectrum(noise)[0][0] * noise.stretch[0] / 2
-        lean = noise.sample(points, footprint=0.02)
-        leaning = points - 0.2 * self.shape.wind / max(crests, 1) * lean[..., None] * (1, 0)
-        sharp: Array = 1 - np.sqrt(1.008 - noise.sample(leaning, footprint=footprint))
+        lean = noise.sample(points, footprint=LEAN_BLUR)
+        leaning = points - LEAN * self.shape.wind / max(crests, 1) * lean[..., None] * (1, 0)
+        sharp: Array = 1 - np.sqrt(1 + CREST_ROUNDING - noise.sample(leaning, footprint=footprint))
         return sharp
 
     def _formed(self, us: Array, vs: Array, values: Array) -> Array:
@@ -90,10 +97,9 @@ class Bedrock(Source):
         x, y = (2 * line.astype("f") - 1 for line in (us, vs))
         form = FALLOFFS[shape.falloff].form
         formed = form(x, y[:, None], values)
-        if self.seamless:  # a coast has no second shore of its own, so the last rows lead back
-            formed += smoothstep(0.5, 1, y)[:, None] * (
-                form(x, np.full(1, -1, "f"), values) - formed
-            )
+        if self.seamless:  # blend the last rows into the first, since a coast's edges differ
+            first_row = form(x, np.full(1, -1, "f"), values)
+            formed += smoothstep(0.5, 1, y)[:, None] * (first_row - formed)
         values += np.float32(shape.falloff_strength) * (formed - values)
         return values
 

@@ -1,6 +1,7 @@
 """Large forms that the noise is laid over.
 
-Each takes the coordinates from the centre, in half-widths, and the noise in [0, 1].
+Each takes the coordinates from the centre, in half-widths, and the noise in [0, 1]. The numbers in
+each are its radii and heights, and released presets depend on them.
 """
 
 from collections.abc import Callable

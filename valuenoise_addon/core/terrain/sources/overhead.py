@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Array, blocks
+from ...arrays import Array, blocks, ranges
 from ...errors import ValueNoiseError
 from ..window import Window
 
 SNAP = 2e-3
-"""A vertex this many cells from a grid line is on it. It only missed by float32's rounding."""
+"""A vertex this many cells from a grid line is on it. It allows for float32's rounding."""
 _THINNEST = 1e-5
 """A mesh whose shorter side is less than this share of its longer is seen edge-on."""
 _TRIANGLES = 2**14
@@ -69,11 +69,11 @@ class TopView:
 
     heights: Array
     of: Callable[[Array], Array]
-    """Gives a number that each vertex has at each sample, or 0 where nothing is seen."""
+    """Turns a value for each vertex into one for each sample, which is 0 where nothing is seen."""
 
 
 def on_lattice(vertices: Array, frame: Frame, shape: tuple[int, int]) -> TopView | None:
-    """The quick answer for a sheet that has one vertex on each sample; else None."""
+    """The view of a mesh that has exactly one vertex on each sample; else None."""
     if len(vertices) != shape[0] * shape[1]:
         return None
     check_finite(vertices)
@@ -161,10 +161,9 @@ def _runs(firsts: Array, counts: Array) -> Iterator[tuple[Array, Array]]:
     ends = np.cumsum(counts)
     cuts = np.searchsorted(ends, np.arange(_SAMPLES, ends[-1], _SAMPLES))
     for batch in np.split(np.arange(len(counts)), cuts):
-        run = np.repeat(batch, counts[batch])
+        run, numbers = ranges(firsts[batch], counts[batch])
         if len(run):
-            starts = ends - counts
-            yield run, (firsts - starts)[run] + (np.arange(len(run)) + starts[run[0]])
+            yield run + batch[0], numbers
 
 
 def _between(start: Array, end: Array, share: Array) -> Array:
@@ -183,7 +182,7 @@ def _gradient(xs: Array, ys: Array, values: Array) -> tuple[Array, Array]:
 
 
 def check_finite(vertices: Array) -> None:
-    """Refuse vertices that are nowhere."""
+    """Refuse vertices with a NaN or an infinite coordinate."""
     if not np.isfinite(vertices).all():
         raise ValueNoiseError("some vertices have no finite position; undo that edit")
 

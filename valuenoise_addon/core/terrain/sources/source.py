@@ -13,7 +13,7 @@ from ..stage import Fields, WindowStage, World, WorldStage
 from ..window import Grid, Window
 
 _noise = functools.lru_cache(maxsize=128)(Noise)
-"""Checking a noise's settings is a cost that each preview would pay many times."""
+"""Cached, since every preview would otherwise check the same settings many times."""
 
 
 @dataclass(frozen=True)
@@ -56,22 +56,13 @@ class Source:
         seed = (self.seed * 31 + salt * 7919 + 1) % 2**31
         period = (1, 1) if self.seamless else 0
         offset = (0.137 * salt, 0.291 * salt)  # so that their lattices don't coincide
-        return _noise(
-            "fractal",
-            seed,
-            frequency,
-            layers,
-            2,
-            gain,
-            offset=offset,
-            period=period,
-            fast=self.fast,
-        )
+        placing = {"offset": offset, "period": period, "fast": self.fast}
+        return _noise("fractal", seed, frequency, layers, 2, gain, **placing)
 
 
 @dataclass(frozen=True, eq=False)
 class ArraySource(Source):
-    """Heights that a stage has in hand, as a source for the steps within that stage."""
+    """An array of heights as a source, so that a stage can erode what it has computed."""
 
     field: Array
 
@@ -120,7 +111,7 @@ class ReadHeights(WindowStage):
 
 @dataclass(frozen=True)
 class SpareProtected(WindowStage):
-    """Takes back all the detail that was cut into protected ground. Guides still move it."""
+    """Removes the detail that was cut into protected ground. Guides still move it."""
 
     source: Source
     reads = gives = ("heights",)

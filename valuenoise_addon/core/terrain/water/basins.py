@@ -1,4 +1,4 @@
-"""The stage that makes room for lakes, on land whose rivers have drained every hollow."""
+"""The stage that sinks basins for lakes, on land whose rivers have drained every hollow."""
 
 from dataclasses import dataclass, replace
 
@@ -20,10 +20,10 @@ SURVEY_CELLS = 64
 
 @dataclass(frozen=True)
 class Basin:
-    """A lake that the land has once Lakes is above `least`, with `room` from shore to middle."""
+    """A lake that the land has once Lakes is above `least`, `half_width` from shore to middle."""
 
     least: float
-    room: float
+    half_width: float
     radius: float
     depth: float
 
@@ -41,8 +41,10 @@ GROWTH = (1, 1.6, 2.4, 3.6)
 FLOOR_HEIGHT = 0.04
 """Ground within this height of a valley's bottom counts as its floor."""
 
-INLAND = 0.6
-"""How many radii a basin's middle keeps from the edge and from the sea, at least."""
+INLAND, WELL_INLAND = 0.6, 1.3  # Radii from the edge and the sea: the least, and enough.
+OUTLINE = 0.35  # How far a basin's outline strays from a circle.
+FLAT_BOTTOM, OUTLET, TAKEN = 0.15, 0.6, 0.8  # In radii: its level floor, outlet and claimed ground.
+RIVER_WEIGHT = 0.3  # The power of the drainage area in a site's score. More favours large rivers.
 
 SEA_CLEARANCE = 0.04
 """A basin's outlet lies at least this far above the sea, which leaves room for a lake's bed."""
@@ -71,39 +73,39 @@ class SinkBasins(WorldStage):
         heights = world["heights"]
         lowland = Lowland.of(heights, world.grid, SURVEY_CELLS)
         grid, sinks = lowland.grid, lowland.edge | (lowland.heights < (self.sea_level or -np.inf))
-        outline = 1 + 0.35 * self.source.helper(72, 7, 2).grid(*grid.places(), signed=True)
+        outline = 1 + OUTLINE * self.source.helper(72, 7, 2).grid(*grid.places(), signed=True)
         clearance, sunk = _clearance(grid, sinks), np.zeros(grid.shape, np.float32)
         taken = np.zeros(grid.shape, bool)
         brim = lowland.brim(sinks)
         hollows, drainage = Hollows.of(lowland, brim), lowland.drainage(brim, sinks)
-        promise = _promise(grid, brim, drainage.area.reshape(grid.shape)) * ~sinks
+        suitability = _suitability(grid, brim, drainage.area.reshape(grid.shape)) * ~sinks
         lowest_outlet = self.sea_level + SEA_CLEARANCE if self.sea_level else -np.inf
         if self.sea_level:
-            promise *= smoothstep(SEA_CLEARANCE, 3 * SEA_CLEARANCE, brim - self.sea_level)
+            suitability *= smoothstep(SEA_CLEARANCE, 3 * SEA_CLEARANCE, brim - self.sea_level)
         wanted = [basin for basin in BASINS if self.lakes > basin.least]
-        for basin in sorted(wanted, key=lambda basin: -basin.room):
+        for basin in sorted(wanted, key=lambda basin: -basin.half_width):
             yield 0.5
             own = _clearance(grid, (hollows.numbers == 0).reshape(grid.shape) | taken)
-            if own.max() >= basin.room:
+            if own.max() >= basin.half_width:
                 taken |= (hollows.numbers == hollows.numbers[own.argmax()]).reshape(grid.shape)
                 continue
             free = blur(taken.astype(np.float32), grid.wrap, 4) < 0.02
-            clear = smoothstep(INLAND * basin.radius, 1.3 * basin.radius, clearance)
-            if not (score := promise * free * (clear + 1e-3)).any():
+            clear = smoothstep(INLAND * basin.radius, WELL_INLAND * basin.radius, clearance)
+            if not (score := suitability * free * (clear + 1e-3)).any():
                 break
             river = _river_from(int(score.argmax()), drainage.receivers, brim > lowest_outlet)
             radius = min(basin.radius, len(river) / grid.cells)  # it must end before the river does
             away = _distance(grid, lowland.places[river[0]]) / radius
-            bowl = (smoothstep(1, 0.15, away * outline) * ~sinks).astype(np.float32)
+            bowl = (smoothstep(1, FLAT_BOTTOM, away * outline) * ~sinks).astype(np.float32)
             # A basin holds water only below its outlet, so a steep valley has to sink further.
-            fall = float(brim.take(river[0]) - brim.take(river[int(0.6 * radius * grid.cells)]))
+            fall = float(brim.take(river[0]) - brim.take(river[int(OUTLET * radius * grid.cells)]))
             for growth in GROWTH:
                 deeper = bowl * np.float32(basin.depth * growth + min(fall, MOST_FALL))
                 trial = replace(lowland, heights=self._lowered(lowland.heights, sunk + deeper))
                 dry = (trial.brim(sinks) <= trial.heights) | (away > 1)
-                if _clearance(grid, dry).max() >= basin.room:
+                if _clearance(grid, dry).max() >= basin.half_width:
                     break
-            sunk, taken = sunk + deeper, taken | (away < 0.8)
+            sunk, taken = sunk + deeper, taken | (away < TAKEN)
         if not sunk.any():
             return {}
         lowered = self._lowered(heights, resample(sunk, *world.grid.lines(), grid.wrap))
@@ -117,13 +119,15 @@ class SinkBasins(WorldStage):
         return lowered
 
 
-def _promise(grid: Grid, brim: Array, area: Array) -> Array:
+def _suitability(grid: Grid, brim: Array, area: Array) -> Array:
     """How good a site each cell is: on a large river, on a wide floor among high ground."""
     bottom = blur(brim * area, grid.wrap, 2) / blur(area, grid.wrap, 2)
     floor = smoothstep(FLOOR_HEIGHT, 0, brim - bottom)
     peaks = np.maximum(blur(brim, grid.wrap, 8) - bottom, 0.01)
-    promise: Array = blur(floor, grid.wrap, 2) * portable.power(area, np.float32(0.3)) * peaks
-    return promise
+    suitability: Array = (
+        blur(floor, grid.wrap, 2) * portable.power(area, np.float32(RIVER_WEIGHT)) * peaks
+    )
+    return suitability
 
 
 def _river_from(cell: int, receivers: Array, within: Array) -> list[int]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import portable
-from ...arrays import Array, blocks, smoothstep
+from ...arrays import Array, blocks, ranges, smoothstep
 from .rivers import MOUTH, Rivers, depth_of
 
 FOOTPRINT = 0.8
@@ -22,10 +22,14 @@ BANK_HEIGHT, BANK_VARIETY = 1.5, 3.5
 """A bank's usual height in depths, and the factor by which bars and bluffs differ from it."""
 
 BLEND, BANK_BLEND = 0.12, 1.2
-"""Pieces that are within the first of being the nearest, in spans, have a say in a sample's level.
+"""Pieces that are within the first of being the nearest, in spans, share in a sample's level.
 
 Up the bank that margin grows by the second, or a crease would part two rivers where they meet.
 """
+
+BUMPS = 0.3  # The height of the bed's small bumps, in depths.
+FULL_CUT = 1.1  # Within so many half-widths of midstream, the bed is cut in full.
+FULL_LEVEE = 0.8  # The `presence` from which a river has its levees in full.
 
 PAIRS = 2**17
 """Pairs of a sample and a piece of river that are measured at a time."""
@@ -64,10 +68,12 @@ class Riverside:
         across = self.distance * span(self.half_width, spacing) / wet_width
         bed = section(across)
         bed *= np.where(bed > 0, BANK_HEIGHT * portable.power(BANK_VARIETY, banks), np.float32(1))
-        change = self.level + depth_of(self.half_width) * (bed + 0.3 * roughness) - heights
-        cut = smoothstep(BANK, 1.1, across)
+        change = self.level + depth_of(self.half_width) * (bed + BUMPS * roughness) - heights
+        cut = smoothstep(BANK, FULL_CUT, across)
         # Levees would run on into the lake or the sea.
-        built = smoothstep(BANK, APRON, self.distance) * smoothstep(MOUTH, 0.8, self.presence)
+        built = smoothstep(BANK, APRON, self.distance) * smoothstep(
+            MOUTH, FULL_LEVEE, self.presence
+        )
         carved: Array = heights + change * np.where(change > 0, built, cut)
         return carved
 
@@ -88,18 +94,11 @@ def riversides(rivers: Rivers, xs: Array, ys: Array, spacing: float) -> Iterator
     for strip in blocks(len(ys), -(-len(ys) // strips)) if strips else ():
         low, high = (np.clip(row, strip.start, strip.stop) for row in (bottom, top))
         # A piece's box is cut into its rows, and each of those into its samples.
-        of_line, row = _counted(low, high * (right > left))
-        line, column = _counted(left[of_line], right[of_line])
+        of_line, row = ranges(low, (high - low) * (right > left))
+        line, column = ranges(left[of_line], (right - left)[of_line])
         row, column = rows[row][line], columns[column]
         found = _nearest(rivers, pieces[of_line][line], xs[column], ys[row], spacing)
         yield _gathered(rivers, row * len(xs) + column, *found)
-
-
-def _counted(start: Array, stop: Array) -> tuple[Array, Array]:
-    """Many ranges end to end: which range each number is from, and the numbers."""
-    counts = np.maximum(stop - start, 0)
-    which = np.arange(len(counts)).repeat(counts)
-    return which, np.arange(len(which)) + (start - np.cumsum(counts) + counts).repeat(counts)
 
 
 def _nearest(
@@ -123,21 +122,21 @@ def _nearest(
 
 
 def _gathered(rivers: Rivers, sample: Array, piece: Array, along: Array, away: Array) -> Riverside:
-    """Blend what the nearest pieces say of each sample, so that no step shows between two."""
+    """Blend the values of the pieces nearest to each sample, so that no step shows between two."""
     first = sample.min() if len(sample) else 0
     slot = sample - first
     least = np.full(slot.max(initial=0) + 1, BANK, np.float32)
     np.minimum.at(least, slot, away)
-    say = (least + BLEND + BANK_BLEND * np.maximum(least - APRON, 0)).take(slot) - away
-    say *= np.minimum(BANK - away, 1)
-    pairs = np.flatnonzero((say > 0) & (away < BANK))
-    slot, piece, along, say = slot[pairs], piece[pairs], along[pairs], say[pairs] ** 2
+    weight = (least + BLEND + BANK_BLEND * np.maximum(least - APRON, 0)).take(slot) - away
+    weight *= np.minimum(BANK - away, 1)
+    pairs = np.flatnonzero((weight > 0) & (away < BANK))
+    slot, piece, along, weight = slot[pairs], piece[pairs], along[pairs], weight[pairs] ** 2
     reached = np.flatnonzero(least < BANK)
-    total = np.bincount(slot, say, len(least))[reached]
+    total = np.bincount(slot, weight, len(least))[reached]
     before, after = rivers.around
 
     def blended(values: Array) -> Array:
-        mean: Array = np.bincount(slot, say * values, len(least))[reached] / total
+        mean: Array = np.bincount(slot, weight * values, len(least))[reached] / total
         return mean.astype(np.float32)
 
     def between(values: Array, share: Array) -> Array:

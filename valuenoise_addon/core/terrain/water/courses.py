@@ -8,7 +8,7 @@ import numpy as np
 from ... import portable
 from ...arrays import Array
 from ..settings import between
-from .drainage import Drainage
+from .drainage import Drainage, jumps_of
 from .lowland import Lowland, cell_index
 
 LARGEST_SOURCE, SMALLEST_SOURCE = 0.05, 0.001
@@ -29,12 +29,12 @@ class Courses:
     """Runs of cells, end to end in one array.
 
     `after` is the next point of each, or itself at a mouth. A tributary's last point repeats a cell
-    of the course that it joins, and `twin` is that point; every other point is its own twin.
+    of the course that it joins, and `joint` is that point; for every other point, it is itself.
     """
 
     cells: Array
     after: Array
-    twin: Array
+    joint: Array
 
     @cached_property
     def last(self) -> Array:
@@ -54,10 +54,7 @@ class Courses:
     @cached_property
     def jumps(self) -> list[Array]:
         """The point 1, 2, 4... steps downstream, through every junction."""
-        jumps = [np.where(self.last, self.twin, self.after)]
-        while not np.array_equal(further := jumps[-1][jumps[-1]], jumps[-1]):
-            jumps.append(further)
-        return jumps
+        return jumps_of(np.where(self.last, self.joint, self.after))
 
     def total(self, steps: Array) -> Array:
         """The sum of `steps` from each course's source down to each point."""
@@ -66,13 +63,13 @@ class Courses:
         return total
 
     def smoothed(self, values: Array, passes: int, rate: Array | float = 1) -> Array:
-        """Even values out along the courses. The ends stay, but a junction follows its twin."""
+        """Even values out along the courses. The ends stay, but a tributary's follows its river."""
         shape = (-1, *[1] * (values.ndim - 1))
         pull = (rate * ~(self.first | self.last) / 4).reshape(shape)
-        apart = values - values[self.twin]
+        apart = values - values[self.joint]
         for _ in range(passes):
             values = values + pull * (values[self.before] + values[self.after] - 2 * values)
-            values = values[self.twin] + apart
+            values = values[self.joint] + apart
         return values
 
     def falling(self, levels: Array) -> Array:
@@ -80,7 +77,7 @@ class Courses:
         levels = levels.copy()
         for jump in self.jumps:
             np.minimum.at(levels, jump, levels.copy())
-        joined: Array = levels[self.twin]
+        joined: Array = levels[self.joint]
         return joined
 
     def backed_up(self, levels: Array) -> Array:
@@ -129,9 +126,8 @@ def captured(
     larger = carrying[near] & (area[near] > area[cells, None])
     here, which = np.nonzero(larger)
     other = near[here, which]
-    midway = cell_index(
-        grid, row[here, 0] + dy.take(which) // 2, column[here, 0] + dx.take(which) // 2
-    )
+    half_y, half_x = dy.take(which) // 2, dx.take(which) // 2
+    midway = cell_index(grid, row[here, 0] + half_y, column[here, 0] + half_x)
     here = ahead = cells[here]
     takes = np.maximum(brim.take(other), brim.take(midway)) < brim.take(here) + CAPTURE_CLIMB
     for _ in range(3 * CAPTURE_REACH):  # a river is not captured by its own lower course
@@ -159,7 +155,7 @@ def trace(cells: Array, receivers: Array, area: Array, shortest: float) -> Cours
         else:
             donors.setdefault(receiver, []).append(cell)
     points: list[int] = []
-    ends, twins = [], []
+    ends, joints = [], []
     for joins, run in waiting:  # it grows, as each course finds its tributaries
         while run[-1] in donors:
             run.append(donors[run[-1]][0])
@@ -171,8 +167,8 @@ def trace(cells: Array, receivers: Array, area: Array, shortest: float) -> Cours
                 waiting += [(end - back, [cell, other]) for other in donors.get(cell, [])[1:]]
         points += reversed(run)
         ends.append(end)
-        twins.append(end if joins < 0 else joins)
-    twin = np.arange(len(points))
-    after = twin + 1
-    after[ends], twin[ends] = ends, twins
-    return Courses(np.array(points, np.intp), after, twin)
+        joints.append(end if joins < 0 else joins)
+    joint = np.arange(len(points))
+    after = joint + 1
+    after[ends], joint[ends] = ends, joints
+    return Courses(np.array(points, np.intp), after, joint)

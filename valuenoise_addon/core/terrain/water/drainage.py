@@ -62,7 +62,7 @@ class Drainage:
         return top
 
     def unbroken_area(self) -> Array:
-        """The catchments, carried along the ways that rivers jump."""
+        """The drainage area, also carried through the hollows that rivers jump across."""
         area, (cells, pits) = self.area.copy(), self.crossings()
         while (short := area[cells] < area[pits]).any():
             np.maximum.at(area, cells[short], area[pits[short]])
@@ -104,7 +104,7 @@ def route(
     over_edge = outer[inner == outer]
     receiver[pits], receiver[over_edge], way.ravel()[over_edge] = outer, over_edge, 0
     outlets = np.flatnonzero((way == 0) & leaves)
-    return Drainage(_jumps(receiver), way.ravel(), outlets, pits, inner, sill)
+    return Drainage(jumps_of(receiver), way.ravel(), outlets, pits, inner, sill)
 
 
 def steepest_ways(heights: Array, jitter: Array | None, wrap: bool) -> Array:
@@ -138,7 +138,8 @@ def receivers_of(way: Array, wrap: bool) -> Array:
     return padded(cells, True).take(reached) if wrap else reached
 
 
-def _jumps(receiver: Array) -> list[Array]:
+def jumps_of(receiver: Array) -> list[Array]:
+    """Where each cell is after 1, 2, 4... steps, until all have reached their ends."""
     # int32 halves the memory of large grids, but costs a conversion at each use.
     kind = np.int32 if receiver.size > 2**19 else np.intp
     jumps = [receiver.astype(kind, copy=False)]
@@ -148,7 +149,8 @@ def _jumps(receiver: Array) -> list[Array]:
     return jumps
 
 
-def _roots(parent: Array) -> Array:
+def roots(parent: Array) -> Array:
+    """The end of each chain of parents."""
     while ((further := parent.take(parent)) != parent).any():
         parent = further
     return parent
@@ -175,7 +177,7 @@ def _spill(
     """
     label = np.zeros(heights.size, np.intp)  # 0 stands for every basin with an outlet
     label[pits] = np.arange(1, len(pits) + 1)
-    basin = label.take(_roots(receiver))
+    basin = label.take(roots(receiver))
     ends = _borders(basin.reshape(heights.shape), wrap, diagonals)
     level = heights.take(ends).max(axis=0)
     order = portable.argsort(level)
@@ -192,7 +194,7 @@ def _spill(
         # Where two basins choose each other, the first stays closed for the next round.
         spills = (target != everyone) & ((target[target] != everyone) | (target < everyone))
         chosen[spills] = passes[lowest[spills]]
-        merged = _roots(np.where(spills, target, everyone))
+        merged = roots(np.where(spills, target, everyone))
         here, there = merged[here], merged[there]
     return inner[chosen[1:]], outer[chosen[1:]], level[chosen[1:]]
 

@@ -14,7 +14,7 @@ DRAWDOWN = 0.0012
 """How far a lake's outflow has worn its sill down. It leaves every shore above the water."""
 
 DEEPEST_CUT = 0.025
-"""How deep a river saws through a sill. Behind a higher one it makes a lake."""
+"""How deep a river cuts through a sill. Behind a higher one it makes a lake."""
 
 SMALLEST = 1.5e-4
 SHALLOWEST = 0.002
@@ -47,7 +47,7 @@ class Hollows:
     def of(cls, lowland: Lowland, brim: Array) -> "Hollows":
         full = (brim - np.float32(DRAWDOWN)).ravel()
         depth = full - lowland.heights.ravel()
-        numbers = lowland.patches(depth > 0)
+        numbers = lowland.components(depth > 0)
         cells, count = np.flatnonzero(numbers), numbers.max() + 1
         own = numbers[cells]
         level, greatest = np.zeros((2, count), np.float32)
@@ -58,7 +58,7 @@ class Hollows:
         return cls(numbers, level, area / lowland.grid.cells**2, mean, greatest)
 
     def best(self, lakes: float) -> Array:
-        """Whether each is among the largest and deepest, of which `lakes` takes more."""
+        """Whether each is among the largest and deepest. A higher `lakes` takes more."""
         fit = (self.share >= SMALLEST) & (self.mean_depth >= SHALLOWEST)
         ranked = portable.argsort(-(fit * self.share * np.sqrt(self.mean_depth)))
         chosen = np.zeros(len(fit), bool)
@@ -68,7 +68,7 @@ class Hollows:
 
     @property
     def damming(self) -> Array:
-        """Whether a river would fill each, since it can't saw through the sill."""
+        """Whether a river would fill each, since it can't cut through the sill."""
         wide = (self.share >= SMALLEST_DAMMED) & (self.greatest_depth > DEEPEST_CUT)
         damming: Array = wide | (self.share >= SMALLEST) & (self.greatest_depth > 3 * DEEPEST_CUT)
         return damming
@@ -91,7 +91,7 @@ def guided_lake(lowland: Lowland, brim: Array, path: Array, radius: float) -> Ar
     x, y = lowland.places[below].T
     for place in path[:: max(int(radius * lowland.grid.cells / 2), 1)]:
         near[below] |= (x - place[0]) ** 2 + (y - place[1]) ** 2 < reach**2
-    numbers = lowland.patches(near | ((lowland.heights < level) & (brim >= level)).ravel())
+    numbers = lowland.components(near | ((lowland.heights < level) & (brim >= level)).ravel())
     seeds = numbers[lowland.cells_at(path[:, :2])]
     return np.flatnonzero(np.isin(numbers, seeds[seeds > 0]))
 

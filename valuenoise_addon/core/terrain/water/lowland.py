@@ -1,7 +1,6 @@
-"""The land as water sees it: a coarse grid that keeps the lowest ground of each block.
+"""The grid that water is routed on. Each of its cells holds the lowest ground of a finer block.
 
-No stream or leak can hide between the samples of such a grid, so a lake that it holds is held by
-the finer land too.
+So it misses no low pass of the finer land, and a lake that it holds is held by that land too.
 """
 
 from dataclasses import dataclass
@@ -12,10 +11,13 @@ from ... import portable
 from ...arrays import Array
 from ...raster import AROUND, padded
 from ..window import Grid, sides
-from .drainage import Drainage, route, steepest_ways
+from .drainage import Drainage, roots, route, steepest_ways
 
 FINEST = 256
 """Cells along the longer side, at most. More finds smaller lakes, at four times the cost."""
+
+DEPTH_PULL = 0.9
+"""Below 1, so that depth only decides between ways that are equally short."""
 
 TILT = 1e-12
 """The fall per cell that leads water across level ground, far below any real difference."""
@@ -74,8 +76,7 @@ class Lowland:
         level = np.flatnonzero((steepest_ways(brim, None, self.grid.wrap) == 0) & ~sinks)
         depth = (brim - self.heights).ravel()[level]
         tilted = brim.astype(np.float64)
-        # Of the equally short ways across a hollow, water takes the deepest.
-        deep = 0.9 * depth / (depth + portable.mean(depth) + 1e-9) if len(level) else 0
+        deep = DEPTH_PULL * depth / (depth + portable.mean(depth) + 1e-9) if len(level) else 0
         tilted.ravel()[level] += TILT * (self._steps_out(brim.ravel(), level) - deep)
         return route(tilted, sinks, None, self.grid.wrap, diagonal_passes=True)
 
@@ -94,7 +95,7 @@ class Lowland:
             front = np.unique(reached[steps[reached] == 0])
         return steps[:-1]
 
-    def patches(self, mask: Array) -> Array:
+    def components(self, mask: Array) -> Array:
         """Number the connected parts of a mask from 1, by flat index, with 0 elsewhere."""
         cells = np.flatnonzero(mask)
         slot = np.full(mask.size, -1)
@@ -104,8 +105,7 @@ class Lowland:
         while (apart := here != there).any():
             here, there = here[apart], there[apart]
             parent[np.maximum(here, there)] = np.minimum(here, there)
-            while not np.array_equal(further := parent[parent], parent):
-                parent = further
+            parent = roots(parent)
             here, there = parent[here], parent[there]
         numbers = np.zeros(mask.size, np.intp)
         numbers[cells] = np.cumsum(parent == np.arange(len(cells)))[parent]

@@ -11,6 +11,9 @@ from .sheets import MODEL_SIDE, RIVER, WaterMesh, water_fields
 CALM_SLOPE, WHITE_SLOPE = 0.035, 0.3
 """A river starts to foam at the first fall per length, and is all white at the second."""
 
+FOAM_DRIFT = 0.7  # The share of a rapid's fall that still foams at the next point downstream.
+FOAM_ACROSS = (1.5, 0.3)  # The half-widths from midstream at which foam starts, and is full.
+
 STREAKS = 0.3
 """Ripples are drawn out along the current by the inverse of this."""
 
@@ -39,9 +42,9 @@ def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> WaterMesh:
     fields = water_fields(terrain, points.reshape(-1, 3), depth.ravel(), RIVER)
 
     fall = (rivers.level[before] - rivers.level[after]) * terrain.height / (length * terrain.size)
-    fall = np.maximum(fall, 0.7 * fall[before])  # foam drifts a little way below a rapid
+    fall = np.maximum(fall, FOAM_DRIFT * fall[before])
     foam = np.sqrt(smoothstep(CALM_SLOPE, WHITE_SLOPE, fall))[:, None]
-    foam = foam * smoothstep(1.5, 0.3, across)
+    foam = foam * smoothstep(*FOAM_ACROSS, across)
     shown = np.minimum(rivers.presence / MOUTH, 1)[:, None] * np.ones_like(aside)
     shown[:, [0, -1]] = 0
     fields["foam"][:], fields["fade"][:] = foam.ravel(), 1 - shown.ravel()

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...noise import Noise
-from ...raster import displaced
+from ...raster import displaced, standardized
 
 SIDE = 256
 
@@ -13,7 +13,7 @@ SPREAD = 0.14
 
 
 def ripples() -> Array:
-    """Three channels: the slopes of small waves along x and along y, and a lace for foam."""
+    """Three channels: the slopes of small waves along x and along y, and a pattern for foam."""
     line = (np.arange(SIDE) + 0.5) / SIDE
 
     def noise(seed: int, frequency: int, layers: int, gain: float) -> Array:
@@ -25,6 +25,4 @@ def ripples() -> Array:
     waves = displaced(waves, 9 * noise(3, 7, 2, 0.4), 9 * noise(4, 7, 2, 0.4), wrap=True)
     slopes = [np.roll(waves, 1, axis) - np.roll(waves, -1, axis) for axis in (1, 0)]
     channels = (*slopes, noise(5, 6, 5, 0.72))
-    return np.dstack(
-        [0.5 + SPREAD * (values - values.mean()) / values.std() for values in channels]
-    )
+    return np.dstack([0.5 + SPREAD * standardized(values) for values in channels])

@@ -40,6 +40,9 @@ POOLS, UNEVENNESS = 55, 0.3
 MOUTH = 0.5
 """A river's `presence` where it meets a lake or the sea."""
 
+OUTFLOW, MERGED = 0.6, 1.3
+"""The nearness of a lake, over its rim's, from which a river has its level, and is part of it."""
+
 SEAM_MARGIN = 0.05
 """On seamless land, rivers are repeated this far beyond each edge, so their banks reach in."""
 
@@ -90,7 +93,7 @@ def depth_of(half_width: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Valleys:
+class RiverFitter:
     """The land that rivers are fitted into: the `ground` on its `grid`, and its still water."""
 
     ground: Array
@@ -104,7 +107,7 @@ class Valleys:
         if not len(courses.cells):
             return Rivers.none()
         places = self._places(courses)
-        run = courses.total(_lengths(places - places[courses.before]))
+        run = courses.total(np.hypot(*(places - places[courses.before]).T))
         width = WIDEST * portable.power(area[courses.cells], WIDENING).astype(float)
         width[courses.last] = width[courses.before[courses.last]]
         width *= SPRING_WIDTH + (1 - SPRING_WIDTH) * smoothstep(0, SPRING_LENGTH, run)
@@ -115,10 +118,10 @@ class Valleys:
         pools, *drift = (
             2 * Noise("fractal", seed, POOLS, 2, gain=0.7).sample(places) - 1 for seed in range(3)
         )
-        places = places + (2 * UNEVENNESS * width * np.array(drift)).T[courses.twin]
+        places = places + (2 * UNEVENNESS * width * np.array(drift)).T[courses.joint]
         width = width * (1 + UNEVENNESS * pools)
         level, merged = self._levels(courses, places, width)
-        joining = courses.twin != np.arange(len(level))
+        joining = courses.joint != np.arange(len(level))
         at_mouth = ~(merged[courses.before] & merged[courses.after] | courses.last)
         presence = np.where(merged, MOUTH * at_mouth, 1) * ~(joining | courses.first)
         table = np.column_stack([places, level, width, presence, ~courses.last])
@@ -141,12 +144,13 @@ class Valleys:
     def _meanders(self, courses: Courses, places: Array, width: Array) -> Array:
         """How far each point swings aside, which it does where the valley's floor has room."""
         along = places[courses.after] - places[courses.before]
-        step = np.maximum(_lengths(along), 1e-9)
+        step = np.maximum(np.hypot(*along.T), 1e-9)
         aside = along[:, ::-1] * (-1, 1) / step[:, None]
         bend = np.maximum(BEND_LENGTH * width, max(SHORTEST_BEND, 6 / self.lowland.grid.cells))
         # The phase counts from the mouth, so that a longer stream keeps the bends that it had.
         turns = courses.total(np.pi * step / bend)
         phase = turns[courses.last][np.cumsum(courses.first) - 1] - turns
+        # Slower waves, whose lengths share no factor, vary the bends' spacing and size.
         uneven = portable.sin(phase + 1.1 * portable.sin(0.43 * phase))
         uneven *= 1 + 0.4 * portable.sin(0.27 * phase + 1)
         reach = aside * (SWING * bend)[:, None]
@@ -156,7 +160,7 @@ class Valleys:
         climb = np.abs(np.where(uneven > 0, swung, other) - here) + 2 * fall
         room = courses.smoothed(smoothstep(MEANDER_CLIMB, 0, climb), 3)
         swing = reach * (uneven * room * ~(courses.first | courses.last))[:, None]
-        return courses.smoothed(swing[courses.twin], 1)
+        return courses.smoothed(swing[courses.joint], 1)
 
     def _levels(self, courses: Courses, places: Array, width: Array) -> tuple[Array, Array]:
         """The water's level, which never rises, and whether it is that of a lake or the sea."""
@@ -168,12 +172,12 @@ class Valleys:
         own = self.lakes.nearness.take(courses.cells) > RIM
         lake = np.where(own, self.lakes.level.take(courses.cells), lake)
         # An outflow keeps its lake's level until it is past the rim.
-        still = own | ((nearness > 0.6 * RIM) & (floor < lake + depth_of(width)))
+        still = own | ((nearness > OUTFLOW * RIM) & (floor < lake + depth_of(width)))
         least = courses.backed_up(np.where(still, np.maximum(lake, self.sea), self.sea))
         level = courses.falling(np.where(still, least, np.maximum(level, least)))
         level = np.where(still, least, np.maximum(courses.smoothed(level, 2), least))
         level = courses.falling(level)
-        return level, (level <= self.sea) | ((nearness > 1.3 * RIM) & (level <= lake))
+        return level, (level <= self.sea) | ((nearness > MERGED * RIM) & (level <= lake))
 
     def _repeated(self, rivers: Rivers) -> Rivers:
         """On seamless land, every copy of the rivers that comes near the world."""
@@ -184,11 +188,6 @@ class Valleys:
         copies = Rivers(np.concatenate([rivers.table + (*xy, 0, 0, 0, 0) for xy in shifts]))  # noqa: RUF005
         half = np.divide(sides(self.grid.aspect), 2)
         return _kept(copies, (np.abs(copies.places - half) < half + SEAM_MARGIN).all(axis=1))
-
-
-def _lengths(steps: Array) -> Array:
-    lengths: Array = np.hypot(*steps.T)
-    return lengths
 
 
 def _evened(courses: Courses, width: Array) -> Array:

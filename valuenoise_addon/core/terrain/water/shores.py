@@ -26,6 +26,9 @@ SHORE_DETAIL = 0.6
 SHORE_ROUGHNESS = 0.0004
 """The height of the bumps that make a shoreline wander, seen from close by."""
 
+WET_SHORE, WET_BANK = 0.2, 0.8  # Where `wet` ends: in a lake's nearness, and up a river's bank.
+RIM_WIDTH = 0.6  # How far to each side of a lake's rim, in nearness, low ground is raised.
+
 FREEBOARD = 0.0003
 """How far a lake's rim stands above the water, at least."""
 
@@ -34,7 +37,7 @@ FREEBOARD = 0.0003
 class FitShores(WindowStage):
     """Keeps fine detail from draining the lakes, and cuts the rivers' beds.
 
-    It gives the `table`, which is the level of a lake or river wherever it may cover the ground.
+    The "water table" is the level of a lake or a river, wherever that may cover the ground.
     """
 
     source: Source
@@ -63,13 +66,13 @@ class FitShores(WindowStage):
             level, nearness = waters.lakes.at(places)
             heights[at] = _held(heights[at], ground[at], roughness[at], level, nearness)
             table[at] = np.where(nearness > RIM, level, np.nan)
-            shores.append((at, level, nearness > RIM, smoothstep(0.2 * RIM, RIM, nearness)))
+            shores.append((at, level, nearness > RIM, smoothstep(WET_SHORE * RIM, RIM, nearness)))
             yield 0.4 * block.stop / len(lakeside)
         for side in riversides(waters.rivers, xs, ys, spacing):
             at, inside = side.samples, side.distance < APRON
             heights[at] = side.carved(heights[at], banks[at], roughness[at], spacing)
             table[at] = _higher(table[at], np.where(inside, side.level, np.nan), side.presence)
-            shores.append((at, side.level, inside, smoothstep(0.8 * BANK, 1, side.distance)))
+            shores.append((at, side.level, inside, smoothstep(WET_BANK * BANK, 1, side.distance)))
             yield 0.7
         for at, level, inside, reach in shores:
             depth = level - heights[at]
@@ -87,7 +90,7 @@ class FitShores(WindowStage):
 
 @dataclass(frozen=True)
 class Flood(WindowStage):
-    """Gives the `water` over the finished heights, from the sea and the `table`, and its masks."""
+    """Gives the `water` and its masks, from the finished heights, the sea and the water table."""
 
     sea_level: float
     reads, may_read, gives = (
@@ -125,8 +128,8 @@ def _held(heights: Array, ground: Array, roughness: Array, level: Array, nearnes
     """Heights near a lake, whose shoreline stays about where the smooth `ground` has it."""
     detail = heights - ground
     room = SHORE_DETAIL * np.abs(ground - level) + SHORE_ROUGHNESS
-    tamed = detail * room / np.hypot(detail, room) + SHORE_ROUGHNESS * roughness
-    heights = heights + smoothstep(0, RIM, nearness) * (tamed - detail)
-    on_rim = smoothstep(0.6 * RIM, 0, np.abs(nearness - RIM))
+    limited = detail * room / np.hypot(detail, room) + SHORE_ROUGHNESS * roughness
+    heights = heights + smoothstep(0, RIM, nearness) * (limited - detail)
+    on_rim = smoothstep(RIM_WIDTH * RIM, 0, np.abs(nearness - RIM))
     held: Array = heights + on_rim * np.maximum(level + FREEBOARD - heights, 0)
     return held

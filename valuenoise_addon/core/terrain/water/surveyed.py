@@ -17,7 +17,8 @@ LEVEL = 2e-6
 MOST_LEAKS = 0.15
 """A level patch is a lake if no more of its shore than this lies lower."""
 
-BED_DEPTH = 0.025
+BED_DEPTH, SHALLOWS = 0.025, 0.2
+"""The depth in the middle, in reliefs, and the share of that at the shore."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class DeepenLakes(WorldStage):
         lowland = Lowland.of(world["heights"], world.grid)
         low, bordered = lowland.heights, padded(lowland.heights, world.grid.wrap)
         level = np.all([np.abs(shifted(bordered, *step) - low) < LEVEL for step in AROUND], axis=0)
-        numbers = lowland.patches(level)
+        numbers = lowland.components(level)
         cells = np.flatnonzero(level)
         around = lowland.neighbours(cells)
         inner, way = np.nonzero(numbers[around] == 0)
@@ -40,10 +41,7 @@ class DeepenLakes(WorldStage):
         # Blurred, since resampling leaves a groove at the foot of a steep shore.
         leaks = blur(low, world.grid.wrap, 2).take(shores) < low.take(inner) - DRAWDOWN / 4
         count = numbers.max() + 1
-        area, shore = (
-            np.bincount(numbers, minlength=count),
-            np.bincount(numbers[inner], None, count),
-        )
+        area, shore = (np.bincount(some, minlength=count) for some in (numbers, numbers[inner]))
         is_lake = np.bincount(numbers[inner], leaks, count) < MOST_LEAKS * shore
         is_lake &= area > 2 * SMALLEST * lowland.grid.cells**2
         is_lake[numbers[lowland.edge.ravel()]] = False
@@ -55,6 +53,7 @@ class DeepenLakes(WorldStage):
             levels = spread(levels, world.grid.wrap)
             levels[low > levels + DRAWDOWN] = np.nan
         lake = np.isfinite(levels).astype(np.float32)
-        depth = BED_DEPTH * lake * (0.2 + 0.8 * smoothstep(0.4, 1, blur(lake, world.grid.wrap, 4)))
+        offshore = smoothstep(0.4, 1, blur(lake, world.grid.wrap, 4))
+        depth = BED_DEPTH * lake * (SHALLOWS + (1 - SHALLOWS) * offshore)
         sunk = resample(depth.astype(np.float32), *world.grid.lines(), world.grid.wrap, cubic=False)
         return {"heights": world["heights"] - sunk}

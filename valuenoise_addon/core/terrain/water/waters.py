@@ -14,7 +14,7 @@ from . import courses
 from .drainage import Drainage
 from .lakes import DEEPEST_CUT, Hollows, Lakes, guided_lake
 from .lowland import FINEST, Lowland
-from .rivers import Rivers, Valleys
+from .rivers import RiverFitter, Rivers
 from .settings import Water
 
 GUIDES_WITH_WATER = ("lake", "valley")
@@ -80,7 +80,7 @@ class FindWater(WorldStage):
             traced = courses.trace(*links, area, courses.SHORTEST * lowland.grid.cells)
             yield 0.85
             lakes = Lakes.of(lowland.grid, levels)
-            rivers = Valleys(ground, world.grid, lowland, lakes, sea).rivers(traced, area)
+            rivers = RiverFitter(ground, world.grid, lowland, lakes, sea).rivers(traced, area)
         else:
             lakes = Lakes.of(lowland.grid, levels)
         return {"ground": ground, "waters": Waters(lakes, rivers)}
@@ -99,9 +99,8 @@ class FindWater(WorldStage):
         levels = np.full(sinks.size, np.nan, np.float32)
         for guide in (guide for guide in self.guides if guide.kind == "lake"):
             if not self.sea_level or guide.level > self.sea_level:
-                levels[guided_lake(lowland, brim, _path(guide, lowland), guide.radius)] = (
-                    guide.level
-                )
+                cells = guided_lake(lowland, brim, _path(guide, lowland), guide.radius)
+                levels[cells] = guide.level
         return levels
 
     def _springs(self, lowland: Lowland) -> Array:
@@ -117,7 +116,7 @@ class FindWater(WorldStage):
         """Whether each cell carries a river. With Streams, every lake is fed and drained by one."""
         sources = [springs, np.flatnonzero(drainage.area > courses.source_area(self.water.streams))]
         if self.water.streams:
-            sources.append(courses.inlets(drainage, lowland.patches(np.isfinite(levels))))
+            sources.append(courses.inlets(drainage, lowland.components(np.isfinite(levels))))
         return courses.downstream(drainage, np.concatenate(sources))
 
 
@@ -132,6 +131,6 @@ def _end_lake(lowland: Lowland, drainage: Drainage, carrying: Array) -> Array:
     levels = np.full(carrying.size, np.nan, np.float32)
     for end in drainage.outlets[carrying[drainage.outlets]]:
         level = lowland.heights.take(end) + np.float32(END_LAKE_DEPTH)
-        numbers = lowland.patches(lowland.heights < level)
+        numbers = lowland.components(lowland.heights < level)
         levels[numbers == numbers[end]] = level
     return levels
