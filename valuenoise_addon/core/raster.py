@@ -124,8 +124,7 @@ def _taps(at: Array, count: int, wrap: bool, cubic: bool) -> Taps:
 
 
 def _inside(index: Array, count: int, wrap: bool) -> Array:
-    inside: Array = index % count if wrap else np.clip(index, 0, count - 1)
-    return inside
+    return index % count if wrap else np.clip(index, 0, count - 1)
 
 
 def _blend(field: Array, taps: Taps, axis: int, out: Array | None = None) -> Array:

@@ -39,8 +39,7 @@ class Topography:
 
     def holds(self, x: Array, y: Array) -> Array:
         """Whether places lie on the land."""
-        inside: Array = (abs(x) <= self.extent[0] / 2) & (abs(y) <= self.extent[1] / 2)
-        return inside
+        return (abs(x) <= self.extent[0] / 2) & (abs(y) <= self.extent[1] / 2)
 
     def _cells(self, x: Array, y: Array) -> tuple[Array, Array]:
         column, row = (

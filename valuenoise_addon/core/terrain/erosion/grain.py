@@ -127,8 +127,7 @@ def beds(heights: Array) -> Array:
     The first is the change that makes each a cliff below a ledge. The second is 0 and 1 by turns.
     """
     entries = (heights * BED_STEPS).astype(np.intp) & (BEDS_HEIGHT * BED_STEPS - 1)
-    found: Array = _beds().take(entries, axis=1)
-    return found
+    return _beds().take(entries, axis=1)
 
 
 @dataclass(frozen=True)

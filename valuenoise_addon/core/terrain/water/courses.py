@@ -77,8 +77,7 @@ class Courses:
         levels = levels.copy()
         for jump in self.jumps:
             np.minimum.at(levels, jump, levels.copy())
-        joined: Array = levels[self.joint]
-        return joined
+        return levels[self.joint]
 
     def backed_up(self, levels: Array) -> Array:
         """Raise each level to the highest that lies downstream of it."""

@@ -70,8 +70,7 @@ class Hollows:
     def damming(self) -> Array:
         """Whether a river would fill each, since it can't cut through the sill."""
         wide = (self.share >= SMALLEST_DAMMED) & (self.greatest_depth > DEEPEST_CUT)
-        damming: Array = wide | (self.share >= SMALLEST) & (self.greatest_depth > 3 * DEEPEST_CUT)
-        return damming
+        return wide | (self.share >= SMALLEST) & (self.greatest_depth > 3 * DEEPEST_CUT)
 
     def holding(self, cells: Array) -> Array:
         """Whether each has any of these cells."""
@@ -79,8 +78,7 @@ class Hollows:
 
     def levels(self, chosen: Array) -> Array:
         """Each cell's level if the chosen hollows are full, and NaN where it is dry."""
-        levels: Array = np.where(chosen, self.level, np.float32(np.nan))[self.numbers]
-        return levels
+        return np.where(chosen, self.level, np.float32(np.nan))[self.numbers]
 
 
 def guided_lake(lowland: Lowland, brim: Array, path: Array, radius: float) -> Array:

@@ -114,8 +114,7 @@ class Lowland:
 
 def cell_sides(grid: Grid) -> Array:
     """The lengths of a cell along x and y."""
-    lengths: Array = np.divide(sides(grid.aspect), grid.counts)
-    return lengths
+    return np.divide(sides(grid.aspect), grid.counts)
 
 
 def cell_index(grid: Grid, row: Array, column: Array) -> Array:

@@ -138,8 +138,7 @@ class RiverFitter:
             nodes = np.column_stack([column, row])
             outward = (nodes == grid.counts).astype(int) - (nodes == 0)
             places = places + 1.5 * outward * cell_sides(grid)
-        unbroken: Array = places
-        return unbroken
+        return places
 
     def _meanders(self, courses: Courses, places: Array, width: Array) -> Array:
         """How far each point swings aside, which it does where the valley's floor has room."""

@@ -115,8 +115,7 @@ class Flood(WindowStage):
 
 def wetness(depth: Array) -> Array:
     """0 on dry ground, 0.5 at the waterline and 1 in the deep."""
-    wet: Array = np.clip(0.5 + depth * np.float32(0.5 / WET_HEIGHT), 0, 1)
-    return wet
+    return np.clip(0.5 + depth * np.float32(0.5 / WET_HEIGHT), 0, 1)
 
 
 def _higher(lake: Array, river: Array, presence: Array) -> Array:
