@@ -19,7 +19,7 @@ Turns = Generator[None, None, T]
 QUIET_SECONDS = 2
 """Work is taken to have ended once no modal operator has run for this long."""
 PREVIEW_TIMEOUT = 30
-DRAG_STEPS = 12
+DRAG_STEPS = 6
 
 
 def _window() -> bpy.types.Window:

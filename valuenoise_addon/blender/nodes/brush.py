@@ -34,7 +34,7 @@ class NodeBrush:
         return color.graph.add("Mix", *given, data_type="RGBA", blend_type="MULTIPLY")[0]
 
     def apart(self, rule: Callable[P, Named], *given: P.args, **named: P.kwargs) -> Named:
-        """Small groups are easier to read, and Blender checks a whole tree for each new node."""
+        """Build a rule as a subgroup, since Blender rechecks a whole tree for each new node."""
         passed: list[Socket] = []
 
         def build(graph: Graph) -> None:
@@ -79,6 +79,11 @@ class _Bundle:
 def clamped(operation: str, *operands: Field) -> Socket:
     """A Math node whose result is held from 0 to 1."""
     return _graph(*operands).add("Math", *operands, operation=operation, use_clamp=True)[0]
+
+
+def map_range(value: Socket, start: float, end: float, low: float = 0, high: float = 1) -> Socket:
+    """A line from (start, low) to (end, high), which is level beyond them."""
+    return value.graph.add("MapRange", value, start, end, low, high)[0]
 
 
 def dot(a: Socket, b: Field) -> Socket:

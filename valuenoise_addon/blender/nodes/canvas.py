@@ -8,12 +8,13 @@ from ...core.arrays import Field
 from ...core.materials.canvas import Frequency, nth_noise
 from ...core.noise.noise import layers_of
 from ...core.noise.patterns import PATTERNS
+from .brush import COLORS, map_range
 from .builder import Socket
 from .layers import Lattices, after, whole_frequency
 
 
 class NodeCanvas:
-    """All of space, at `vector`. With a `period`, noises repeat as they do on a tiled grid."""
+    """Evaluates a look at `vector`. With a `period`, noises repeat as they do on a tiled grid."""
 
     def __init__(
         self, vector: Socket, seed: Field, period: Socket | None = None, fast: bool = False
@@ -58,12 +59,12 @@ class NodeCanvas:
         total = None
         for (start, low), (end, high) in pairwise(stops.items()):
             ends = (0, high - low) if total else (low, high)
-            line = self._graph.add("MapRange", value, start, end, *ends)[0]
+            line = map_range(value, start, end, *ends)
             total = total + line if total else line
         return total
 
     def above(self, rise: float, scale: Field) -> "NodeCanvas":
-        """The same noises again, a little higher in the object, where `scale` made the vector."""
+        """A canvas with the same noises, `rise` higher in an object that is scaled by `scale`."""
         higher = copy.copy(self)
         higher._vector = self._graph.mad(scale, (0, 0, rise), self._vector)
         higher._count, higher._rise = 0, self._rise + rise
@@ -76,5 +77,5 @@ class NodeCanvas:
 
     def paint(self, base: Field, coats: Iterable[tuple[Field, Field]]) -> Field:
         for color, opacity in coats:
-            base = self._graph.add("Mix", opacity, base, color, data_type="RGBA")[0]
+            base = COLORS.mix(base, color, opacity)
         return base

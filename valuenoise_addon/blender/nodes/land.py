@@ -1,4 +1,4 @@
-"""The shader group that covers land."""
+"""The shader group that covers land. Triples weigh a swatch's two slopes and its tone."""
 
 import numpy as np
 
@@ -28,8 +28,8 @@ _SURFACE = {
     name: item for name, item in declared(Surface).items() if isinstance(item.kind, Number | Color)
 }
 
-_ROUNDING = 0.22
-"""How much more the ground may count as facing up than its face does. Less shows the faces."""
+_SMOOTHING_LIMIT = 0.22
+"""How far the smooth normal's z may exceed the face's. Less makes the mesh's faces visible."""
 
 _MATT = 0.85
 """Ground of this roughness has no sheen."""
@@ -92,7 +92,7 @@ def land_group(graph: Graph) -> None:
         graph.output(title(name), "Float", opacities[name])
 
 
-def _moved(graph: Graph, vector: Field, kind: str, source: str, target: str) -> Socket:
+def _transformed(graph: Graph, vector: Field, kind: str, source: str, target: str) -> Socket:
     """A point or a normal in another space."""
     spaces = {"vector_type": kind, "convert_from": source, "convert_to": target}
     return graph.add("VectorTransform", vector, named=None, **spaces)[0]
@@ -107,11 +107,11 @@ def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket) -> Named:
 
     own = graph.add("TexCoord")
     point, normal, curvature = own["Object"], own["Normal"], mask("curvature")
-    camera = _moved(graph, (0, 0, 0), "POINT", "CAMERA", "OBJECT")
-    face = _moved(graph, graph.add("NewGeometry")["True Normal"], "NORMAL", "WORLD", "OBJECT")
+    camera = _transformed(graph, (0, 0, 0), "POINT", "CAMERA", "OBJECT")
+    face = _transformed(graph, graph.add("NewGeometry")["True Normal"], "NORMAL", "WORLD", "OBJECT")
     _, north, up = graph.axes(normal)
     # Smooth shading alone would drape grass over a cliff's rim.
-    up = np.minimum(up, graph.axes(face)[2] + _ROUNDING)
+    up = np.minimum(up, graph.axes(face)[2] + _SMOOTHING_LIMIT)
     strokes = graph.axes(graph.add("Attribute", attribute_name=PAINT)["Color"])
     return {
         "place": graph.mad(point, rate, shift),
@@ -143,7 +143,7 @@ def _grain(read: Named, normal: Socket) -> Named:
 
 
 def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: Socket) -> Named:
-    """The normal and the shade that the layers' falls and tones add up to."""
+    """The normal and the shade from the slopes and tones of all the layers."""
     graph, mad = normal.graph, normal.graph.mad
     turf, clumps, stones = read["turf"], read["clumps_seen"], read["stones"]
     # Ground that is redder than it is green is sand and grit, and not grass.
@@ -168,7 +168,7 @@ def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: 
     tilt = scaled(read["across"], across * depth) + scaled(read["along"], along * depth)
     leaning = scaled(normal, 1 - dot(normal, tilt)) + tilt
     return {
-        "normal": _moved(graph, leaning, "NORMAL", "OBJECT", "WORLD"),
+        "normal": _transformed(graph, leaning, "NORMAL", "OBJECT", "WORLD"),
         "shade": graph.math("MAXIMUM", mad(tone, style.mottle * 2, 1), 0.15),
     }
 
@@ -184,13 +184,13 @@ def _finish(
     return {
         "color": scaled(colored(COLORS, opacities, layers), shade),
         "roughness": roughness,
-        # Matt ground shades its own sheen. At 0, Cycles leaves out that whole lobe.
+        # Rough ground gets no specular. At exactly 0, Cycles skips that lobe.
         "specular": COLORS.ramp(roughness, _MATT, -_MATT),
     }
 
 
 def _bounce(site: SurfacePoint, style: Style) -> Named:
-    """A rough likeness of the colour that needs no swatch, for light that the land passes on."""
+    """An approximate colour that reads no image, which is cheaper for indirect light."""
     mix, ramp, colors = COLORS.mix, COLORS.ramp, style.colors
     ground, rock = (
         (colors[first] + colors[second]) * 0.45

@@ -182,13 +182,13 @@ def _place_of_alpha(cell: Field, start: Field) -> Socket:
 
 
 def _converted(vector: Socket, kind: str) -> Socket:
-    """A vector for a node that Cycles gives another `kind` of three numbers."""
+    """A vector, converted early to the `kind` of socket that Cycles has for its reader."""
     if not vector.graph.is_shader:
         return vector
 
     def build(graph: Graph) -> None:
         given = graph.input("Vector", "Vector")
-        graph.add(_READERS[kind], given)  # unused, but it makes Cycles convert here, in turn
+        graph.add(_READERS[kind], given)  # unused, but it makes Cycles convert the vector here
         graph.output("Vector", "Vector", given)
 
     group = SharedGroup(kind, f".Value Noise {kind.title()}", SHADER, build)()

@@ -16,7 +16,7 @@ from .groups import SHADER, SharedGroup
 from .noise import declare
 
 _SHADOW_RISES = (0.13, 0.4)
-"""How far up a volume looks for what shades it. Near shows billows, and far shows bulk."""
+"""Heights above a point at which density shades it. The first shows billows, the second bulk."""
 
 _SHADOW_DEPTH = 1.15
 """More gives darker shadows."""
@@ -36,9 +36,9 @@ def look_inputs(material: Material) -> dict[str, Field]:
 
 def look_group(look: str, fast: bool) -> NodeTree:
     """The group that paints a look. Its outputs are named for the shader inputs that they feed."""
-    usual, key = Material(look, fast=fast), _key(look, fast)
+    defaults, key = Material(look, fast=fast), _key(look, fast)
     name = title(key.replace("look", "value noise"))
-    return SharedGroup(key, name, SHADER, lambda graph: _build_look(graph, usual))()
+    return SharedGroup(key, name, SHADER, lambda graph: _build_look(graph, defaults))()
 
 
 def _key(look: str, fast: bool) -> str:
@@ -51,14 +51,14 @@ def look_node(material: bpy.types.Material, look: str) -> ShaderNodeGroup | None
     return found if isinstance(found, ShaderNodeGroup) else None
 
 
-def _build_look(graph: Graph, usual: Material) -> None:
-    look = LOOKS[usual.look]
+def _build_look(graph: Graph, defaults: Material) -> None:
+    look = LOOKS[defaults.look]
     vector = graph.input("Vector", "Vector", hide_value=True)
-    given = {name: declare(graph, declared(Material)[name]) for name in _numbers(usual)}
-    pairs = zip(look.colors, usual.colors, strict=True)
+    given = {name: declare(graph, declared(Material)[name]) for name in _numbers(defaults)}
+    pairs = zip(look.colors, defaults.colors, strict=True)
     colors = [graph.input(name, "Color", color) for name, color in pairs]
     offset = graph.input("Offset", "Vector", description="Slide the pattern through the object")
-    at = NodeCanvas(graph.mad(vector, given["scale"], offset), given["seed"], fast=usual.fast)
+    at = NodeCanvas(graph.mad(vector, given["scale"], offset), given["seed"], fast=defaults.fast)
     made = channels(at, look, colors, given.get("roughness", 0))
     if look.volume:
         graph.output("Color", "Color", made["base_color"])

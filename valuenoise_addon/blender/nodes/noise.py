@@ -4,11 +4,7 @@ from dataclasses import astuple, dataclass
 from typing import cast
 
 import numpy as np
-from bpy.types import (
-    Node,
-    NodeGroup,
-    NodeTree,
-)
+from bpy.types import Node, NodeGroup, NodeTree
 
 from ...core.arrays import Field
 from ...core.errors import refusal
@@ -35,7 +31,7 @@ INPUTS = {
 
 @dataclass(frozen=True)
 class Structure:
-    """What equal groups have in common."""
+    """The settings that decide a group's nodes. Nodes with equal structures share a group."""
 
     pattern: str
     fade: str
@@ -53,10 +49,8 @@ def structure_of(node: Node | None) -> Structure | None:
     """The structure of a Value Noise node, or None for any other node."""
     group = getattr(node, "node_tree", None)
     match group_key(group).split():
-        case ["noise", pattern, fade, count, listed, *lattice] if group and not has_own_sockets(
-            group
-        ):
-            return Structure(pattern, fade, int(count), listed == "True", "fast" in lattice)
+        case ["noise", pattern, fade, count, listed, *rest] if group and not has_own_sockets(group):
+            return Structure(pattern, fade, int(count), listed == "True", "fast" in rest)
     return None
 
 
@@ -93,7 +87,7 @@ def add_noise_node(tree: NodeTree, noise: Noise) -> Node:
     if tree.bl_idname == "ShaderNodeTree":
         coordinates = graph.add("TexCoord", location=(-200, 0))
         graph.feed(node.inputs["Vector"], coordinates["Object"])
-    _tidy(node)
+    _hide_unused_inputs(node)
     return node
 
 
@@ -108,7 +102,7 @@ def restructure(node: Node, structure: Structure) -> None:
     for number, pair in enumerate(pairs[kept:] if structure.listed else (), kept + 1):
         for name, value in zip(("Wavelength", "Amplitude"), pair, strict=True):
             set_constant(node.inputs[f"{name} {number}"], value)
-    _tidy(node)
+    _hide_unused_inputs(node)
 
 
 def _current_layers(node: Node, structure: Structure, count: int) -> list[tuple[float, float]]:
@@ -132,7 +126,7 @@ def unused_inputs(structure: Structure) -> set[str]:
     return {title(name) for name, item in INPUTS.items() if not item.applies(like)}
 
 
-def _tidy(node: Node) -> None:
+def _hide_unused_inputs(node: Node) -> None:
     structure = structure_of(node)
     assert structure
     unused = unused_inputs(structure)
@@ -157,7 +151,7 @@ def _build(graph: Graph, structure: Structure) -> None:
     pattern, period = PATTERNS[structure.pattern], given["period"]
     point = vector + given["offset"]
 
-    # Nothing starts until the point and the seed have been converted.
+    # For Cycles' stack, no layer may start before the point and the seed are ready: see layers.py.
     total: Field = after(graph.math("DOT_PRODUCT", point, given["seed"]), 0)
     weights: Field = 0
     seed = after(total, given["seed"]) if structure.fast else given["seed"]
@@ -172,8 +166,10 @@ def _build(graph: Graph, structure: Structure) -> None:
             amplitude = after(total, amplitude) * given["gain"]
         along, cells = whole_frequency(given["stretch"] * frequency, period)
         position = graph.mad(point, along, fitted("VECTOR", np.multiply(SHIFT, index)))
-        turn = after(total, index) if structure.fast else index
-        total = lattices.add_layer(total, turn, position, amplitude, pattern, structure.fade, cells)
+        layer_index = after(total, index) if structure.fast else index
+        total = lattices.add_layer(
+            total, layer_index, position, amplitude, pattern, structure.fade, cells
+        )
         weights = weights + amplitude
 
     numbers = {name: given[name] for name in pattern.numbers}

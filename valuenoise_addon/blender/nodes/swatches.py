@@ -1,6 +1,5 @@
 """Reads the land's swatches: from above on gentle ground, and from the side on cliffs."""
 
-import io
 from collections.abc import Callable
 from functools import cache
 from math import tau
@@ -11,7 +10,7 @@ from bpy.types import Image
 
 from ...core.arrays import Array, Field
 from ...core.colors import quantized
-from ...core.files.png import Png
+from ...core.files.png import png_bytes
 from ...core.terrain.cover.inputs import Named
 from ...core.terrain.cover.swatches import (
     FALL,
@@ -36,12 +35,14 @@ _WIDE, _MIDDLE, _FINE = PATCH_REPEATS[1], 67, 907
 """How often the reliefs repeat in the widest swatch. The reads of one scale share most nodes."""
 
 _BLURRED, _SHARP, _LOST = 20, 250, 6000
-"""Distances from the camera, in a swatch's own pixels. Nearer than the first, its relief would be a
-smear, and finer swatches take over. Beyond the last it would only be noise, so it fades too.
-"""
+"""Distances from the camera, in a swatch's own pixels. Its relief fades in between the first two,
+since from closer it looks blurred. It fades out beyond the last, where it would alias."""
 
 _TALLER = 0.62
 """Shrinks heights on a wall, so that its blocks stand taller than they are wide."""
+
+_RAGGEDNESS = 0.45
+"""More lets noise move the edge between two planes of projection further."""
 
 _TUBE_AXIS = (0.5, 0.5, 0)
 _NONE = (0, 0, 0)
@@ -50,9 +51,7 @@ _MARK = "valuenoise_swatch"
 
 @cache
 def _png(swatch: Swatch) -> bytes:
-    stream, pixels = io.BytesIO(), swatch()
-    Png(stream, pixels.shape[1], len(pixels)).write(quantized(pixels[::-1], 8))
-    return stream.getvalue()
+    return png_bytes(quantized(swatch()[::-1], 8))
 
 
 def _image(swatch: Swatch) -> Image:
@@ -70,7 +69,7 @@ def _image(swatch: Swatch) -> Image:
 def tube(place: Socket, times: float) -> Socket:
     """The place (u, u, v), times `times`, as `read` takes it.
 
-    It is rolled into a tube that the image's node unrolls, because only so does EEVEE blend pixels
+    The image node's Tube projection undoes this. It is the only projection that EEVEE filters
     without mipmaps. Those would draw a line where two planes meet, and their anisotropic filter
     takes a software renderer minutes to compile.
     """
@@ -90,37 +89,32 @@ def _plane(normal: Socket, up: Socket, jitter: Socket) -> tuple[Socket, Socket]:
     """The two axes of the plane that the ground most nearly lies in: level, or one of two walls.
 
     Planes meet at a hard and ragged edge, which on rock looks like one more crack. A blend of all
-    three would take thrice the reads, and smear the cracks.
+    three would take three times the reads, and smear the cracks.
     """
     graph = normal.graph
     x, y, _ = graph.axes(abs(normal))
-    wall = np.maximum(x, y) > graph.mad(jitter, 0.45, up)
-    east = (x > graph.mad(jitter, 0.45, y)) * wall
+    wall = np.maximum(x, y) > graph.mad(jitter, _RAGGEDNESS, up)
+    east = (x > graph.mad(jitter, _RAGGEDNESS, y)) * wall
     return VECTORS.mix((1, 0, 0), (0, 1, 0), east), VECTORS.mix((0, 1, 0), (0, 0, _TALLER), wall)
 
 
 def swatches(place: Socket, normal: Socket, up: Socket, distance: Socket) -> Named:
     """The summed patches, each relief about 0, and the axes of the plane that they lie in.
 
-    `place` and `distance` are in widths of the widest swatch. Rock comes twice: for edges, which
-    must stay put as the camera nears, and as it is seen.
+    `place` and `distance` are in widths of the widest swatch. The `_seen` reliefs fade close to the
+    camera. The others don't, since they also place the edges between layers, which must not move.
     """
     graph, weights = place.graph, np.transpose([patch.weights for patch in PATCHES])
     far = {times: _LOST / SIDE / times / distance for times in (_WIDE, _MIDDLE, _FINE)}
-    near = {
-        times: graph.mad(
-            distance, SIDE * times / (_SHARP - _BLURRED), _BLURRED / (_BLURRED - _SHARP)
-        )
-        for times in (_WIDE, _MIDDLE)
-    }
+    span = _SHARP - _BLURRED
+    near = {n: graph.mad(distance, SIDE * n / span, -_BLURRED / span) for n in (_WIDE, _MIDDLE)}
 
-    def relief(swatch: Swatch, times: int, falls: float, tone: float) -> Field:
-        channels = read(swatch, tubes[times], (falls * FALL, falls * FALL, tone))
+    def relief(swatch: Swatch, times: int, slopes: float, tone: float) -> Field:
+        channels = read(swatch, tubes[times], (slopes * FALL, slopes * FALL, tone))
         return VECTORS.mix(_NONE, channels, far[times])
 
-    smooth, broad, ragged = graph.axes(
-        read(patches, tube(_stacked(place, (1, 0, 0), (0, 1, 0)), 1), weights[0])
-    )
+    from_above = tube(_stacked(place, (1, 0, 0), (0, 1, 0)), 1)
+    smooth, broad, ragged = graph.axes(read(patches, from_above, weights[0]))
     across, along = _plane(normal, up, ragged)
     flat = _stacked(place, across, along)
     wide = flat + scaled(np.multiply((1, 1, -1), WANDER / weights[0, 0]), smooth)

@@ -1,13 +1,11 @@
 """The fast lattice in nodes: its table is a packed image, with a cell's corners in each texel."""
 
-import io
-
 import bpy
 import numpy as np
 from bpy.types import Image
 
 from ...core.arrays import Field
-from ...core.files.png import Png
+from ...core.files.png import png_bytes
 from ...core.noise import fast
 from .. import packed
 from ..guards import is_editable, present
@@ -20,10 +18,8 @@ def _image() -> Image:
     for found in bpy.data.images:
         if found.get(_MARK) and is_editable(found) and not found.is_dirty:
             return found
-    stream = io.BytesIO()
-    Png(stream, fast.SIDE, fast.SIDE).write(fast.corner_table()[::-1])
     made = present(bpy.data.images.new(".Value Noise Table", 1, 1, alpha=True))
-    packed.pack(made, stream.getvalue(), color=False)
+    packed.pack(made, png_bytes(fast.corner_table()[::-1]), color=False)
     made.alpha_mode, made[_MARK] = "CHANNEL_PACKED", True
     return made
 

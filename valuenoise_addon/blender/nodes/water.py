@@ -5,7 +5,8 @@ import numpy as np
 from ...core.arrays import Field
 from ...core.terrain.water.ripples import ripples
 from ...core.terrain.water.sheets import MODEL_SIDE
-from .builder import Graph, Socket
+from .brush import COLORS, map_range
+from .builder import Graph
 from .groups import shared
 from .swatches import read, tube
 
@@ -13,12 +14,13 @@ WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
 """From swell to ripples: their repeats across the land, their slope in a calm and in a chop."""
 
 GUSTS = 1
-"""How often the patches of wind, which ruffle one reach and leave the next smooth, repeat."""
+"""How often the pattern of rough and calm patches repeats across the land."""
 
 SOFT_EDGE = 0.3
-"""How far under the land, in clear depths, the water fades out. Finer land may bare that much."""
+"""How far below the land the water fades out, in units of `depth`. A close-up may expose it."""
 
-FOAM_COLOR, FOAM_ROUGHNESS = (0.78, 0.82, 0.84), 0.6
+FOAM_COLOR = 0.78, 0.82, 0.84
+CALM_ROUGHNESS, WIND_ROUGHNESS, FOAM_ROUGHNESS = 0.02, 0.05, 0.6
 FACING_REFLECTANCE = 0.02
 """The share of light that water reflects when it is seen from straight above."""
 
@@ -26,9 +28,9 @@ FACING_REFLECTANCE = 0.02
 @shared("water", "Value Noise Water")
 def water_group(graph: Graph) -> None:
     """The group that gives a Principled node the look of water."""
-    ruffle = graph.input("Ripples", "Float", 1.0, min_value=0, max_value=10)
+    ripple_strength = graph.input("Ripples", "Float", 1.0, min_value=0, max_value=10)
     clarity = graph.input("Clarity", "Float", 1.0, min_value=0.01, max_value=100)
-    froth = graph.input("Foam", "Float", 1.0, min_value=0, max_value=2)
+    foam_strength = graph.input("Foam", "Float", 1.0, min_value=0, max_value=2)
     depth, chop, foam, fade = (
         graph.add("Attribute", attribute_name=name)["Fac"]
         for name in ("depth", "chop", "foam", "fade")
@@ -39,31 +41,28 @@ def water_group(graph: Graph) -> None:
     # Each size of wave is pushed about by the gusts, which hides its repeat.
     waves = [read(ripples, tube(place + gust * (0.1 / times), times)) for times, *_ in WAVES]
 
-    wind = chop * _ramp(gust, -0.2, 0.2, 0.45, 1.2)
+    wind = chop * map_range(gust, -0.2, 0.2, 0.45, 1.2)
     tilt: Field = (0, 0, 0)
     for noise, (_, calm, choppy) in zip(waves, WAVES, strict=True):
         slope = graph.mad(wind * wind, choppy, calm * wind) + foam * 0.5
-        tilt = graph.mad(noise * (1, 1, 0), slope * ruffle, tilt)
+        tilt = graph.mad(noise * (1, 1, 0), slope * ripple_strength, tilt)
     normal = graph.math("NORMALIZE", graph.add("NewGeometry")["Normal"] + tilt)
 
-    lace = sum(graph.axes(noise)[2] for noise in waves[1:]) / len(waves[1:])
-    white = _ramp(foam * froth * 0.3 + lace, 0.12, 0.36) * _ramp(foam * froth, 0, 0.1)
-    murk = 1 - graph.math("EXPONENT", graph.math("MINIMUM", depth * -1, 0) / clarity)
-    body = np.maximum(murk, white)
+    foam_pattern = sum(graph.axes(noise)[2] for noise in waves[1:]) / len(waves[1:])
+    white = map_range(foam * foam_strength * 0.3 + foam_pattern, 0.12, 0.36) * map_range(
+        foam * foam_strength, 0, 0.1
+    )
+    opacity = 1 - graph.math("EXPONENT", graph.math("MINIMUM", depth * -1, 0) / clarity)
+    body = np.maximum(opacity, white)
     # The bed is also hidden by what the surface mirrors, which Schlick's formula gives.
     grazing = graph.add("LayerWeight", 0.5)["Facing"]
     mirrored = graph.mad(grazing**5, 1 - FACING_REFLECTANCE, FACING_REFLECTANCE)
     alpha = 1 - (1 - body) * (1 - np.sqrt(mirrored))
 
     tint = graph.add("Attribute", attribute_name="Color")["Color"]
-    color = graph.add("Mix", white, tint, FOAM_COLOR, data_type="RGBA")[0]
+    color = COLORS.mix(tint, FOAM_COLOR, white)
     graph.output("Base Color", "Color", color * (body / alpha))
-    graph.output(
-        "Roughness", "Float", graph.mad(white, FOAM_ROUGHNESS, graph.mad(wind, 0.05, 0.02))
-    )
-    graph.output("Alpha", "Float", alpha * (1 - fade) * _ramp(depth, -SOFT_EDGE, 0))
+    roughness = graph.mad(wind, WIND_ROUGHNESS, CALM_ROUGHNESS)
+    graph.output("Roughness", "Float", graph.mad(white, FOAM_ROUGHNESS, roughness))
+    graph.output("Alpha", "Float", alpha * (1 - fade) * map_range(depth, -SOFT_EDGE, 0))
     graph.output("Normal", "Vector", normal)
-
-
-def _ramp(value: Socket, start: float, end: float, low: float = 0, high: float = 1) -> Socket:
-    return value.graph.add("MapRange", value, start, end, low, high)[0]

@@ -25,7 +25,7 @@ def check_takes(obj: Object, settings: Material) -> None:
 
 
 def assign(obj: Object, material: bpy.types.Material) -> None:
-    """Put the material in the active slot. The one that was there stays, if it holds any work."""
+    """Put the material in the active slot. The old one gets a fake user if it was edited."""
     former = obj.active_material
     obj.active_material = material
     if former and not former.users and not is_as_added(former):

@@ -4,11 +4,7 @@ from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import (
-    GeometryNodeTree,
-    NodesModifier,
-    Object,
-)
+from bpy.types import GeometryNodeTree, NodesModifier, Object
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
@@ -66,10 +62,8 @@ def add_modifier(obj: Object, settings: Displacement, vertex_group: str) -> Node
     modifier.node_group = tree
     for name, identifier in inputs_of(modifier).items():
         if name in values:
-            value = values[name]
-            compat.set_modifier_input(
-                modifier, identifier, fitted("VECTOR", value) if np.ndim(value) else value
-            )
+            value = fitted("VECTOR", values[name]) if np.ndim(values[name]) else values[name]
+            compat.set_modifier_input(modifier, identifier, value)
     if vertex_group:
         compat.set_modifier_attribute(modifier, inputs_of(modifier)["Weight"], vertex_group)
     return modifier
@@ -99,6 +93,4 @@ def noise_modifier(obj: Object | None) -> NodesModifier | None:
 
 def noise_node(modifier: NodesModifier) -> bpy.types.Node | None:
     """The Value Noise node inside a modifier, or None if the user has removed it."""
-    return next(
-        (node for node in guards.present(modifier.node_group).nodes if structure_of(node)), None
-    )
+    return next(filter(structure_of, guards.present(modifier.node_group).nodes), None)

@@ -52,7 +52,7 @@ def _digest(material: bpy.types.Material) -> str:
 
 
 def is_as_added(material: bpy.types.Material) -> bool:
-    """Whether it is a material of ours that nobody has worked on, so that it can be had again."""
+    """Whether it is a material of ours that nobody has edited, and so is safe to purge."""
     if not material.get(_AS_ADDED) or present(material.node_tree).animation_data:
         return False
     return material[_AS_ADDED] == _digest(material) and not maps.painted(material)

@@ -53,9 +53,8 @@ class Strip:
             case ["splat", layer]:
                 return self._splat[..., list(SPLAT).index(layer)]
             case ["forest"] if name not in self._masks:  # the Auto biome stores no such mask
-                return quantized(
-                    forest_mask(habitat_of(self.terrain), self._masks, self.window), 16
-                )
+                mask = forest_mask(habitat_of(self.terrain), self._masks, self.window)
+                return quantized(mask, 16)
             case ["water", "height"]:
                 return self.stored(self.water_height, span)
         return quantized(self._masks.get(name, np.zeros_like(self.heights)), 16)

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ..arrays import Array, blocks, gradient
+from ..arrays import Array, blocks, gradient, shifted
 from ..colors import normal_colors, quantized, srgb
 from ..files.atomic import AtomicFiles
 from ..files.png import Png
@@ -38,9 +38,9 @@ def _write(material: MaterialSettings, streams: Mapping[str, BinaryIO]) -> Steps
         height = made["height"]
         strips = {name: srgb(made[name][1:-1, 1:-1]) for name in COLOR_MAPS if name in made}
         strips["roughness"] = quantized(
-            np.broadcast_to(made["roughness"], height.shape)[1:-1, 1:-1], 8
+            shifted(np.broadcast_to(made["roughness"], height.shape)), 8
         )
-        strips["height"] = quantized(height[1:-1, 1:-1], 16)
+        strips["height"] = quantized(shifted(height), 16)
         # Slopes are per unit of length, not per pixel, so the image's size doesn't change them.
         strips["normal"] = normal_colors(*gradient(height * (look.depth * material.bump), spacing))
         for name, writer in writers.items():

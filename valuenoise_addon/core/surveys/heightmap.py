@@ -192,10 +192,8 @@ class Heightmap(Measured):
             vars(self)[name] = read_only(value) if isinstance(value, np.ndarray) else value
 
 
-def heightmap_of(survey: ElevationGrid, corner: tuple[int, int] = (0, 0)) -> Heightmap:
+def heightmap_of(grid: ElevationGrid, corner: tuple[int, int] = (0, 0)) -> Heightmap:
     """Check and freeze what a reader found."""
-    made = Heightmap(
-        survey.heights, survey.spacing, protected=survey.protected, metres=survey.metres
-    )
-    vars(made).update(corner=corner, _found=survey.remarks)
+    made = Heightmap(grid.heights, grid.spacing, protected=grid.protected, metres=grid.metres)
+    vars(made).update(corner=corner, _found=grid.remarks)
     return made

@@ -140,6 +140,5 @@ def _array(stream: IO[bytes], size: int) -> Array:
     length = sides[0] * sides[1] * dtype.itemsize
     if size - stream.tell() < length:
         raise ValueNoiseError("it is cut short; copy it again")
-    return np.frombuffer(stream.read(length), dtype).reshape(
-        sides, order="F" if by_columns else "C"
-    )
+    values = np.frombuffer(stream.read(length), dtype)
+    return values.reshape(sides, order="F" if by_columns else "C")
