@@ -33,7 +33,9 @@ def elsewhere(python=sys.executable, without=()):
     return json.loads(output)
 
 
-@pytest.mark.parametrize("features", [AVX512, FEATURES], ids=["AVX-512", "all"])
+@pytest.mark.parametrize(
+    "features", [pytest.param(AVX512, marks=pytest.mark.slow), FEATURES], ids=["AVX-512", "all"]
+)
 def test_lands_regions_water_and_plants_are_the_same_without_cpu_features(here, features):
     if not features:
         pytest.skip("this processor has none of these to turn off")

@@ -45,7 +45,7 @@ LEDGE = 0.22
 BED_STEPS = 16
 """Entries in the table of ledges to a sample of height."""
 
-Pattern = Callable[[], Array]
+TileMaker = Callable[[], Array]
 
 
 def white(seed: int, rows: int, columns: int) -> Array:
@@ -104,7 +104,7 @@ PATTERNS = (dither, bumps, swells, patches, stones)
 
 
 @functools.cache
-def tiled(pattern: Pattern) -> Array:
+def tiled(pattern: TileMaker) -> Array:
     """Two by two copies of a pattern, in which any tile's worth of samples is one slice."""
     return np.tile(pattern(), (2, 2))
 
@@ -137,7 +137,7 @@ class Grain:
     seed: int
     window: Window
 
-    def __call__(self, pattern: Pattern, salt: int, like: Array) -> Array:
+    def __call__(self, pattern: TileMaker, salt: int, like: Array) -> Array:
         """A pattern on a field with the same middle as the window. Each `salt` shifts it."""
         shifts = random.Random(self.seed * 64 + salt)
         row, column = (
