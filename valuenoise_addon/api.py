@@ -71,7 +71,7 @@ def settings(data: bpy.types.ID) -> Terrain | Picture | Material:
 
 def update(data: bpy.types.ID, *, discard_edits: bool = False) -> None:
     """Rebuild from the settings, at once. Sculpting or paint is only lost with `discard_edits`."""
-    rebuild.update(rebuild.heeding(rebuild.owner(data)), discard_edits)
+    rebuild.update(rebuild.with_guides(rebuild.owner(data)), discard_edits)
 
 
 def export_terrain(obj: bpy.types.Object, path: str | Path, **options: object) -> dict[str, Any]:

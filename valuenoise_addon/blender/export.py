@@ -25,7 +25,7 @@ from ..core.terrain.description import LARGEST_MESH
 from ..core.terrain.sources.overhead import Frame, TopView
 from ..core.terrain.stages import pipeline_of, window_of
 from ..core.terrain.water.settings import Water
-from . import grid, stored
+from . import grid, space, stored
 from .guards import mesh_of, present
 from .scenery import forest
 from .terrain import edits, hole, overhead, painting
@@ -142,11 +142,8 @@ def _outline(obj: Object, as_shown: bool) -> tuple[Terrain, _Shape | None]:
 
 
 def _is_in_place(obj: Object, shape: _Shape) -> bool:
-    """Whether the land still lies where its forest's own coordinates expect it."""
-    extent = stored.built(mesh_of(obj)).extent
-    found = np.subtract([*shape.frame.centre, *shape.frame.extent], [0, 0, *extent])
-    unmoved = shape.matrix is None or shape.matrix == Matrix.Identity(4)
-    return unmoved and bool(np.abs(found).max() < 1e-4 * max(extent))
+    """Whether the export is in the built space, as the forest's own coordinates are."""
+    return (shape.matrix or Matrix.Identity(4)) @ space.of(mesh_of(obj)) == Matrix.Identity(4)
 
 
 def _view(obj: Object, shape: _Shape, plan: ExportPlan) -> TopView:

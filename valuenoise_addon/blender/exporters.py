@@ -2,23 +2,7 @@
 
 import bpy
 
-from . import shading, stand_in, stored
-from .textures import material as materials
-
-_FORMAT_1_GROUPS = {"land": "Color", "ripples": ""}
-"""The groups of format 1's land and water, and the attribute that a stand-in must add."""
-
-
-def upgrade() -> None:
-    """Give the materials of a format 1 file what new ones have. They render as they did."""
-    for material in bpy.data.materials:
-        if material.library or material.override_library or shading.had_stand_in(material):
-            continue
-        if stored.state(material):
-            materials.upgrade(material)
-        for key, attribute in _FORMAT_1_GROUPS.items():
-            if shading.group_node(material, key):
-                shading.add_stand_in(material, attribute)
+from . import stand_in
 
 
 def before_gltf() -> None:

@@ -6,12 +6,12 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import ID, Collection, Image, Mesh, NodeTree, Object
+from bpy.types import ID, Camera, Collection, Image, Mesh, NodeTree, Object
 
 from ..core.arrays import Array, Field
 from . import grid
 from .colors import from_working
-from .guards import checksum, is_pinned, local_matrix
+from .guards import checksum, is_pinned, present
 
 _STRIDE = 1021
 """A prime, so that the rows of a digest's table never line up with those of a grid."""
@@ -40,20 +40,34 @@ def contents(data: ID) -> str:
     return checksum(repr(list(_contents(data))).encode())
 
 
-def trimmings(data: ID) -> str:
-    """What can be hung on an object. It outlasts new contents, but not the object's removal."""
-    if not isinstance(data, Object):
-        return ""
-    lent = [slot.material for slot in data.parent.material_slots] if data.parent else []
-    materials = (s.material for s in data.material_slots if s.material and s.material not in lent)
-    found = (
-        [modifier.type for modifier in data.modifiers],
-        len(data.constraints),
-        bool(data.animation_data or data.rigid_body),
-        sum(not is_marked(other) for other in (*materials, *data.children)),
-        data.type == "MESH" and _place(data),
+def extras(data: ID) -> str:
+    """The user's work that outlasts new contents, but not the data's removal; or ""."""
+    found: list[object] = []
+    if isinstance(data, Object):
+        optics = data.data if isinstance(data.data, Camera) else None
+        found = [
+            *attachments(data),
+            optics and (present(optics.dof).use_dof, bool(optics.animation_data)),
+        ]
+    elif isinstance(data, Collection):
+        members = sorted(data.all_objects, key=lambda member: member.name)
+        materials = {slot.material for member in members for slot in member.material_slots}
+        found = [*map(attachments, members), sorted(contents(m) for m in materials if m)]
+    elif any(getattr(each, "animation_data", 0) for each in (data, getattr(data, "node_tree", 0))):
+        found = ["keys"]
+    return checksum(repr(found).encode()) if found else ""
+
+
+def attachments(obj: Object) -> tuple[list[str], int, bool, int]:
+    """An object's modifiers, constraints, animation, and the user's materials and children."""
+    lent = [slot.material for slot in obj.parent.material_slots] if obj.parent else []
+    materials = (s.material for s in obj.material_slots if s.material and s.material not in lent)
+    return (
+        [modifier.type for modifier in obj.modifiers],
+        len(obj.constraints),
+        bool(obj.animation_data or obj.rigid_body),
+        sum(not is_marked(other) for other in (*materials, *obj.children)),
     )
-    return checksum(repr(found).encode())
 
 
 def is_marked(data: ID) -> bool:
@@ -67,7 +81,6 @@ def _contents(data: ID) -> Iterator[object]:
             yield len(data.vertex_groups), is_pinned(data)
             yield from _contents(mesh)
         case Object():
-            yield _place(data)
             yield from _contents(data.data) if data.data else ()
         case Mesh():
             yield len(data.vertices), len(data.edges), len(data.polygons), bool(data.shape_keys)
@@ -83,11 +96,7 @@ def _contents(data: ID) -> Iterator[object]:
         case _ if tree := getattr(data, "node_tree", None):
             yield from _nodes(tree)
         case _:
-            yield _lens(data)
-
-
-def _place(obj: Object) -> list[float]:
-    return [float(f"{number:.5g}") + 0 for number in local_matrix(obj).round(5).ravel()]
+            yield lens(data)
 
 
 def _nodes(tree: NodeTree) -> Iterator[object]:
@@ -102,7 +111,7 @@ def _plain(value: Field) -> float | list[float]:
     return float(value) if isinstance(value, int | float) else list(value[:])
 
 
-def _lens(data: ID) -> list[object]:
+def lens(data: ID) -> list[object]:
     """The few settings of a camera or a light that shape the picture."""
     names = ("type", "lens", "sensor_width", "shift_x", "shift_y", "ortho_scale", "energy")
     return [getattr(data, name, None) for name in names]

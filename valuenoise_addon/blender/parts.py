@@ -11,7 +11,8 @@ from typing import Any, cast
 import bpy
 from bpy.types import ID, Mesh, Object
 
-from . import fingerprints, stored
+from ..core.settings import FORMAT
+from . import fingerprints, space, stored
 from .guards import is_editable
 
 RECORDS = "valuenoise_parts"
@@ -83,9 +84,11 @@ def standing(owner: ID, key: str, *, unedited: bool = False) -> Standing:
 
 
 def is_as_made(owner: ID, key: str) -> bool:
-    """Whether the part's contents are those that were last kept."""
+    """Whether the part's contents are those that were last kept. A camera's place counts too."""
     entry = record(owner, key)
-    return bool(entry and entry.data and entry.contents == fingerprints.contents(entry.data))
+    if not entry or not entry.data or entry.contents != fingerprints.contents(entry.data):
+        return False
+    return getattr(entry.data, "type", "") != "CAMERA" or space.is_at_home(entry.data)
 
 
 def is_deleted(data: ID) -> bool:
@@ -114,17 +117,26 @@ def _rivals(owner: ID, data: ID) -> list[ID]:
 
 
 def keep(
-    owner: ID, key: str, data: ID, source: str = "", *, edited: bool = False, trimmed: bool = False
+    owner: ID,
+    key: str,
+    data: ID,
+    source: str = "",
+    *,
+    edited: bool = False,
+    added_to: bool = False,
 ) -> None:
     """Note a part as it now is. `source` is any text that tells what it was made from.
 
-    With `edited` its contents, and with `trimmed` what hangs on it, already hold the user's work.
+    With `edited` its contents, and with `added_to` its extras, already hold the user's work.
     """
     entry = record(owner, key) or _new_record(owner, key)
     data[_MARK] = key
-    if entry.data != data:
-        entry.data, entry.trimmings = data, _USERS if trimmed else fingerprints.trimmings(data)
+    if entry.data != data or not entry.format:
+        entry.data, entry.trimmings = data, _USERS if added_to else fingerprints.extras(data)
     entry.contents, entry.source = _USERS if edited else fingerprints.contents(data), source
+    entry.format = FORMAT
+    if isinstance(data, Object) and isinstance(data.data, Mesh) and not edited:
+        space.remember(data.data)
 
 
 def lose(owner: ID, key: str) -> None:
@@ -167,17 +179,22 @@ def hand_over(old: ID, new: ID, key: str) -> None:
         release(new, key)
         taken = _new_record(new, key)
         taken.data, taken.contents, taken.trimmings = data, entry.contents, entry.trimmings
-        taken.source = entry.source
+        taken.source, taken.format = entry.source, entry.format
         release(old, key)
         if isinstance(data, Object) and isinstance(new, Object) and data.parent == old:
-            data.parent = new
+            unmoved, data.parent = space.is_at_home(data), new
+            if unmoved:
+                space.seat(data, space.home(data))
 
 
 def is_disposable(owner: ID, key: str) -> bool:
     """Whether the part holds none of the user's work at all."""
     entry = record(owner, key)
-    ours = entry and standing(owner, key) is Standing.OURS
-    return bool(entry and ours and entry.trimmings == fingerprints.trimmings(entry.data))
+    if not entry or standing(owner, key) is not Standing.OURS:
+        return False
+    if isinstance(entry.data, Object) and not space.is_at_home(entry.data):
+        return False
+    return bool(entry.trimmings == fingerprints.extras(entry.data))
 
 
 def remove(owner: ID, key: str) -> bool:
@@ -191,6 +208,8 @@ def remove(owner: ID, key: str) -> bool:
         bpy.data.batch_remove([data])
         if inner and not inner.users:
             bpy.data.batch_remove([inner])
+    elif data and not data.users and is_editable(data):
+        data.use_fake_user = True  # or saving would drop it
     return disposable
 
 

@@ -12,8 +12,8 @@ from ..core.materials.picture import Picture
 from ..core.recipe import Recipe
 from ..core.steps import Steps, finish
 from ..core.terrain import Terrain
-from . import guards, stored
-from .terrain import guides
+from . import guards, migrations, stored
+from .terrain import guides, transforms
 from .terrain import mesh as terrain
 from .textures import image, material
 
@@ -57,10 +57,10 @@ def owner(data: ID) -> ID:
     return kept
 
 
-def heeding(data: ID) -> ID:
+def with_guides(data: ID) -> ID:
     """The user has asked for a rebuild outright, so guides that were set aside count again."""
     if isinstance(data, Mesh) and guards.is_editable(data):
-        guides.heed(data)
+        guides.resume(data)
     return data
 
 
@@ -71,9 +71,23 @@ def wanted(data: ID) -> Recipe:
     return stored.wanted(Terrain, data) if isinstance(data, Mesh) else stored.wanted(Picture, data)
 
 
+def take_stock(data: ID) -> bool:
+    """Catch up with what Blender did: loading, appending, duplicating or applying a transform.
+
+    Tells whether a transform has made a terrain's parts stale.
+    """
+    migrations.migrate(data)
+    if not isinstance(data, Mesh):
+        return False
+    transformed = transforms.notice(data)
+    guides.claim(data, stored.built(data).guides)
+    return transformed
+
+
 def begin(data: ID, discard_edits: bool = False) -> Steps[Commit]:
     """Start a rebuild. The steps hold no Blender data, so undo and deletion can't upset them."""
     guards.check_editable(data)
+    take_stock(data)
     return _REBUILDS[data.id_type](data, discard_edits)
 
 

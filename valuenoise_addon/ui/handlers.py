@@ -6,7 +6,7 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Scene
 
-from ..blender import exporters
+from ..blender import migrations
 from . import live, watch
 
 
@@ -16,7 +16,8 @@ def _after_update(scene: Scene, depsgraph: Depsgraph) -> None:
 
 def _before_saving(*_: object) -> None:
     watch.look()
-    live.settle_all()
+    watch.look_around()
+    live.finish_all()
 
 
 def _before_rendering(*_: object) -> None:
@@ -35,7 +36,7 @@ def _after_undo(*_: object) -> None:
 
 
 def _after_loading(*_: object) -> None:
-    exporters.upgrade()
+    migrations.migrate_materials()
     watch.start_afresh()
     watch.look()
     live.resume()  # an auto-save doesn't wait for a build
@@ -64,7 +65,7 @@ def register() -> None:
 def unregister() -> None:
     """Finish what is under way, and remove the handlers."""
     if hasattr(bpy.data, "meshes"):  # Blender hides its data while it starts and stops add-ons
-        live.settle_all()
+        live.finish_all()
     live.forget()
     if bpy.app.timers.is_registered(_after_loading):
         bpy.app.timers.unregister(_after_loading)

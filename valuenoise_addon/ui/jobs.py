@@ -1,4 +1,8 @@
-"""Long work, run a slice at a time from a timer, so that the window lives and Esc stops it."""
+"""The one queue of long work. A timer runs it a slice at a time, so that Esc can stop it.
+
+Saving, F12 and operators that need finished data call `finish_all`. While Blender renders, the
+queue waits, because a render reads the file's data from another thread.
+"""
 
 import time
 import traceback
@@ -11,13 +15,16 @@ from bpy.types import Context, UIPopupMenu
 
 from ..blender.guards import present
 from ..core.errors import ValueNoiseError, readable
-from ..core.steps import Steps
+from ..core.steps import Steps, finish
 
 SLICE = 0.03
 """Seconds of work between redraws."""
 
+REST = 0.3
+"""Seconds without a change, after which the user is taken to have let go."""
+
 RESTING = -1.0
-"""What a job yields while it waits, and has nothing to show."""
+"""What a job yields while it waits for that, and has no progress to show."""
 
 
 @dataclass
@@ -26,12 +33,21 @@ class Job:
 
     label: str
     steps: Steps[None]
-    stopped: Callable[[ValueNoiseError | None], None]
+    stopped: Callable[[ValueNoiseError | None], None] | None = None
+    """With none, an error is shown in a pop-up."""
+    missed_render: Callable[[], None] | None = None
+    """What to do if a render starts before the job ends."""
+    changes_file: bool = True
+    """An export doesn't, so nothing needs to wait for it, and undo doesn't drop it."""
     progress: float = RESTING
-    overtaken: Callable[[], None] | None = None
-    """What to do if a render starts before the job ends. Such a job waits for the render."""
     waiting: bool = False
     hurried: bool = False
+
+    def stop(self, error: ValueNoiseError | None) -> None:
+        if self.stopped:
+            self.stopped(error)
+        elif error:
+            tell(self.label, [str(error)], "ERROR")
 
 
 _LISTEN = "VALUENOISE_OT_listen"
@@ -48,26 +64,60 @@ def under_way() -> list[Hashable]:
     return list(_jobs)
 
 
-def start(key: Hashable, job: Job) -> None:
-    """Run a job in the background, in place of any with the same key."""
+def start(key: Hashable, job: Job, now: bool = False) -> None:
+    """Queue a job, in place of any with the same key. With `now`, run it here and raise errors."""
     drop(key)
+    if now:
+        finish(job.steps)
+        return
     _jobs[key] = job
     if not bpy.app.timers.is_registered(_tick):
         bpy.app.timers.register(_tick, persistent=True)
 
 
+def rest(key: Hashable) -> Steps[None]:
+    """Steps of a queued job that wait until the user lets go of a slider or an object."""
+    rested = time.monotonic() + REST
+    while key in _jobs and not _jobs[key].hurried:
+        if time.monotonic() >= rested and not is_transforming():
+            return
+        yield RESTING
+
+
 def drop(key: Hashable) -> None:
     """Forget a job, and let its steps clean up."""
     job = _jobs.pop(key, None)
-    if job and not getattr(job.steps, "gi_running", False):
+    if job and not _is_stepping(job):
         job.steps.close()
+
+
+def _is_stepping(job: Job) -> bool:
+    """Whether it is one of the job's own steps that has called."""
+    return bool(getattr(job.steps, "gi_running", False))
+
+
+def _changing() -> list[Hashable]:
+    return [key for key, job in _jobs.items() if job.changes_file and not _is_stepping(job)]
+
+
+def drop_all() -> None:
+    """Forget the jobs that change the file, because its data is about to be replaced."""
+    for key in _changing():
+        drop(key)
+
+
+def finish_all() -> None:
+    """Run the jobs that change the file to their ends now, and any that they start."""
+    while keys := _changing():
+        _jobs[keys[0]].hurried = True
+        _advance(keys[0], _jobs[keys[0]])
 
 
 def cancel_all() -> None:
     """Stop everything, as Esc does."""
     for key, job in list(_jobs.items()):
         drop(key)
-        job.stopped(None)
+        job.stop(None)
 
 
 def shut_down() -> None:
@@ -92,34 +142,21 @@ def is_transforming() -> bool:
 
 
 def _waits_for_render(job: Job) -> bool:
-    """A render reads the data from another thread, so a rebuild must not write to it."""
-    was_waiting, job.waiting = job.waiting, bool(job.overtaken and bpy.app.is_job_running("RENDER"))
-    if job.overtaken and job.waiting and not was_waiting:
-        job.overtaken()
+    was_waiting, job.waiting = job.waiting, job.changes_file and bpy.app.is_job_running("RENDER")
+    if job.missed_render and job.waiting and not was_waiting:
+        job.missed_render()
     return job.waiting
-
-
-def hurry(key: Hashable) -> None:
-    """Run a job to its end now, if there is one."""
-    if job := _jobs.get(key):
-        job.hurried = True
-        advance(key, job)
-
-
-def is_hurried(key: Hashable) -> bool:
-    """Whether the job must not rest."""
-    return key in _jobs and _jobs[key].hurried
 
 
 def _tick() -> float | None:
     for key, job in list(_jobs.items()):
         if _jobs.get(key) is job and not _waits_for_render(job):
-            advance(key, job)
+            _advance(key, job)
     _show()
     return 0.01 if _jobs else None
 
 
-def advance(key: Hashable, job: Job) -> None:
+def _advance(key: Hashable, job: Job) -> None:
     """Do one slice of a job, and see to its end if that comes."""
     deadline, failure = time.perf_counter() + SLICE, None
     try:
@@ -137,7 +174,7 @@ def advance(key: Hashable, job: Job) -> None:
     if _jobs.get(key) is job:  # one of its own steps may have started another in its place
         del _jobs[key]
         if failure:
-            job.stopped(failure)
+            job.stop(failure)
 
 
 def _show() -> None:

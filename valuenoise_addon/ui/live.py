@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-import time
+from collections.abc import Hashable
 
 import bpy
 from bpy.types import ID, Mesh
@@ -10,20 +10,19 @@ from bpy.types import ID, Mesh
 from ..blender import parts, rebuild, stored
 from ..blender.guards import check_editable, is_editable
 from ..blender.rebuild import State
-from ..blender.terrain import following, preview
-from ..blender.terrain import mesh as terrain
+from ..blender.terrain import close_up, following, preview
 from ..blender.terrain.edits import Fields
 from ..core.errors import ValueNoiseError
-from ..core.steps import Steps, finish
+from ..core.steps import Steps
 from . import jobs
-
-REST = 0.3
-"""Seconds without a change before the full build starts."""
 
 _RENDERED = "rendered"
 
 _snapshots: dict[int, Fields] = {}
 """Each previewing terrain as it was. Data goes by its session number, which survives undo."""
+
+_looks_due: set[int] = set()
+"""The terrains around which something has changed while their parts were catching up."""
 
 
 def state(data: ID) -> State:
@@ -58,23 +57,56 @@ def _is_back(mesh: Mesh) -> bool:
 
 def schedule(data: ID, discard_edits: bool = False, previewed: bool = False) -> None:
     """Rebuild in the background, after a preview unless the data shows one that will do."""
-    _start(data, _steps(data.session_uid, discard_edits, previewed))
-
-
-def refresh(mesh: Mesh) -> None:
-    """Have a terrain's parts catch up with its land."""
-    terrain.take_stock(mesh)
-    steps = following.follow(mesh, stored.built(mesh))
-    finish(steps) if bpy.app.background else _start(mesh, steps)
-
-
-def _start(data: ID, steps: Steps[None]) -> None:
     uid = data.session_uid
-    stopped, overtaken = functools.partial(_stopped, uid), functools.partial(_overtaken, uid)
-    jobs.start(uid, jobs.Job(f"Building {data.name}", steps, stopped, overtaken=overtaken))
+    jobs.drop(parts_key(data))
+    steps, missed = _steps(uid, discard_edits, previewed), functools.partial(_missed_render, uid)
+    jobs.start(
+        uid, jobs.Job(f"Building {data.name}", steps, functools.partial(_stopped, uid), missed)
+    )
 
 
-def _overtaken(uid: int) -> None:
+def parts_key(data: ID) -> tuple[str, int]:
+    """The key of the job in which a terrain's parts catch up. A build's key is the number alone."""
+    return "parts", data.session_uid
+
+
+def refresh(mesh: Mesh, now: bool = False) -> None:
+    """Have a terrain's parts catch up with its land and the scene, once those are at rest."""
+    key, uid = parts_key(mesh), mesh.session_uid
+    job = jobs.running(key)
+    if job and job.progress != jobs.RESTING and not now:
+        _looks_due.add(uid)
+        return
+
+    def missed_render() -> None:
+        if isinstance(data := _find(uid), Mesh) and any(map(following.stale, parts.users(data))):
+            _missed_render(uid)
+
+    def stopped(error: ValueNoiseError | None) -> None:
+        if isinstance(data := _find(uid), Mesh):
+            following.announce_stale(data)
+        if error:
+            jobs.tell("Value Noise", [str(error)], "ERROR")
+
+    job = jobs.Job(f"Updating {mesh.name}", _following(key, uid), stopped, missed_render)
+    jobs.start(key, job, now or bpy.app.background)
+
+
+def _following(key: Hashable, uid: int) -> Steps[None]:
+    _looks_due.add(uid)
+    while uid in _looks_due:
+        _looks_due.discard(uid)
+        yield from jobs.rest(key)
+        mesh = _find(uid)
+        if not isinstance(mesh, Mesh) or jobs.running(uid) or mesh.is_editmode:
+            return  # the end of a build or of Edit Mode brings another look
+        rebuild.take_stock(mesh)
+        for obj in filter(is_editable, parts.users(mesh)):
+            close_up.mend(obj)
+        yield from following.follow(mesh, stored.built(mesh))
+
+
+def _missed_render(uid: int) -> None:
     if data := _find(uid):
         notice = f"The render shows {data.name} before its last change was built; render again"
         parts.say(data, _RENDERED, notice)
@@ -87,9 +119,7 @@ def _find(uid: int) -> ID | None:
 
 def _steps(uid: int, discard_edits: bool, previewed: bool) -> Steps[None]:
     if not (discard_edits or previewed) and _preview(_find(uid)):
-        rested = time.monotonic() + REST
-        while (time.monotonic() < rested or jobs.is_transforming()) and not jobs.is_hurried(uid):
-            yield jobs.RESTING
+        yield from jobs.rest(uid)
     if data := _find(uid):
         commit = yield from rebuild.begin(data, discard_edits)
         afterwards = commit(data) if (data := _find(uid)) else None
@@ -101,6 +131,7 @@ def _steps(uid: int, discard_edits: bool, previewed: bool) -> Steps[None]:
 def _preview(data: ID | None) -> bool:
     if not isinstance(data, Mesh):
         return False
+    rebuild.take_stock(data)
     if not stored.properties(data).previewing:
         _snapshots[data.session_uid] = preview.snapshot(data)
     return preview.show(data)
@@ -116,6 +147,7 @@ def _stopped(uid: int, error: ValueNoiseError | None) -> None:
             stored.revert(data)
         if isinstance(data, Mesh):
             preview.end(data, snapshot)
+            following.announce_stale(data)
 
 
 def cancel(data: ID) -> None:
@@ -136,20 +168,15 @@ def settle(data: ID, discard_edits: bool = False) -> None:
     _snapshots.pop(data.session_uid, None)
 
 
-def settle_all() -> None:
-    """Finish every rebuild that is under way."""
-    for data in rebuild.everything():
-        jobs.hurry(data.session_uid)
-        if rebuild.state(data) is State.PREVIEWING:
-            with contextlib.suppress(ValueNoiseError):  # it is noted on the data
-                settle(data)
+def finish_all() -> None:
+    """Finish all work that is under way, and any preview that was left without a build."""
+    resume()
+    jobs.finish_all()
 
 
 def forget() -> None:
-    """Drop all rebuilds, because their data is about to be replaced."""
-    for key in jobs.under_way():
-        if isinstance(key, int):
-            jobs.drop(key)
+    """Drop all work, because its data is about to be replaced."""
+    jobs.drop_all()
     _snapshots.clear()
 
 

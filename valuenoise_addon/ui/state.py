@@ -182,10 +182,16 @@ def _guide() -> Any:
 
 
 def _part() -> Any:
-    """An owner's record of one part, whose key is the record's name."""
+    """An owner's record of one part, whose key is the record's name.
+
+    `contents` and `trimmings` hold `fingerprints.contents` and `fingerprints.extras` of the part.
+    """
     texts = ("contents", "trimmings", "source", "notice", "offer")
     annotations = {name: props.StringProperty() for name in texts}
-    return _register_group("part", {**annotations, "data": props.PointerProperty(type=ID)})
+    return _register_group(
+        "part",
+        {**annotations, "format": props.IntProperty(), "data": props.PointerProperty(type=ID)},
+    )
 
 
 def _sidebar() -> Any:

@@ -4,12 +4,12 @@ import dataclasses
 import functools
 import json
 import math
-from collections.abc import Callable
 from typing import cast
 
 import bpy
 import numpy as np
 from bpy.types import Camera, Object
+from mathutils import Euler, Matrix
 
 from ...core import recipe
 from ...core.raster import resample
@@ -20,12 +20,13 @@ from ...core.terrain.metres import metres_per_unit
 from ...core.terrain.rings.surroundings import reach
 from ...core.terrain.stages import habitat_of, pipeline_of
 from ...core.terrain.window import Window
-from .. import parts
-from ..guards import checksum
-from ..terrain.applied import HOME
-from ..terrain.following import Part, Site, declare
+from .. import parts, space, stored
+from ..guards import checksum, present
+from ..terrain.following import declare
+from ..terrain.part import Part, Site, Write
 
-_VIEW, _NUMBER, _COUNTRY = (f"valuenoise_{name}" for name in ("view", "view_number", "country"))
+_VIEW, _NUMBER, _LAND = (f"valuenoise_{name}" for name in ("view", "view_number", "country"))
+_CLIPPING = "valuenoise_clipping"
 
 FINEST = 513
 """Samples along the land's side that are enough to judge a view by."""
@@ -39,16 +40,33 @@ class SceneryCamera(Part[Object]):
     on_request = True
     order = 40
 
-    def source(self, site: Site) -> str:
-        return f"{site.stamp} {checksum(repr(habitat_of(site.terrain)).encode())}"
+    def inputs(self, site: Site) -> object:
+        """The land as it was built. Sculpting doesn't take the camera away from the sculptor."""
+        return stored.properties(site.mesh).checksum, habitat_of(site.terrain)
 
-    def plan(self, site: Site) -> Steps[Callable[[Object | None], Object]]:
+    def plan(self, site: Site) -> Steps[Write[Object]]:
         """On the same land with a guide moved, the camera stays for as long as it can see."""
         camera = self.of(site.obj)
         number = number_of(camera)
-        same = camera is not None and camera.get(_COUNTRY) == _country(site.terrain)
+        same = camera is not None and camera.get(_LAND) == _land_digest(site.terrain)
         view = yield from find_view(site, number, view_of(camera) if same else None)
         return functools.partial(put, site, view, number)
+
+    def place(self, site: Site, data: Object) -> Matrix:
+        view = present(view_of(data))
+        return Matrix.LocRotScale(
+            view.eye, Euler((math.pi / 2 + view.pitch, 0, -view.bearing)), None
+        )
+
+    def adjust(self, site: Site, data: Object) -> None:
+        """The clipping follows the land's size, until the user sets it."""
+        optics = cast(Camera, data.data)
+        last = optics.get(_CLIPPING, clipping(site))
+        for name, was, now in zip(("clip_start", "clip_end"), last, clipping(site), strict=True):
+            if math.isclose(getattr(optics, name), was, rel_tol=1e-4) and was != now:
+                setattr(optics, name, now)
+        if list(optics.get(_CLIPPING, ())) != clipping(site):
+            optics[_CLIPPING] = clipping(site)
 
 
 CAMERA = declare(SceneryCamera())
@@ -83,26 +101,28 @@ def find_view(site: Site, number: int, former: Viewpoint | None = None) -> Steps
     return views[number % len(views)]
 
 
+def clipping(site: Site) -> list[float]:
+    """The nearest and the furthest distance that a camera on this land needs."""
+    scale, size = site.to_world.median_scale, site.terrain.size
+    return [CLIP_START * scale / metres_per_unit(size), 2 * scale * (size + reach(site.terrain))]
+
+
 def put(site: Site, view: Viewpoint, number: int, camera: Object | None) -> Object:
     """Stand a camera at a viewpoint, or make one there."""
     if camera is None:
-        camera = bpy.data.objects.new("Viewpoint", bpy.data.cameras.new("Viewpoint"))
-        parts.attach(camera, site.obj)
-    space = site.settle(camera).matrix_parent_inverse
-    camera.rotation_mode = "XYZ"
-    camera.location, camera.rotation_euler = view.eye, (math.pi / 2 + view.pitch, 0, -view.bearing)
-    camera[HOME] = [*camera.location[:], *camera.rotation_euler[:]]
-    optics, scale = cast(Camera, camera.data), (site.obj.matrix_world @ space).median_scale
+        optics = bpy.data.cameras.new("Viewpoint")
+        optics.clip_start, optics.clip_end = optics[_CLIPPING] = clipping(site)
+        camera = parts.attach(bpy.data.objects.new("Viewpoint", optics), site.obj)
+    optics = cast(Camera, camera.data)
     optics.lens, optics.display_size = view.lens, site.terrain.size / 100
-    optics.clip_start = CLIP_START * scale / metres_per_unit(site.terrain.size)
-    optics.clip_end = 2 * scale * (site.terrain.size + reach(site.terrain))
     camera[_VIEW] = json.dumps(dataclasses.astuple(view))
-    camera[_NUMBER], camera[_COUNTRY] = number, _country(site.terrain)
+    camera[_NUMBER], camera[_LAND] = number, _land_digest(site.terrain)
+    space.seat(camera, CAMERA.place(site, camera))
     return camera
 
 
-def _country(terrain: Terrain) -> str:
-    """What decides the land at large."""
+def _land_digest(terrain: Terrain) -> str:
+    """A digest of the settings that decide the whole land, unlike a guide or a colour."""
     plain = Terrain()
     local = {name: getattr(plain, name) for name in ("guides", "surface", "forest", "resolution")}
     return checksum(recipe.dumps(terrain.replace(**local)).encode())

@@ -1,7 +1,6 @@
 """Adding and removing all of a terrain's scenery, and switching the scene to it and back."""
 
 import functools
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,13 +16,11 @@ from .. import parts, stored
 from ..guards import check_editable, is_editable, mesh_of
 from ..terrain import close_up, following, patches
 from ..terrain.close_up import CLOSE_UP
-from ..terrain.following import Part, Site
+from ..terrain.part import Part, Site, Write
 from ..terrain.surroundings import SURROUNDINGS
 from .camera import CAMERA, find_view, number_of, put
 from .forest import FOREST, remove_forest
 from .world import SKY
-
-Write = Callable[[Any], ID]
 
 _SWITCHED: dict[str, Part[Any]] = {"world": SKY, "camera": CAMERA}
 """The scene's properties that are switched to a part."""
@@ -54,9 +51,9 @@ def add(obj: Object, scene: Scene, wanted: Scenery) -> Steps[None]:
     """Give a terrain those parts that it lacks. Nothing changes before the last step."""
     for data in (obj, mesh_of(obj), scene):
         check_editable(data)
-    site = _site(obj)
+    site = Site.of(obj)
     obstacle = patches.obstacle(site) if wanted.camera or wanted.surroundings else ""
-    writes: dict[Part[Any], Write] = {}
+    writes: dict[Part[Any], Write[Any]] = {}
     if wanted.camera and not CAMERA.of(obj):
         view = yield from part(find_view(site, 0), 0, 0.3)
         writes[CAMERA] = functools.partial(put, site, view, 0)
@@ -86,9 +83,9 @@ def next_viewpoint(obj: Object) -> Steps[None]:
         check_editable(data)
     if camera.animation_data or camera.constraints or camera.parent != obj:
         raise ValueNoiseError(f"{camera.name} has keys, constraints or another parent to move it")
-    site, number = _site(obj), number_of(camera) + 1
+    site, number = Site.of(obj), number_of(camera) + 1
     view = yield from part(find_view(site, number), 0, 0.5)
-    writes: dict[Part[Any], Write] = {CAMERA: functools.partial(put, site, view, number)}
+    writes: dict[Part[Any], Write[Any]] = {CAMERA: functools.partial(put, site, view, number)}
     if _has_close_up(obj) and parts.standing(obj, CLOSE_UP.key) is parts.Standing.OURS:
         writes |= yield from part(_closer(site, view), 0.5, 1)
     _commit(site, writes)
@@ -108,17 +105,13 @@ def remove(obj: Object) -> None:
     parts.release(obj, _LEFT_OUT)
 
 
-def _site(obj: Object) -> Site:
-    return Site(obj, stored.built(mesh_of(obj)))
-
-
 def _has_close_up(obj: Object) -> bool:
     """Whether the terrain's close-up is the camera's, and not one around another object."""
     camera = parts.record(obj, CAMERA.key)
     return bool(camera and CLOSE_UP.of(obj) and close_up.options(obj).target in (camera.data, None))
 
 
-def _closer(site: Site, view: Viewpoint) -> Steps[dict[Part[Any], Write]]:
+def _closer(site: Site, view: Viewpoint) -> Steps[dict[Part[Any], Write[Any]]]:
     """Plan the close-up of a camera that is still to be put at this view."""
     if patches.obstacle(site):
         return {}
@@ -131,18 +124,13 @@ def _closer(site: Site, view: Viewpoint) -> Steps[dict[Part[Any], Write]]:
     return {CLOSE_UP: aimed}
 
 
-def _commit(site: Site, writes: dict[Part[Any], Write]) -> None:
+def _commit(site: Site, writes: dict[Part[Any], Write[Any]]) -> None:
     """Write the parts. The user was free to work while they were planned."""
     obj = site.obj
     if obj.mode != "OBJECT" or site.previewing or stored.built(site.mesh) != site.terrain:
         raise ValueNoiseError(f"{obj.name} was changed meanwhile; try again")
     for kind in sorted(writes, key=lambda kind: kind.order):
-        data = kind.of(obj)
-        if not data:
-            parts.release(obj, kind.key)
-        elif data.id_type == "OBJECT" and data.data.users > 1:
-            data.data = data.data.copy()  # a linked duplicate of the part is the user's
-        parts.keep(obj, kind.key, writes[kind](data), kind.source(site) or "")
+        following.commit(kind, site, writes[kind])
     finish(following.follow(site.mesh, site.terrain))
 
 

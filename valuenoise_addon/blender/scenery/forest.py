@@ -16,12 +16,13 @@ from ...core.settings.kinds import RGB
 from ...core.terrain import Terrain
 from ...core.terrain.cover.biomes import Biome, biome_of
 from ...core.terrain.stages import habitat_of
-from .. import compat, grid, parts
+from .. import compat, grid, parts, space
 from ..guards import check_editable, checksum, mesh_of, present
 from ..nodes.groups import group_key, inputs_of
 from ..parts import Standing
 from ..terrain.close_up import CLOSE_UP
-from ..terrain.following import Part, Site, declare
+from ..terrain.following import declare
+from ..terrain.part import Part, Site
 from ..terrain.surroundings import SURROUNDINGS
 from . import prototypes
 from .instancing import forest_group
@@ -30,19 +31,19 @@ from .planting import GROUNDS, MOST_CELLS, PAINT
 _STOCK = "plants"
 
 
-class Woodland(Part[Object]):
+class ForestPart(Part[Object]):
     key = label = "forest"
     on_request = previews = True
     order = 90
 
-    def source(self, site: Site) -> str:
+    def inputs(self, site: Site) -> object:
         if site.previewing:
             return "resting"
-        grounds = [ground and ground.session_uid for ground in _grounds(site)]
-        return checksum(repr((_inputs(site), _look(site.terrain), grounds)).encode())
+        grounds = [bool(ground) for ground in _grounds(site)]
+        return _inputs(site), _look(site.terrain), grounds
 
     def write(self, site: Site, data: Object | None) -> Object:
-        forest = site.settle(data or _new_forest(site.obj))
+        forest = data or _new_forest(site.obj)
         if modifier := modifier_of(forest):
             # With no ground it is empty, and doesn't hold up a slider by planting every preview.
             grounds = [None] * len(GROUNDS) if site.previewing else _grounds(site)
@@ -56,7 +57,7 @@ class Woodland(Part[Object]):
         return "" if modifier_of(data) else f"{data.name} has lost the modifier that plants it"
 
 
-FOREST = declare(Woodland())
+FOREST = declare(ForestPart())
 
 
 def modifier_of(forest: Object | None) -> NodesModifier | None:
@@ -130,7 +131,7 @@ def _inputs(site: Site) -> dict[str, Field]:
     terrain = site.terrain
     habitat = dataclasses.asdict(habitat_of(terrain))
     values = {title(name): float(value) for name, value in habitat.items()}
-    values["Other Space"] = site.applied is not None
+    values["Other Space"] = space.is_applied(site.mesh)
     return {**values, "Seed": fold_seed(terrain.noise.seed), "Extent": (*terrain.extent, 0)}
 
 

@@ -4,27 +4,29 @@ import math
 
 import bpy
 from bpy.types import World
+from mathutils import Vector
 
 from ...core.scenery.sky import sun_bearing
 from ...core.terrain.metres import metres_per_unit
 from .. import shading
 from ..nodes.air import SKY_NODE
 from ..nodes.builder import constant, set_constant
-from ..terrain.following import Part, Site, declare
+from ..terrain.following import declare
+from ..terrain.part import Part, Site
 from .camera import CAMERA, view_of
 from .sky import new_world
 
 _AIMED = "valuenoise_sun_direction"
 
 
-class Weather(Part[World]):
+class SkyPart(Part[World]):
     key = label = "sky"
-    on_request = gentle = True
+    on_request = keeps_edits = True
     order = 45
 
-    def source(self, site: Site) -> str:
+    def inputs(self, site: Site) -> object:
         view = view_of(CAMERA.of(site.obj))
-        return f"{_measures(site)} {view and view.sun_bearing}"
+        return _measures(site), view and view.sun_bearing
 
     def write(self, site: Site, data: World | None) -> World:
         world = data or new_world()
@@ -38,7 +40,7 @@ class Weather(Part[World]):
         return "" if settings_of(data) else f"There is no haze: {data.name} has no {SKY_NODE} node"
 
 
-SKY = declare(Weather())
+SKY = declare(SkyPart())
 
 
 def settings_of(world: World | None) -> bpy.types.Node | None:
@@ -47,9 +49,9 @@ def settings_of(world: World | None) -> bpy.types.Node | None:
 
 
 def _measures(site: Site) -> dict[str, float]:
-    matrix, terrain = site.obj.matrix_world, site.terrain
+    matrix, terrain = site.to_world, site.terrain
     scale = matrix.median_scale
-    ground = matrix.translation.z + scale * terrain.sea_level * terrain.height
+    ground = (matrix @ Vector((0, 0, terrain.sea_level * terrain.height))).z
     return {"Metre": scale / metres_per_unit(terrain.size), "Ground Level": ground}
 
 

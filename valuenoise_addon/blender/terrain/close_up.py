@@ -1,7 +1,7 @@
 """A terrain's close-up: one child object of finer land, over a hole that a modifier makes."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -13,10 +13,11 @@ from ...core.steps import Steps
 from ...core.terrain.rings.close_up import close_up, with_gullies
 from ...core.terrain.rings.layout import Box, CloseUp, Focus, lay_out
 from ...core.terrain.rings.patch import Patch
-from .. import grid, parts, stored
+from .. import grid, parts, space, stored
 from ..guards import local_matrix, mesh_of
 from . import hole, patches
-from .following import Part, Site, declare
+from .following import declare
+from .part import Site, Write
 
 OPTIONS = "valuenoise_close_up"
 """The property of a terrain's object that has `CloseUp`'s settings, `target`, `eye` and `gaze`."""
@@ -75,33 +76,33 @@ class _Rings:
     patch: Patch
 
 
-class CloseUpPart(Part[Object]):
+class CloseUpPart(patches.PatchPart):
     """While a slider is dragged it is empty and its hole is shut, so that the preview shows."""
 
     key, label = "close_up", "close-up"
     order = 50
-    on_request = previews = True
+    previews = True
 
-    def source(self, site: Site) -> str:
+    def inputs(self, site: Site) -> object:
         if site.previewing:
             return "preview"
         try:
             boxes = _boxes(site, view_of(site.obj), settings_of(site.obj))
         except ValueNoiseError as error:  # `plan` raises it again, and then it is shown
             return str(error)
-        return f"{patches.stamp(site)} {settings_of(site.obj).add_gullies} {boxes}"
+        return settings_of(site.obj).add_gullies, boxes
 
-    def plan(self, site: Site) -> Steps[Callable[[Object | None], Object]]:
+    def plan(self, site: Site) -> Steps[Write[Object]]:
         if site.previewing:
             return functools.partial(_write, site, None)
         return (yield from self.plan_at(site, view_of(site.obj)))
 
-    def plan_at(self, site: Site, view: View) -> Steps[Callable[[Object | None], Object]]:
+    def plan_at(self, site: Site, view: View) -> Steps[Write[Object]]:
         """The same for any view, such as that of a camera which is still to be made."""
         planes, settings = patches.planes(site), settings_of(site.obj)
         boxes = _boxes(site, view, settings)
         terrain = with_gullies(site.terrain) if settings.add_gullies else site.terrain
-        taller = np.array(site.applied or np.eye(4))[2, 2]
+        taller = np.array(space.of(site.mesh))[2, 2]
         patch = yield from close_up(terrain, planes, boxes, taller)
         return functools.partial(_write, site, _Rings(view, boxes[0], patch))
 
@@ -118,7 +119,7 @@ CLOSE_UP = declare(CloseUpPart())
 
 def request(obj: Object, settings: CloseUp, view: View, target: Object | None) -> None:
     """Check that a terrain can have this close-up, and have its next `follow` build it."""
-    site = Site(obj, stored.built(mesh_of(obj)))
+    site = Site.of(obj)
     patches.planes(site)
     _boxes(site, view, settings)
     if parts.standing(obj, CLOSE_UP.key) is not parts.Standing.OURS:

@@ -7,7 +7,7 @@ from bpy.types import Mesh, MultiresModifier
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Terrain
-from .. import fingerprints, grid, parts, stored
+from .. import fingerprints, grid, parts, space, stored
 from ..grid import COLOR, Samples
 from ..guards import EditedError, is_pinned
 from . import following
@@ -28,8 +28,12 @@ def masks(mesh: Mesh) -> list[str]:
     return list(_FIRST_MASKS[: 6 if kept.previewing or stored.built(mesh).erosion.amount else 3])
 
 
+def _found(mesh: Mesh, name: str) -> str:
+    return fingerprints.of_array(grid.read_field(mesh, name))
+
+
 def _is_ours(mesh: Mesh, name: str) -> bool:
-    found = fingerprints.of_array(grid.read_field(mesh, name))
+    found = _found(mesh, name)
     return bool(found and found == getattr(stored.properties(mesh), _CHECKSUMS[name]))
 
 
@@ -41,12 +45,19 @@ def write(mesh: Mesh, fields: Mapping[str, Array | None]) -> None:
     """Set attributes and remember them. Colours that the user has painted stay."""
     kept, fields = stored.properties(mesh), dict(fields)
     if "position" in fields:  # new land, so the masks that it lacks must go
-        new = [name for name in fields if name not in _CHECKSUMS and fields[name] is not None]
-        fields, kept.masks = dict.fromkeys(masks(mesh)) | fields, " ".join(new)
+        fields = dict.fromkeys(masks(mesh)) | fields
+    names = dict.fromkeys([*masks(mesh), *(name for name in fields if name not in _CHECKSUMS)])
+    kept.masks = " ".join(name for name in names if fields.get(name, True) is not None)
     painted = _has_own_colors(mesh)
     if painted:
         fields.pop(COLOR, None)
-    grid.write_fields(mesh, fields)
+    if COLOR in fields and fingerprints.of_array(fields[COLOR]) == _found(mesh, COLOR):
+        del fields[COLOR]  # or Blender would evaluate the terrain again for nothing
+    if fields:
+        grid.write_fields(mesh, fields)
+    if "position" in fields:
+        space.reset(mesh)
+        parts.say(mesh, "drift", "")
     for name in fields.keys() & _CHECKSUMS:
         setattr(kept, _CHECKSUMS[name], fingerprints.of_array(fields[name]))
     notice = f"The attribute {COLOR} was painted, so Solid view keeps it; delete it for a new one"

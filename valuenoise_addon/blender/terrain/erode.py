@@ -18,11 +18,11 @@ from ...core.terrain.settings import History, Rock, Shape
 from ...core.terrain.sources.overhead import Frame, TopView
 from .. import guards, stored
 from ..guards import EditedError, mesh_of
-from ..scenery import planting
 from . import edits, hole, originals, overhead
 from .mesh import build, write
 from .originals import Placement
 from .overhead import Sheet
+from .painting import FOREST_DENSITY
 
 PROTECT = "Protect"
 """The vertex group that keeps erosion off, in preference to the active one."""
@@ -30,8 +30,8 @@ _HIGHEST_LEVEL = 2
 
 
 @dataclass(frozen=True)
-class Wishes:
-    """What the artist asks of Erode. Whatever is None comes from the terrain that is at hand."""
+class ErodeOptions:
+    """The arguments of Erode. One that is None is taken from the terrain being eroded."""
 
     style: Terrain | None = None
     seed: int | None = None
@@ -42,7 +42,7 @@ class Wishes:
 
 
 @dataclass(frozen=True)
-class Plan:
+class ErodePlan:
     """A checked erosion, which replaces the land of `earlier` or else is a new terrain."""
 
     terrain: Terrain
@@ -51,40 +51,42 @@ class Plan:
     remarks: list[str]
 
 
-def plan(original: Object, wishes: Wishes, earlier: Object | None) -> Plan:
+def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> ErodePlan:
     """Look down on a mesh, and settle the terrain that it becomes. Nothing changes."""
     guards.check_editable(original)
     matrix = overhead.world_matrix(original)
     upright = _upright(matrix)
     leaning = (upright.to_3x3().transposed() @ matrix.to_3x3()).to_4x4()
-    lender = earlier or (original if _has_style(original) else None)
-    style = _style(wishes, lender, original)
+    style_source = earlier or (original if _has_style(original) else None)
+    style = _style(options, style_source, original)
     check_mesh_size(style)
-    group = _group(original, wishes.protect, earlier)
+    group = _group(original, options.protect, earlier)
     try:
         with hole.covered(original):
             sheet = Sheet.of(overhead.shown(original), leaning)
             frame = Frame.around(sheet.vertices)
             view = sheet.view(frame, style.resolution)
-            shields = _shields(original, sheet, view, group)
-        heightmap = _heightmap(view, frame, shields + _painted_on(earlier, frame, style.resolution))
+            protection = _protection(original, sheet, view, group)
+        heightmap = _heightmap(
+            view, frame, protection + _painted_on(earlier, frame, style.resolution)
+        )
         terrain = style.replace(
             heightmap=heightmap, size=heightmap.size, height=heightmap.relief, seamless=False
         )
     except ValueNoiseError as error:
         raise ValueNoiseError(f"{original.name} can't be eroded: {error}") from None
     placement = Placement(upright, Vector((*frame.centre, heightmap.limits[0])), group)
-    if lender:
+    if style_source:
         floor, height = (
             (originals.offset(earlier).z, style.height)
             if earlier
             else overhead.levels_of(original, leaning)
         )
         terrain = _at_same_levels(terrain, floor - placement.offset.z, height)
-        terrain = terrain.replace(surface=style.surface) if wishes.style else terrain
+        terrain = terrain.replace(surface=style.surface) if options.style else terrain
     if not (earlier and _can_take(earlier, terrain)):
         earlier, terrain = None, terrain.replace(guides=())
-    return Plan(terrain, placement, earlier, _remarks(terrain, heightmap, group))
+    return ErodePlan(terrain, placement, earlier, _remarks(terrain, heightmap, group))
 
 
 def replace_land(earlier: Object, terrain: Terrain) -> None:
@@ -114,7 +116,7 @@ def _upright(matrix: Matrix) -> Matrix:
 
 
 def _has_style(obj: Object) -> bool:
-    """An untouched terrain without erosion has none to lend: Erode would do nothing to it."""
+    """An untouched terrain without erosion has no style to keep, since Erode would do nothing to it."""
     mesh = mesh_of(obj)
     if not stored.state(mesh):
         return False
@@ -122,18 +124,20 @@ def _has_style(obj: Object) -> bool:
     return bool(amount or edits.is_edited(mesh, stored.built(mesh)))
 
 
-def _style(wishes: Wishes, lender: Object | None, original: Object) -> Terrain:
+def _style(options: ErodeOptions, style_source: Object | None, original: Object) -> Terrain:
     """All the settings but the source and its measures."""
-    known = mesh_of(lender or original)
+    known = mesh_of(style_source or original)
     own = stored.wanted(Terrain, known) if stored.state(known) else Terrain.preset()
-    if lender in (None, original):
+    if style_source in (None, original):
         own = own.replace(keep_forms=1, shape=Shape(), guides=(), heightmap=None)
     style = own
-    if wishes.style or not lender:
-        style = restyled(own, wishes.style or Terrain.preset())
-    asked = {name: getattr(wishes, name) for name in ("seed", "resolution", "amount", "keep_forms")}
+    if options.style or not style_source:
+        style = restyled(own, options.style or Terrain.preset())
+    asked = {
+        name: getattr(options, name) for name in ("seed", "resolution", "amount", "keep_forms")
+    }
     style = style.replace(**{name: value for name, value in asked.items() if value is not None})
-    if not style.erosion.amount and (lender in (None, original) or wishes.amount == 0):
+    if not style.erosion.amount and (style_source in (None, original) or options.amount == 0):
         # Fresh masks, on the very same shape.
         style = style.replace(rock=Rock(), history=History(), gullies=0)
     return style
@@ -162,12 +166,12 @@ def _group(original: Object, asked: str | None, earlier: Object | None) -> str:
     if asked is not None:
         return asked
     chosen = original.vertex_groups.active
-    painted = chosen.name if chosen and chosen.name != planting.PAINT else ""
+    painted = chosen.name if chosen and chosen.name != FOREST_DENSITY else ""
     last = originals.group(earlier) if earlier else ""
     return next((name for name in (PROTECT, last, painted) if name in names), "")
 
 
-def _shields(obj: Object, sheet: Sheet, view: TopView, group: str) -> list[Array]:
+def _protection(obj: Object, sheet: Sheet, view: TopView, group: str) -> list[Array]:
     """What protects the ground: a vertex group, and a terrain's pads and roads."""
     found = [*sheet.masks(view, ["paved"] if stored.state(obj.data) else []).values()]
     return [*found, view.of(sheet.weights(obj.vertex_groups[group].index))] if group else found
@@ -181,10 +185,10 @@ def _painted_on(earlier: Object | None, frame: Frame, resolution: int) -> list[A
     return [sheet.view(frame, resolution).of(sheet.weights(earlier.vertex_groups[PROTECT].index))]
 
 
-def _heightmap(view: TopView, frame: Frame, shields: list[Array]) -> Heightmap:
+def _heightmap(view: TopView, frame: Frame, protection: list[Array]) -> Heightmap:
     rows, columns = view.heights.shape
     spacing = frame.extent[0] / (columns - 1), frame.extent[1] / (rows - 1)
-    protected = np.clip(np.max(shields, axis=0), 0, 1) if shields else None
+    protected = np.clip(np.max(protection, axis=0), 0, 1) if protection else None
     return Heightmap(view.heights, spacing, protected=protected)
 
 

@@ -6,13 +6,12 @@ from typing import cast
 import bpy
 import numpy as np
 from bpy.types import Curve, Object
-from mathutils import Matrix
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Guide
 from ...core.terrain.guides.guide import MOST_POINTS
-from .. import parts, stored
+from .. import parts, space, stored
 from ..guards import local_matrix
 from . import splines
 
@@ -70,15 +69,14 @@ def add(terrain: Object, guide: Guide, smooth: bool = False) -> Object:
     obj.show_name = obj.show_in_front = obj.hide_render = True
     settings(obj).order = max((settings(other).order for other in of(terrain)), default=0) + 1
     settings(obj).kind = guide.kind.upper()
-    return parts.attach(obj, terrain)
+    obj.matrix_parent_inverse = space.around(parts.attach(obj, terrain))
+    return obj
 
 
-def read(obj: Object, space: Matrix | None = None) -> list[Guide]:
-    """What a guide's object says, in its terrain's space or through a transform of that.
-
-    A curve gives one for each spline.
-    """
-    matrix = np.einsum("ij,jk->ik", np.array(space or Matrix.Identity(4)), local_matrix(obj))
+def read(obj: Object) -> list[Guide]:
+    """What a guide's object says, in the built space. A curve gives one for each spline."""
+    back = np.array(space.around(obj).inverted_safe())
+    matrix = np.einsum("ij,jk->ik", back, local_matrix(obj))
     if not np.isfinite(matrix).all():
         raise ValueNoiseError(
             f"the guide {obj.name} has a transform that is not a number; clear it"

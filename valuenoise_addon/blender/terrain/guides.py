@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import bpy
 import numpy as np
 from bpy.types import ID, Mesh, Object
-from mathutils import Matrix
 
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Guide, Terrain
@@ -15,7 +14,7 @@ from ..guards import is_editable
 from . import guide_objects
 
 _KEY = "guides"
-_ROUNDING = 1e-6
+_ROUNDING = 2e-5
 """A guide has not moved if its numbers are within this share of the largest of them."""
 
 
@@ -30,13 +29,13 @@ def _holds_guides(obj: Object) -> bool:
     return bool(guide_objects.of(obj) or (parts.record(obj, _KEY) and not any(borrowed)))
 
 
-def shown(mesh: Mesh, last: Sequence[Guide], space: Matrix | None = None) -> Sequence[Guide]:
+def shown(mesh: Mesh, last: Sequence[Guide]) -> Sequence[Guide]:
     """What the objects say; or `last`, if they say just that or there are none to ask."""
     holders = [obj for obj in parts.users(mesh) if _holds_guides(obj)]
     found: list[Guide] = []
     for obj in holders:
         visible = filter(guide_objects.is_shown, guide_objects.of(obj))
-        own = [guide for child in visible for guide in guide_objects.read(child, space)]
+        own = [guide for child in visible for guide in guide_objects.read(child)]
         found += [guide for guide in own if guide not in found]  # a linked duplicate repeats them
     same = len(found) == len(last) and all(map(_is_same, found, last))
     return last if same or not holders else tuple(found)
@@ -64,6 +63,15 @@ def check_one(guide: Guide, terrain: Terrain, name: str) -> None:
         check_guides([guide], terrain.extent, terrain.height)
     except ValueNoiseError as error:
         raise ValueNoiseError(f"{name}, {str(error).partition(', ')[2]}") from None
+
+
+def are_as_built(mesh: Mesh) -> bool:
+    """Whether the objects say what the last build followed."""
+    try:
+        built: Sequence[Guide] = stored.built(mesh).guides
+        return shown(mesh, built) == built
+    except ValueNoiseError:
+        return False
 
 
 def claim(mesh: Mesh, guides: Sequence[Guide]) -> None:
@@ -98,7 +106,7 @@ def resize(mesh: Mesh, factor: float) -> None:
     stored.properties(mesh).guides_resized *= factor
 
 
-def heed(mesh: Mesh) -> None:
+def resume(mesh: Mesh) -> None:
     """Let the next build follow the guides, if they were set aside."""
     if stored.properties(mesh).guides_set_aside:
         stored.properties(mesh).guides_set_aside = False
@@ -120,11 +128,7 @@ class _Children(stored.Store):
         assert isinstance(data, Mesh)
         if (factor := stored.properties(data).guides_resized) != 1:
             resize(data, 1 / factor)
-        try:
-            moved = shown(data, last) != last
-        except ValueNoiseError:
-            moved = True
-        stored.properties(data).guides_set_aside = moved
+        moved = stored.properties(data).guides_set_aside = not are_as_built(data)
         notice = "The land doesn't follow the last change to its guides"
         parts.say(data, _KEY, notice if moved else "", offer=parts.REBUILD)
 

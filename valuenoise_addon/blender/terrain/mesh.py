@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import bpy
 import numpy as np
 from bpy.types import Collection, Mesh, Object
-from mathutils import Matrix
 
 from ...core.arrays import Array
 from ...core.settings import leaves
@@ -17,10 +16,11 @@ from ...core.terrain import Land, Terrain
 from ...core.terrain.cover.surface import color_map
 from ...core.terrain.description import check_mesh_size
 from ...core.terrain.stages import pipeline_of, window_of
+from ...core.terrain.staleness import refreshed, stale
 from ...core.terrain.window import Window
-from .. import colors, grid, guards, parts, stored
+from .. import colors, grid, guards, stored
 from ..grid import COLOR, Samples
-from . import applied, edits, following, format1, guides
+from . import edits, following, guides, transforms
 from . import material as material  # these declare the parts that every terrain has
 from . import water as water
 from .edits import Fields
@@ -67,8 +67,7 @@ def add_built(built: Build, collection: Collection, name: str) -> Object:
 def replace_land(mesh: Mesh, terrain: Terrain) -> None:
     """Give a terrain other settings and discard its edits; or refuse, and change nothing."""
     guards.check_editable(mesh)
-    take_stock(mesh)
-    finish(finish(_discarding(terrain, None))(mesh))
+    finish(finish(_discarding(terrain))(mesh))
 
 
 def write(mesh: Mesh, built: Build) -> Steps[None]:
@@ -85,16 +84,9 @@ def prepare(mesh: Mesh) -> tuple[Terrain, Terrain]:
     """Check that the mesh may change, and give the settings that are wanted and those it has."""
     guards.check_editable(mesh)
     edits.check_mode(mesh)
-    take_stock(mesh)
     terrain = stored.wanted(Terrain, mesh)
     check_mesh_size(terrain)
     return terrain, stored.built(mesh)
-
-
-def take_stock(mesh: Mesh) -> None:
-    """Find out what belongs to a terrain that may have been loaded, appended or duplicated."""
-    format1.adopt(mesh)
-    guides.claim(mesh, stored.built(mesh).guides)
 
 
 def resize(mesh: Mesh, size: float) -> None:
@@ -113,15 +105,13 @@ def resize(mesh: Mesh, size: float) -> None:
 def rebuild(mesh: Mesh, discard_edits: bool) -> Steps[Commit]:
     """Check the mesh's settings now, and give steps that end in a function to update it."""
     terrain, before = prepare(mesh)
-    if discard_edits and (transform := _applied_transform(mesh, before)):
-        placed = guides.shown(mesh, before.guides, transform.inverted_safe())
-        return _discarding(terrain.replace(guides=placed), transform)
-    if only_recolors(mesh, terrain, before) and not discard_edits:
-        return _recolored(terrain, read_masks(mesh, edits.masks(mesh), before.samples))
-    if not discard_edits:
-        edits.check_unedited(mesh, before, terrain)
     guides.check(mesh, terrain)
-    return _discarding(terrain, None) if discard_edits else _rebuilt(terrain, before)
+    if discard_edits:
+        return _discarding(terrain)
+    if keeps_land(mesh, terrain, before):
+        return _recolored(terrain, before, read_masks(mesh, edits.masks(mesh), before.samples))
+    edits.check_unedited(mesh, before, terrain)
+    return _rebuilt(terrain, before)
 
 
 def _rebuilt(terrain: Terrain, before: Terrain) -> Steps[Commit]:
@@ -138,47 +128,37 @@ def _rebuilt(terrain: Terrain, before: Terrain) -> Steps[Commit]:
     return commit
 
 
-def _displaced(mesh: Mesh) -> list[Object]:
-    """The guides and parts that lie, or may lie, where a transform of the land has put them."""
-    own = (c for obj in parts.users(mesh) for c in following.objects(obj) if c.parent == obj)
-    return [*guides.objects(mesh), *filter(applied.is_moved, own)]
-
-
-def _applied_transform(mesh: Mesh, before: Terrain) -> Matrix | None:
-    """It is only looked for where a child shows signs of it, since that needs the old land."""
-    if not (_displaced(mesh) and edits.is_edited(mesh, before)):
-        return None
-    return applied.transform(mesh, grid.positions(before.build().heights, before.extent))
-
-
-def _discarding(terrain: Terrain, transform: Matrix | None) -> Steps[Commit]:
+def _discarding(terrain: Terrain) -> Steps[Commit]:
     built = yield from build(terrain)
 
     def commit(mesh: Mesh) -> Steps[None]:
         edits.check_mode(mesh)
         edits.check_groups(mesh, built.fields)
+        transforms.take_back(mesh)
         edits.discard(mesh, terrain.samples)
-        if transform:
-            with following.as_our_own_work(mesh):
-                applied.take_back(_displaced(mesh), transform, terrain.size)
         return write(mesh, built)
 
     return commit
 
 
-def only_recolors(mesh: Mesh, terrain: Terrain, before: Terrain) -> bool:
-    """Whether the land itself stays, which is quick, and safe on a sculpt too."""
-    same_land = terrain.replace(surface=before.surface) == before
-    return same_land and terrain != before and not stored.properties(mesh).previewing
+def keeps_land(mesh: Mesh, terrain: Terrain, before: Terrain) -> bool:
+    """Whether a change leaves the heights and the water, which is quick, and safe on a sculpt."""
+    if terrain == before or stored.properties(mesh).previewing:
+        return False
+    return not {"heights", "water"} & stale(before, terrain)
 
 
-def _recolored(terrain: Terrain, masks: dict[str, Array]) -> Steps[Commit]:
+def _recolored(terrain: Terrain, before: Terrain, masks: dict[str, Array]) -> Steps[Commit]:
     yield 0
-    has_masks = {"height", "slope", "curvature"} <= set(masks)
-    fields = {COLOR: solid_colors(terrain, masks)} if has_masks else {}
+    fields: Fields = {}
+    if {"height", "slope", "curvature"} <= set(masks):
+        names = stale(before, terrain)
+        masks = refreshed(terrain, masks, names) if names else masks
+        fields = {name: masks.get(name) for name in names} | {COLOR: solid_colors(terrain, masks)}
 
     def commit(mesh: Mesh) -> Steps[None]:
         edits.check_mode(mesh)
+        edits.check_attributes(mesh, fields)
         edits.check_groups(mesh, fields)
         if grid.has_grid(mesh, terrain.samples):
             edits.write(mesh, fields)

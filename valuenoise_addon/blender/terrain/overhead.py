@@ -10,11 +10,10 @@ from mathutils import Matrix
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
-from ...core.export.sculpted import levels
 from ...core.terrain.sources.overhead import Frame, TopView, look_down, on_lattice
-from .. import grid, stored
+from .. import grid, space, stored
 from ..guards import mesh_of, present
-from . import edits, hole
+from . import hole
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +88,5 @@ def shown(obj: Object) -> Mesh:
 
 def levels_of(obj: Object, matrix: Matrix | None = None) -> tuple[float, float]:
     """Where a terrain's z = 0 now lies, and how high its Height is, after applied transforms."""
-    mesh = mesh_of(obj)
-    terrain, shares = stored.built(mesh), grid.read_field(mesh, "height")
-    floor, height = 0.0, terrain.height
-    if shares is not None and shares.ndim == 1 and edits.is_edited(mesh, terrain):
-        floor, height = levels(grid.read_positions(mesh)[:, 2], shares, height)
-    if matrix is None:
-        return floor, height
-    return floor * matrix[2][2] + matrix[2][3], height * abs(matrix[2][2])
+    rows = np.array((matrix or Matrix.Identity(4)) @ space.of(mesh_of(obj))).tolist()
+    return rows[2][3], stored.built(mesh_of(obj)).height * abs(rows[2][2])

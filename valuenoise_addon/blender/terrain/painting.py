@@ -15,6 +15,9 @@ from ..grid import COLOR, Samples
 from ..nodes.land import PAINT
 from . import edits
 
+FOREST_DENSITY = "Forest Density"
+"""The vertex group in which the forest is painted. A weight of a half changes nothing."""
+
 BRUSHES = {"rock": (1, 0, 0), "grass": (0, 1, 0), "snow": (0, 0, 1), "erase": (0, 0, 0)}
 """The colour that paints each cover."""
 

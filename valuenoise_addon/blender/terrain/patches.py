@@ -7,11 +7,11 @@ from mathutils import Matrix
 
 from ...core.errors import ValueNoiseError
 from ...core.terrain.rings.patch import POSITION, UV, Patch, Planes
-from .. import fingerprints, grid, parts
+from .. import grid, parts, space
 from ..grid import COLOR
-from ..guards import checksum, mesh_of, present
+from ..guards import mesh_of, present
 from . import edits
-from .following import Site
+from .part import Part, Site
 
 
 def obstacle(site: Site) -> str:
@@ -30,7 +30,7 @@ def planes(site: Site) -> Planes:
     if reason := obstacle(site):
         raise ValueNoiseError(reason)
     found = {}
-    for name in _carried(mesh):
+    for name in carried(mesh):
         values = present(grid.read_attribute(mesh.attributes[name]))
         found[name] = np.moveaxis(values.reshape(rows, columns, -1), 2, 0)
     if not np.isfinite(found[POSITION]).all():
@@ -39,26 +39,17 @@ def planes(site: Site) -> Planes:
     return found | {UV: np.stack(np.meshgrid(*lines))}
 
 
-def _carried(mesh: Mesh) -> list[str]:
+def carried(mesh: Mesh) -> list[str]:
+    """The attributes that a patch takes from its terrain."""
     kinds = ("FLOAT", "FLOAT_VECTOR", "FLOAT_COLOR", "BYTE_COLOR")
     on_vertices = (each for each in mesh.attributes if each.domain == "POINT")
     found = (each.name for each in on_vertices if each.data_type in kinds)
     return sorted(name for name in found if not name.startswith(".") and name != UV)
 
 
-def stamp(site: Site) -> str:
-    """A text that changes with anything that a patch takes from its terrain."""
-    mesh = site.mesh
-    arrays = (grid.read_attribute(mesh.attributes[name]) for name in _carried(mesh))
-    materials = [slot.material and slot.material.name for slot in site.obj.material_slots]
-    return checksum(repr([*map(fingerprints.of_array, arrays), materials]).encode())
-
-
 def child(parent: Object, name: str, data: Object | None) -> Object:
-    """The object that was there or else a new one, empty and in its parent's own space."""
+    """The object that was there or else a new one, with an empty mesh."""
     obj = data or parts.attach(bpy.data.objects.new(name, bpy.data.meshes.new(name)), parent)
-    if obj.parent == parent:  # a transform that was applied to the parent has been handed to it
-        obj.matrix_parent_inverse = obj.matrix_basis = Matrix.Identity(4)
     mesh_of(obj).clear_geometry()
     return obj
 
@@ -82,3 +73,20 @@ def fill(mesh: Mesh, patch: Patch) -> None:
     # The first colours to be written are those that Solid view shows.
     names = sorted(fields, key=lambda name: name != COLOR)
     grid.write_fields(mesh, {name: fields[name].T for name in names})
+
+
+class PatchPart(Part[Object]):
+    """Land in the terrain's material, which reads places in the space of the terrain's mesh."""
+
+    on_request = True
+
+    def reads(self, site: Site) -> list[str]:
+        return carried(site.mesh)
+
+    def place(self, site: Site, data: Object) -> Matrix:
+        return space.of(site.mesh).inverted_safe()
+
+    def adjust(self, site: Site, data: Object) -> None:
+        shown = [slot.material for slot in site.obj.material_slots[:1]]
+        if list(mesh_of(data).materials) != shown and parts.is_disposable(site.obj, self.key):
+            share_materials(data, site.obj)

@@ -13,10 +13,10 @@ from ...core.terrain.window import Window
 from .. import grid, stored
 from . import edits, following, guides
 from .edits import Fields
-from .mesh import Build, as_fields, build, only_recolors, prepare, solid_colors
+from .mesh import Build, as_fields, build, keeps_land, prepare, solid_colors
 
 
-def sketch(terrain: Terrain) -> Build:
+def coarse_build(terrain: Terrain) -> Build:
     """A coarse build, stretched over the full grid so that weights and paint stay in place."""
     window = Window.whole(min(terrain.resolution, PREVIEW_GRID + 1), terrain.aspect)
     coarse = finish(pipeline_of(terrain).preview().land(window))
@@ -35,13 +35,13 @@ def sketch(terrain: Terrain) -> Build:
 def show(mesh: Mesh) -> bool:
     """Preview the settings. Tells whether the full build is slow enough to wait until they rest."""
     terrain, before = prepare(mesh)
+    guides.check(mesh, terrain)
     if terrain.samples != before.samples:
         return True
-    if only_recolors(mesh, terrain, before):
+    if keeps_land(mesh, terrain, before):
         return False
     edits.check_unedited(mesh, before, terrain)
-    guides.check(mesh, terrain)
-    coarse = sketch(terrain)
+    coarse = coarse_build(terrain)
     edits.check_attributes(mesh, coarse.fields)
     edits.check_groups(mesh, coarse.fields)
     edits.write(mesh, coarse.fields)

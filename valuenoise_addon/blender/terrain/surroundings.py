@@ -1,7 +1,6 @@
 """A terrain's surroundings: a child object of land out to the horizon, and that land's water."""
 
 import functools
-from collections.abc import Callable
 from dataclasses import replace
 
 from bpy.types import Object
@@ -10,34 +9,33 @@ from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, Patch
 from ...core.terrain.rings.surroundings import Surroundings, surroundings
 from ...core.terrain.water.sheets import WaterMesh
-from .. import parts
+from .. import parts, space
 from ..colors import to_working
 from ..grid import COLOR
 from ..guards import mesh_of
 from ..parts import Standing
+from ..space import moved
 from . import patches
-from .applied import moved
-from .following import Part, Site, declare
+from .following import declare
+from .part import Site, Write
 from .water import water_material
 
 _WATER = "water"
 """The key under which the surroundings own their water."""
 
 
-class SurroundingsPart(Part[Object]):
+class SurroundingsPart(patches.PatchPart):
     """It is made from the terrain's mesh as that now is, so it suits any source and any sculpt."""
 
     key = label = "surroundings"
     order = 55
-    on_request = True
 
-    def source(self, site: Site) -> str:
-        return f"{patches.stamp(site)} {site.terrain.sea_level} {site.terrain.surface.river_color}"
+    def inputs(self, site: Site) -> object:
+        return site.terrain.sea_level, site.terrain.surface.river_color
 
-    def plan(self, site: Site) -> Steps[Callable[[Object | None], Object]]:
+    def plan(self, site: Site) -> Steps[Write[Object]]:
         planes = dict(patches.planes(site))
-        if matrix := site.applied:
-            planes[POSITION] = moved(planes[POSITION], matrix.inverted_safe())
+        planes[POSITION] = moved(planes[POSITION], space.of(site.mesh).inverted_safe())
         made = yield from surroundings(site.terrain, planes)
         return functools.partial(_write, site, made)
 
@@ -56,7 +54,8 @@ def _write(site: Site, made: Surroundings, data: Object | None) -> Object:
     obj = patches.child(site.obj, "Surroundings", data)
     patches.share_materials(obj, site.obj)
     land, water = made.land, made.water
-    if matrix := site.applied:  # the material that they share reads places in the terrain's space
+    if space.is_applied(site.mesh):
+        matrix = space.of(site.mesh)
         land = replace(land, fields={**land.fields, POSITION: moved(land.fields[POSITION], matrix)})
         water = water and replace(water, points=moved(water.points.T, matrix).T)
     patches.fill(mesh_of(obj), land)
@@ -76,4 +75,5 @@ def _flood(land: Object, sheet: WaterMesh | None) -> None:
         fields = {POSITION: sheet.points, **sheet.fields, COLOR: to_working(sheet.fields[COLOR])}
         planes = {name: values.reshape(len(values), -1).T for name, values in fields.items()}
         patches.fill(mesh_of(water), Patch(planes, sheet.faces))
+    space.rehome(water, space.home(water))
     parts.keep(land, _WATER, water)

@@ -1,7 +1,6 @@
 """The water that lies on a terrain: its sea, lakes and rivers, as one child object."""
 
 import functools
-from collections.abc import Callable
 from typing import cast
 
 import bpy
@@ -20,29 +19,34 @@ from ..guards import mesh_of
 from ..nodes.air import hazed
 from ..nodes.builder import Socket, find, lay_out, of_kind
 from ..nodes.water import water_group
-from .following import Part, Site, declare
+from .following import declare
+from .part import Part, Site, Write
 
-_MARK, _FORMAT_1_MARK = "valuenoise_waters", "valuenoise_water"
+_MARK = "valuenoise_waters"
 _AVERAGE = {"Base Color": (0.02, 0.08, 0.12), "Roughness": 0.1}
 """What Solid view shows, and formats that take no colours from a mesh."""
 
 
-class Water(Part[Object]):
+class WaterPart(Part[Object]):
     """A child of the terrain, for as long as its settings ask for any water."""
 
     key = label = "water"
     order = 20
     previews = True
 
-    def source(self, site: Site) -> str | None:
+    def reads(self, site: Site) -> list[str]:
+        return ["position"]
+
+    def inputs(self, site: Site) -> object:
         terrain = site.terrain
         if not terrain.sea_level and not has_inland_water(terrain):
             return None
-        return f"{site.stamp} {terrain.sea_level} {terrain.water} {terrain.surface.river_color}"
+        return terrain.sea_level, terrain.water, terrain.surface.river_color
 
-    def plan(self, site: Site) -> Steps[Callable[[Object | None], Object]]:
+    def plan(self, site: Site) -> Steps[Write[Object]]:
         terrain, waters = site.terrain, None
         if has_inland_water(terrain):
+            yield from site.check_drift()
             pipeline = pipeline_of(terrain)
             built = pipeline.preview() if site.previewing else (yield from pipeline.prepare())
             waters = built.world.find(Waters)
@@ -52,15 +56,12 @@ class Water(Part[Object]):
         return functools.partial(_write, site, sheet)
 
     def remark(self, site: Site, data: Object) -> str:
-        outdated = any(slot and slot.get(_FORMAT_1_MARK) for slot in mesh_of(data).materials)
-        if outdated and has_inland_water(site.terrain):
-            return f"{data.name} has a material from an earlier release, which shows no rapids"
-        if mesh_of(data).vertices or self.source(site) is None or site.previewing:
+        if mesh_of(data).vertices or self.inputs(site) is None or site.previewing:
             return ""
         return "The land holds no water: it has no hollow, river or shore at these settings"
 
 
-WATER = declare(Water())
+WATER = declare(WaterPart())
 
 
 def water_material() -> Material:
@@ -85,7 +86,7 @@ def _write(site: Site, sheet: WaterMesh | None, water: Object | None) -> Object:
     if not water:
         mesh = bpy.data.meshes.new("Water")
         mesh.materials.append(water_material())
-        water = site.settle(parts.attach(bpy.data.objects.new("Water", mesh), site.obj))
+        water = parts.attach(bpy.data.objects.new("Water", mesh), site.obj)
     mesh_of(water).clear_geometry()
     if sheet:
         _fill(mesh_of(water), sheet, site.terrain.extent)

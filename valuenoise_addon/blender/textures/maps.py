@@ -7,7 +7,7 @@ from bpy.types import Image, Material, Node, ShaderNodeTexImage
 
 from ...core.materials.maps import COLOR_MAPS
 from ...core.settings import title
-from .. import fingerprints, packed, parts, stored
+from .. import fingerprints, packed, parts
 from ..guards import is_editable, present
 from ..nodes.builder import Graph, find
 
@@ -38,25 +38,15 @@ def roles(material: Material) -> dict[str, Node]:
     return {node[_ROLE]: node for node in reversed(nodes) if node.get(_ROLE)}
 
 
-def _textures(material: Material) -> dict[str, ShaderNodeTexImage]:
+def textures(material: Material) -> dict[str, ShaderNodeTexImage]:
+    """Those that are image nodes."""
     return {role: n for role, n in roles(material).items() if isinstance(n, ShaderNodeTexImage)}
 
 
 def _own(material: Material) -> dict[str, Image]:
     """The material's own maps, as far as its nodes still show them."""
-    shown = {role: node.image for role, node in _textures(material).items() if node.image}
+    shown = {role: node.image for role, node in textures(material).items() if node.image}
     return {role: each for role, each in shown.items() if each == parts.find(material, role)}
-
-
-def adopt(material: Material) -> None:
-    """Record the maps of a format 1 material, which kept no references to them."""
-    if parts.records(material) or not is_editable(material):
-        return
-    for role, node in _textures(material).items():
-        shown = node.image
-        if shown and packed.is_ours(shown) and not stored.state(shown) and is_editable(shown):
-            packed.name_file(shown)
-            parts.keep(material, role, shown, edited=packed.is_painted(shown))
 
 
 def painted(material: Material) -> list[Image]:
@@ -68,7 +58,7 @@ def painted(material: Material) -> list[Image]:
 def write(material: Material, pngs: Mapping[str, bytes]) -> None:
     """Put new maps in. A node that shows a texture of the user's keeps it."""
     own = _own(material)
-    for role, node in _textures(material).items():
+    for role, node in textures(material).items():
         if node.image and role not in own:
             parts.remove(material, role)
             notice = f"{title(role)} is a texture of your own, so it doesn't follow these settings"
@@ -86,5 +76,5 @@ def _is_alone(material: Material, role: str) -> bool:
     shown = parts.find(material, role)
     others = (other for other in bpy.data.materials if other != material)
     return is_editable(shown) and not any(
-        node.image == shown for other in others for node in _textures(other).values()
+        node.image == shown for other in others for node in textures(other).values()
     )

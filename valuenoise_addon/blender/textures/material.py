@@ -1,6 +1,5 @@
 """Materials, as solid nodes or as images."""
 
-import contextlib
 from collections.abc import Callable
 from typing import cast
 
@@ -8,7 +7,6 @@ import bpy
 import numpy as np
 from bpy.types import ShaderNodeTree
 
-from ...core.arrays import Field
 from ...core.errors import ValueNoiseError, refusal
 from ...core.materials import Material
 from ...core.materials.looks import LOOKS
@@ -58,16 +56,6 @@ def is_as_added(material: bpy.types.Material) -> bool:
     return material[_AS_ADDED] == _digest(material) and not maps.painted(material)
 
 
-def upgrade(material: bpy.types.Material) -> None:
-    """Give a material of format 1 what exporters need."""
-    maps.adopt(material)
-    shading.add_stand_in(material)
-    display = cast(Field, material.diffuse_color)[:], material.roughness  # may be the user's
-    with contextlib.suppress(ValueNoiseError):  # its settings may be a later release's
-        _set_averages(material, stored.built(material), None)
-    material.diffuse_color, material.roughness = display
-
-
 def wanted(material: bpy.types.Material) -> Material:
     """The panel's settings, with any that the user has since changed on the group node."""
     settings, before = stored.wanted(Material, material), stored.built(material)
@@ -103,7 +91,6 @@ def rebuild(material: bpy.types.Material, discard_edits: bool) -> Steps[Material
         pngs = yield from _pngs(settings, None if discard_edits else before)
 
         def commit(material: bpy.types.Material) -> None:
-            maps.adopt(material)  # one that was appended from a format 1 file
             if pngs and not discard_edits and (painted := maps.painted(material)):
                 raise image.painted_on(painted[0])
             _commit(material, settings, before, pngs)
@@ -143,14 +130,12 @@ def _commit(
         set_constant(find(roles["mapping"].inputs, "Scale"), settings.scale)
     if "shader" in roles and _has_changed("strength", settings, before):
         set_constant(find(roles["shader"].inputs, "Emission Strength"), settings.strength)
-    _set_averages(material, settings, before)
+    set_averages(material, settings, before)
     stored.record(material, settings)
     maps.write(material, pngs)
 
 
-def _set_averages(
-    material: bpy.types.Material, settings: Material, before: Material | None
-) -> None:
+def set_averages(material: bpy.types.Material, settings: Material, before: Material | None) -> None:
     glows = LOOKS[settings.look].glows
     if _has_changed("colors", settings, before):
         mean = averages(settings)

@@ -135,23 +135,3 @@ def check_no_overhang(vertices: Array) -> None:
         )
 
 
-def levels(heights: Array, shares: Array | None, built: float) -> tuple[float, float]:
-    """Where z = 0 of a terrain that was built `built` high has gone, and how high it is now.
-
-    `shares` is its height mask. Where nothing was sculpted, the heights are linear in it.
-    """
-    if shares is None or not built:
-        return 0, built
-    some = np.arange(0, len(shares), len(shares) // _FIT_SAMPLES + 1)
-    some = some[(shares[some] > 0) & (shares[some] < 1)]
-    some = some[np.argsort(shares[some])]
-    z, share, half = heights[some].astype(np.float64), shares[some], len(some) // 2
-    apart = share[half : 2 * half] - share[:half]
-    if not half or not apart.all():
-        return 0, built
-    height = float(np.median((z[half : 2 * half] - z[:half]) / apart))
-    floor = float(np.median(z - height * share))
-    tolerance = 10 * _ROUNDING * (height + abs(floor))
-    on_line = height > 0 and np.median(np.abs(z - floor - height * share)) < tolerance
-    moved = abs(floor) + abs(height - built) > _MIN_TRANSFORM * built
-    return (floor, height) if on_line and moved else (0, built)

@@ -8,7 +8,7 @@ from typing import Any, Self
 from ..errors import ValueNoiseError, brief, refusal, suggestion
 from .kinds import Kind, is_list
 
-FORMAT = 2
+FORMAT = 3
 """The version of stored settings, in recipes and in .blend files alike."""
 
 

@@ -2,18 +2,15 @@
 
 import bpy
 from bpy import props
-from bpy.app.handlers import persistent
 from bpy.types import Context, Object
 
-from ...blender import guards, parts, stored
+from ...blender import guards, parts, rebuild, stored
 from ...blender.terrain import close_up, edits, following, hole
-from ...blender.terrain import mesh as terrain
 from ...blender.terrain.close_up import CLOSE_UP, View
 from ...core.errors import refusal
 from ...core.settings import declared
-from ...core.steps import finish
 from ...core.terrain.rings.layout import CloseUp
-from .. import active, jobs, live, tracking
+from .. import active, live
 from ..properties import derive
 from .base import OnTerrain
 
@@ -46,15 +43,14 @@ class VALUENOISE_OT_add_close_up(OnTerrain):
         for data in (obj, mesh):
             guards.check_editable(data)
         edits.check_mode(mesh)
-        if jobs.running(mesh.session_uid):
-            live.settle(mesh)
-        terrain.take_stock(mesh)
+        live.finish_all()
+        rebuild.take_stock(mesh)
         active.view_layer(context).update()
         settings = close_up.settings_of(obj).replace(**self.given("vertices"))
         cursor = obj.matrix_world.inverted_safe() @ active.scene(context).cursor.location
         view = close_up.view_from(obj, target) if target else View(cursor[:])
         close_up.request(obj, settings, view, target)
-        tracking.catch_up(obj, at_once=not self.clicked)
+        live.refresh(mesh, now=not self.clicked)
 
     def _target(self, context: Context, obj: Object) -> Object | None:
         if self.target:
@@ -81,11 +77,9 @@ class VALUENOISE_OT_remove_close_up(OnTerrain):
     def run(self, context: Context) -> None:
         obj = guards.present(_terrain(context))
         guards.check_editable(obj)
-        jobs.drop(tracking.job_key(obj))
         was_active = active.obj(context) == CLOSE_UP.of(obj)
         close_up.remove(obj)
-        mesh = guards.mesh_of(obj)
-        finish(following.follow(mesh, stored.built(mesh)))  # a forest may have stood on it
+        live.refresh(guards.mesh_of(obj), now=True)  # a forest may have stood on it
         if was_active:
             active.select(context, obj)
 
@@ -93,7 +87,7 @@ class VALUENOISE_OT_remove_close_up(OnTerrain):
 def _changed(owner: stored.Properties, context: Context) -> None:
     obj = owner.id_data
     if not stored.is_quiet() and isinstance(obj, Object) and CLOSE_UP.of(obj):
-        tracking.catch_up(obj, at_once=bpy.app.background)
+        live.refresh(guards.mesh_of(obj))
 
 
 class _Options(bpy.types.PropertyGroup):
@@ -112,14 +106,12 @@ class _Options(bpy.types.PropertyGroup):
 
 
 def register() -> None:
-    """Give objects the close-up's options, and start watching."""
+    """Give objects the close-up's options."""
     bpy.utils.register_class(_Options)
     setattr(Object, close_up.OPTIONS, props.PointerProperty(type=_Options))
-    bpy.app.handlers.depsgraph_update_post.append(persistent(tracking.watch))
 
 
 def unregister() -> None:
     """Undo that. What files have stored stays."""
-    bpy.app.handlers.depsgraph_update_post.remove(tracking.watch)
     delattr(Object, close_up.OPTIONS)
     bpy.utils.unregister_class(_Options)

@@ -6,7 +6,8 @@ from itertools import pairwise
 from bpy import props
 from bpy.types import Context, Event
 
-from ...blender import guards, parts, rebuild, stored
+from ...blender import guards, migrations, parts, rebuild, stored
+from ...blender.terrain import edits
 from ...core.noise.lattice import EXACT
 from ...core.settings.kinds import Ramp, Whole
 from .. import active, jobs, live
@@ -55,7 +56,7 @@ class VALUENOISE_OT_rebuild(OnData):
     }
 
     def change(self, settings: stored.Properties) -> None:
-        rebuild.heeding(guards.present(settings.id_data))
+        rebuild.with_guides(guards.present(settings.id_data))
 
 
 class VALUENOISE_OT_revert(Operator):
@@ -84,6 +85,25 @@ class VALUENOISE_OT_dismiss(Operator):
         for owner in active.owners(context, active.required(context, self.kind.lower())):
             guards.check_editable(owner)
             parts.say(owner, self.notice, "")
+
+
+class VALUENOISE_OT_update(Operator):
+    """Give this file today's land, water, sky and plants. Your values, keys and edits are kept"""
+
+    bl_idname = "valuenoise.update"
+    bl_label = "Update"
+
+    def run(self, context: Context) -> None:
+        live.finish_all()
+        meshes = rebuild.terrains()
+        for mesh in meshes:
+            edits.check_mode(mesh)
+            rebuild.take_stock(mesh)
+        terrains = [obj for mesh in meshes for obj in parts.users(mesh) if guards.is_editable(obj)]
+        if edited := migrations.update(terrains):
+            self.report({"WARNING"}, f"You have edited these, so they stay: {', '.join(edited)}")
+        for mesh in meshes:
+            live.refresh(mesh, now=not self.clicked)
 
 
 class VALUENOISE_OT_edit_ramp(OnData):
@@ -126,7 +146,7 @@ class VALUENOISE_OT_listen(Operator):
         if not jobs.under_way():
             return {"FINISHED", "PASS_THROUGH"}
         if (event.type, event.value) == ("F12", "PRESS"):
-            live.settle_all()
+            live.finish_all()
         elif (event.type, event.value) == ("ESC", "PRESS") and jobs.can_be_stopped():
             return self.execute(context)
         return {"PASS_THROUGH"}

@@ -49,7 +49,7 @@ def _pair(obj: Object) -> tuple[Object, Object | None]:
     return obj, originals.result_of(obj)
 
 
-def _is_asking(obj: Object) -> bool:
+def _waits_for_answer(obj: Object) -> bool:
     kept = stored.state(obj.data)
     return bool(kept and kept.error and guards.is_editable(mesh_of(obj)))
 
@@ -96,16 +96,16 @@ class VALUENOISE_OT_erode(Operator):
 
     def run(self, context: Context) -> None:
         with _in_object_mode(context):
-            live.settle_all()
+            live.finish_all()
             original, earlier = _pair(present(target(context)))
             style = None if self.preset == _OWN[0] else presets.terrain(self.preset)[1]
-            wishes = erode.Wishes(style, **self.given(*_NUMBERS, "protect"))
-            plan = erode.plan(original, wishes, earlier)
+            options = erode.ErodeOptions(style, **self.given(*_NUMBERS, "protect"))
+            plan = erode.plan(original, options, earlier)
             if plan.earlier:
                 erode.replace_land(plan.earlier, plan.terrain)
             name = f"{original.name} Eroded"
             result = plan.earlier or add(context, plan.terrain, name, self.clicked, frame=False)
-        if _is_asking(original):  # this was the answer
+        if _waits_for_answer(original):  # Erode is one of the panel's answers
             live.cancel(mesh_of(original))
         originals.tie(result, original, plan.placement)
         active.select(context, result)
@@ -114,7 +114,7 @@ class VALUENOISE_OT_erode(Operator):
             (live.changed if plan.terrain.guides else live.refresh)(mesh_of(result))
         self._show(plan)
 
-    def _show(self, plan: erode.Plan) -> None:
+    def _show(self, plan: erode.ErodePlan) -> None:
         """Tell what was done, and let Adjust Last Operation start from the values that served."""
         made = plan.terrain
         self.properties.seed, self.properties.resolution = made.noise.seed, made.resolution

@@ -70,11 +70,13 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
     def run(self, context: Context) -> None:
         if jobs.running(EXPORT_JOB):
             raise ValueNoiseError("an export is running; wait for it, or stop it with Esc")
-        live.settle_all()
+        live.finish_all()
         obj = active.required_terrain(context)
         steps = export.begin(obj, self.filepath, self._settings(), self.as_shown)
         if self.clicked:
-            jobs.start(EXPORT_JOB, jobs.Job("Exporting", _announced(steps), _stopped))
+            jobs.start(
+                EXPORT_JOB, jobs.Job("Exporting", _announced(steps), _stopped, changes_file=False)
+            )
             return
         report = finish(steps)
         self.report({"INFO"}, "; ".join(_remembered(report)))

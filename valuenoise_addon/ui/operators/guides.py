@@ -8,10 +8,11 @@ from bpy import props
 from bpy.types import Context, Event, Object, OperatorMousePath
 from mathutils import Vector
 
-from ...blender import guards, stored
-from ...blender.terrain import edits, following, guide_objects, guides
+from ...blender import guards, rebuild, stored
+from ...blender.terrain import edits, guide_objects, guides
 from ...blender.terrain import mesh as terrain
 from ...blender.terrain.new_guides import Relief
+from ...blender.terrain.part import Site
 from ...core import Guide
 from ...core.errors import ValueNoiseError, refusal
 from ...core.settings import declared
@@ -26,6 +27,7 @@ _NAVIGATION = {"MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE", "TRACKPADPAN", "
 def _relief(obj: Object) -> Relief:
     """The land, if a guide can change it."""
     guards.check_editable(obj)
+    rebuild.take_stock(guards.mesh_of(obj))
     wanted, before = terrain.prepare(guards.mesh_of(obj))
     try:
         edits.check_unedited(guards.mesh_of(obj), before, wanted)
@@ -33,7 +35,7 @@ def _relief(obj: Object) -> Relief:
         raise ValueNoiseError(f"{error}, so press Erode before you add a guide") from None
     if not obj.matrix_world.determinant():
         raise refusal(f"the scale of {obj.name}", obj.scale[:], "a guide needs a scale above 0")
-    return Relief(before, guards.present(following.Site(obj, before).heights()))
+    return Relief(before, guards.present(Site(obj, before).heights()))
 
 
 class VALUENOISE_OT_add_guide(OnTerrain):
@@ -69,7 +71,7 @@ class VALUENOISE_OT_add_guide(OnTerrain):
             guide = relief.at_cursor(kind, np.array(cursor), self.path)
         guides.check_one(guide, relief.terrain, "the new guide")
         guides.check(mesh, stored.built(mesh))
-        guides.heed(mesh)
+        guides.resume(mesh)
         added = guide_objects.add(obj, guide, smooth=True)
         try:
             (live.schedule if self.clicked else live.settle)(mesh)

@@ -9,7 +9,7 @@ from ...blender.scenery.camera import CAMERA
 from ...blender.scenery.dressing import Scenery
 from ...blender.scenery.forest import FOREST, density_group
 from ...core.errors import ValueNoiseError
-from ...core.steps import Steps, finish
+from ...core.steps import Steps
 from .. import active, jobs, live
 from ..properties import flat
 from .base import OnTerrain
@@ -19,17 +19,8 @@ class _InSteps(OnTerrain):
     """Does slow work on the active terrain, with progress if a person is waiting."""
 
     def work(self, obj: Object, steps: Steps[None]) -> None:
-        if self.clicked:
-            label = self.bl_label
-
-            def stopped(error: ValueNoiseError | None) -> None:
-                if error:
-                    jobs.tell(label, [str(error)], "ERROR")
-
-            # Under the terrain's number, it is dropped by an undo or when a file is opened.
-            jobs.start(obj.session_uid, jobs.Job(label, _undoable(steps, label), stopped))
-        else:
-            finish(steps)
+        steps = _undoable(steps, self.bl_label) if self.clicked else steps
+        jobs.start(obj.session_uid, jobs.Job(self.bl_label, steps), now=not self.clicked)
 
 
 def _undoable(steps: Steps[None], label: str) -> Steps[None]:
@@ -58,7 +49,7 @@ class VALUENOISE_OT_add_scenery(_InSteps):
     arguments = flat(Scenery())
 
     def run(self, context: Context) -> None:
-        live.settle_all()
+        live.finish_all()
         obj, wanted = active.required_terrain(context), stored.read(Scenery, self)
         viewport = active.viewport(context) if self.clicked and wanted.camera else None
         self.work(obj, _then_look(dressing.add(obj, active.scene(context), wanted), viewport))
@@ -76,7 +67,7 @@ class VALUENOISE_OT_next_viewpoint(_InSteps):
         return "" if obj and CAMERA.of(obj) else "Select a terrain that has a scenery camera"
 
     def run(self, context: Context) -> None:
-        live.settle_all()
+        live.finish_all()
         obj = active.required_terrain(context)
         self.work(obj, dressing.next_viewpoint(obj))
 

@@ -6,14 +6,15 @@ import bpy
 from bpy import props
 from bpy.types import Context, Event, Image, Material, Mesh
 
-from ...blender import compat, guards, shading, stored
+from ...blender import compat, guards, rebuild, shading, stored
 from ...blender.guards import present
+from ...blender.migrations.format1 import LAND_MATERIAL
 from ...blender.nodes.land import KEY
-from ...blender.terrain import material, own_textures, painting
-from ...blender.terrain import mesh as terrain_mesh
+from ...blender.terrain import following, material, own_textures, painting
+from ...blender.terrain.part import Site
 from ...core.errors import ValueNoiseError
 from ...core.settings.kinds import Choice
-from .. import active
+from .. import active, live
 from ..properties import items
 from .base import OnTerrain, Outcome
 
@@ -22,17 +23,21 @@ _PAINTING_MODES = ("OBJECT", "PAINT_VERTEX")
 
 
 def land_material(context: Context) -> Material | None:
-    """The active terrain's material. One of an older file may not have been adopted yet."""
+    """The active terrain's material."""
     obj = active.terrain(context)
-    slots = (slot.material for slot in obj.material_slots) if obj else ()
-    return (obj and material.MATERIAL.of(obj)) or next(filter(material.is_format_1, slots), None)
+    return material.MATERIAL.of(obj) if obj else None
+
+
+def _has_older_material(context: Context) -> bool:
+    obj = active.terrain(context)
+    return bool(obj and LAND_MATERIAL in following.earlier(obj))
 
 
 def _editable_mesh(context: Context) -> Mesh:
     obj = active.required_terrain(context)
     for data in (obj, guards.mesh_of(obj)):
         guards.check_editable(data)
-    terrain_mesh.take_stock(guards.mesh_of(obj))
+    rebuild.take_stock(guards.mesh_of(obj))
     return guards.mesh_of(obj)
 
 
@@ -44,8 +49,8 @@ class _OnSurface(OnTerrain):
         if reason := super().obstacle(context):
             return reason
         found = land_material(context)
-        if material.is_format_1(found):
-            return "The terrain has an older material; click Update Material first"
+        if _has_older_material(context):
+            return "The terrain has an older material; click Update first"
         return "" if shading.group_node(found, KEY) else "The terrain has lost its Land material"
 
 
@@ -57,15 +62,13 @@ class VALUENOISE_OT_update_material(OnTerrain):
 
     @classmethod
     def obstacle(cls, context: Context) -> str:
-        old = material.is_format_1(land_material(context))
+        old = _has_older_material(context)
         return super().obstacle(context) or ("" if old else "The terrain has no older material")
 
     def run(self, context: Context) -> None:
         mesh, obj = _editable_mesh(context), active.required_terrain(context)
-        if not material.is_format_1(material.MATERIAL.of(obj)):
-            raise ValueNoiseError(f"that material is not {obj.name}'s own; click New Material")
-        material.upgrade(obj)
-        painting.recolor(mesh, stored.built(mesh))
+        LAND_MATERIAL.update(Site.of(obj), present(LAND_MATERIAL.of(obj)))
+        live.refresh(mesh, now=True)
 
 
 class VALUENOISE_OT_paint_surface(_OnSurface):

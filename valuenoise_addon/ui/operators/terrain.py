@@ -3,7 +3,7 @@
 from bpy import props
 from bpy.types import Context, Event, Object
 
-from ...blender import guards, stored
+from ...blender import guards, rebuild, stored
 from ...blender.terrain import erode, following, preview
 from ...blender.terrain import mesh as terrain
 from ...core import Noise, Terrain
@@ -29,7 +29,7 @@ def add(
     guards.check_editable(collection)
     first = settings.replace(resolution=min(settings.resolution, _QUICK)) if clicked else settings
     slow = clicked and first.erosion.gullies
-    built = preview.sketch(first) if slow else finish(terrain.build(first))
+    built = preview.coarse_build(first) if slow else finish(terrain.build(first))
     obj = terrain.add_built(built, collection, name)
     active.place(context, obj)
     if slow or first != settings:
@@ -100,7 +100,7 @@ class VALUENOISE_OT_renew_part(OnTerrain):
         obj, mesh = active.required_terrain(context), active.required(context, "terrain")
         guards.check_editable(obj)
         guards.check_editable(mesh)
-        terrain.take_stock(mesh)
+        rebuild.take_stock(mesh)
         kind = following.KINDS[Choice(tuple(following.KINDS)).check("part", self.part)]
         finish(following.renew(obj, [kind]))
 

@@ -5,7 +5,7 @@ from bpy.types import Context, UILayout
 from ...blender import guards, stored
 from ...blender.terrain.close_up import CLOSE_UP, options
 from ...core.terrain.rings.close_up import with_gullies
-from .. import active, draw, tracking
+from .. import active, draw, live
 from .base import TerrainPanel
 
 
@@ -23,5 +23,5 @@ class VALUENOISE_PT_close_up(TerrainPanel):
         column.prop(options(obj), "vertices")
         if with_gullies(terrain) is not terrain:
             column.prop(options(obj), "add_gullies")
-        draw.progress(layout, tracking.job_key(obj))
+        draw.progress(layout, live.parts_key(guards.mesh_of(obj)))
         draw.button(layout, "remove_close_up", None, "X")

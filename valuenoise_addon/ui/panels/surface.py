@@ -4,7 +4,7 @@ from bpy.types import Context, Material, UILayout
 
 from ...blender import guards, stored
 from ...blender.nodes.land import TEXTURED
-from ...blender.terrain import material, own_textures, painting
+from ...blender.terrain import own_textures, painting
 from ...core.settings import declared
 from ...core.terrain import Surface
 from .. import active, draw
@@ -21,10 +21,6 @@ class VALUENOISE_PT_surface(TerrainPanel):
     def fill(self, layout: UILayout, context: Context) -> None:
         mesh, land = guards.mesh_of(active.required_terrain(context)), land_material(context)
         settings = stored.properties(mesh).surface
-        if material.is_format_1(land):
-            box = layout.box()
-            draw.paragraph(box, context, "This terrain has the material of an older version")
-            draw.button(box, "update_material")
         numbers = [name for name in declared(Surface) if name not in _COLORS]
         draw.settings(draw.form(layout), settings, Surface, numbers)
 

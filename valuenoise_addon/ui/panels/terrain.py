@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from bpy.types import Context, Mesh, UILayout
 
-from ...blender import stored
+from ...blender import migrations, stored
 from ...blender.terrain.water import WATER
 from ...core import Terrain
 from ...core.settings import Group, declared
@@ -33,6 +33,10 @@ class VALUENOISE_PT_terrain(Panel):
             draw.status(layout, context, mesh, "terrain")
         else:
             draw.button(layout, "load_recipe")
+        if migrations.has_updates(active.terrain(context)):
+            box = layout.box()
+            draw.paragraph(box, context, "This file has the look of an earlier Value Noise.")
+            draw.button(box, "update", icon="FILE_REFRESH")
 
 
 def _main_settings(layout: UILayout, sidebar: stored.Properties, mesh: Mesh) -> None:
