@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.valuenoise.blender.nodes import inputs
 from bl_ext.user_default.valuenoise.blender.scenery import dressing, forest
 from bl_ext.user_default.valuenoise.core.scenery.scatter import scatter
 from bl_ext.user_default.valuenoise.core.terrain.stages import habitat_of, window_of
@@ -53,9 +54,9 @@ def plants(land):
     return forest.plants(land, api.settings(land))
 
 
-def set_forest(land, **inputs):
-    values = {name.replace("_", " "): value for name, value in inputs.items()}
-    forest.set_inputs(forest.modifier_of(part(land, "forest")), values)
+def set_forest(land, **given):
+    values = {name.replace("_", " "): value for name, value in given.items()}
+    inputs.set_values(forest.modifier_of(part(land, "forest")), values)
     part(land, "forest").update_tag()
 
 
@@ -133,7 +134,7 @@ def test_removing_it_brings_back_the_users_world_and_camera_even_after_reopening
 def test_nothing_changes_before_the_last_step():
     land = api.add_terrain(HILLS)
     before, shares = everything(), []
-    for share in dressing.add(land, bpy.context.scene, dressing.Scenery()):
+    for share in dressing.add(land, bpy.context.scene, dressing.SceneryParts()):
         shares.append(share)
         assert everything() == before
         if share == 1:

@@ -45,6 +45,12 @@ def modifier_input(modifier: Modifier, identifier: str) -> tuple[Any, str]:
     return modifier, f'["{identifier}"]'
 
 
+def get_modifier_input(modifier: Modifier, identifier: str) -> object:
+    """The value of one input of a Geometry Nodes modifier."""
+    owner, _ = modifier_input(modifier, identifier)
+    return modifier.get(identifier) if owner == modifier else getattr(owner, "value", None)
+
+
 def set_modifier_input(modifier: Modifier, identifier: str, value: object) -> None:
     """Set one input of a Geometry Nodes modifier."""
     owner, _ = modifier_input(modifier, identifier)

@@ -7,9 +7,9 @@ from typing import Any
 import bpy
 from bpy.types import ID, Material, Mesh, Object
 
+from .. import core
 from ..core.errors import ValueNoiseError, refusal
 from ..core.materials.picture import Picture
-from ..core.recipe import Recipe
 from ..core.steps import Steps, finish
 from ..core.terrain import Terrain
 from . import guards, migrations, stored
@@ -64,7 +64,7 @@ def with_guides(data: ID) -> ID:
     return data
 
 
-def wanted(data: ID) -> Recipe:
+def wanted(data: ID) -> Terrain | Picture | core.Material:
     """The settings as the user has left them."""
     if isinstance(data, Material):
         return material.wanted(data)

@@ -67,7 +67,7 @@ def _landmarks(mesh: Mesh) -> Array:
 
 def seen(mesh: Mesh) -> Array | None:
     """Where the landmarks were last seen, shaped (3, n); or None."""
-    return np.reshape(mesh[_SEEN], (3, -1)) if mesh.get(_SEEN) else None
+    return np.array(mesh[_SEEN]).reshape(3, -1) if mesh.get(_SEEN) else None
 
 
 def remember(mesh: Mesh, landmarks: Array | None = None) -> None:

@@ -40,9 +40,8 @@ def base_settings(options: Namespace, cls: type[R], default: Callable[..., R]) -
     found = load_recipe(options.recipe)
     if not isinstance(found, cls):
         kind = recipe.kind_of(found)
-        raise refusal(
-            "the recipe's kind", kind, f"this command can't make that; use valuenoise {kind}"
-        )
+        way_out = "load it in Blender" if kind == "scenery" else f"use valuenoise {kind}"
+        raise refusal("the recipe's kind", kind, f"this command can't make that; {way_out}")
     return found
 
 

@@ -1,4 +1,4 @@
-"""Recipes: all the settings of a terrain, an image or a material, as JSON. They are data only."""
+"""Recipes: the settings of a terrain, an image, a material or scenery, as JSON data."""
 
 import json
 import re
@@ -9,13 +9,19 @@ from .errors import ValueNoiseError, brief, nearest, refusal
 from .files.atomic import AtomicFiles
 from .materials import Material
 from .materials.picture import Picture
+from .scenery.settings import Scenery
 from .settings import FORMAT, Group
 from .settings.kinds import Choice, Whole
 from .surveys.recorded import supplied
 from .terrain import Heightmap, Terrain
 
-Recipe = Terrain | Picture | Material
-KINDS: dict[str, type[Recipe]] = {"terrain": Terrain, "image": Picture, "material": Material}
+Recipe = Terrain | Picture | Material | Scenery
+KINDS: dict[str, type[Recipe]] = {
+    "terrain": Terrain,
+    "image": Picture,
+    "material": Material,
+    "scenery": Scenery,
+}
 LARGEST = 2**20
 
 

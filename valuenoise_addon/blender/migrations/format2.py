@@ -3,12 +3,12 @@
 import bpy
 import numpy as np
 from bpy.types import ID, Mesh, Object
-from mathutils import Euler, Matrix
 
 from ...core.arrays import Array
 from .. import fingerprints, grid, parts, space, stored
 from ..guards import checksum, is_editable, local_matrix
 from ..nodes import groups
+from ..scenery import camera
 from ..terrain import following
 from ..terrain.part import Site
 
@@ -18,9 +18,6 @@ _RELEASED_GROUPS = """
     2ceea575 469b3691 c71e628f a0b944d1 487c2fe2 3422fb13 04b163a7 07686c68 a8392e12
 """
 """`fingerprints.of_nodes` of each group of the land, the water and the scenery, as released."""
-
-_HOME = "valuenoise_home"
-"""On a camera: the location and the rotation that it was given."""
 
 
 def stamp_groups() -> None:
@@ -71,9 +68,8 @@ def restamp(owner: ID) -> list[str]:
 
 
 def _give_home(key: str, data: ID) -> None:
-    if isinstance(data, Object) and data.get(_HOME):
-        place, turn = np.reshape(data.pop(_HOME), (2, 3)).tolist()
-        space.set_home(data, Matrix.LocRotScale(place, Euler(turn), None))
+    if isinstance(data, Object) and (view := camera.view_of(data)):
+        space.set_home(data, camera.matrix_of(view))
     elif isinstance(data, Object) and key in ("surroundings", "close_up"):
         space.set_home(data, space.around(data).inverted_safe())
 

@@ -53,10 +53,7 @@ class SceneryCamera(Part[Object]):
         return functools.partial(put, site, view, number)
 
     def place(self, site: Site, data: Object) -> Matrix:
-        view = present(view_of(data))
-        return Matrix.LocRotScale(
-            view.eye, Euler((math.pi / 2 + view.pitch, 0, -view.bearing)), None
-        )
+        return matrix_of(present(view_of(data)))
 
     def adjust(self, site: Site, data: Object) -> None:
         """The clipping follows the land's size, until the user sets it."""
@@ -101,6 +98,11 @@ def find_view(site: Site, number: int, former: Viewpoint | None = None) -> Steps
     return views[number % len(views)]
 
 
+def matrix_of(view: Viewpoint) -> Matrix:
+    """The place of a camera that stands at a viewpoint."""
+    return Matrix.LocRotScale(view.eye, Euler((math.pi / 2 + view.pitch, 0, -view.bearing)), None)
+
+
 def clipping(site: Site) -> list[float]:
     """The nearest and the furthest distance that a camera on this land needs."""
     scale, size = site.to_world.median_scale, site.terrain.size
@@ -117,7 +119,7 @@ def put(site: Site, view: Viewpoint, number: int, camera: Object | None) -> Obje
     optics.lens, optics.display_size = view.lens, site.terrain.size / 100
     camera[_VIEW] = json.dumps(dataclasses.astuple(view))
     camera[_NUMBER], camera[_LAND] = number, _land_digest(site.terrain)
-    space.seat(camera, CAMERA.place(site, camera))
+    space.seat(camera, matrix_of(view))
     return camera
 
 

@@ -1,16 +1,14 @@
 """Adding and removing all of a terrain's scenery, and switching the scene to it and back."""
 
 import functools
-from dataclasses import dataclass
 from typing import Any
 
 import bpy
 from bpy.types import ID, Object, Scene
 
 from ...core.errors import ValueNoiseError
+from ...core.scenery.settings import SceneryParts
 from ...core.scenery.viewpoint import Viewpoint
-from ...core.settings import Settings, setting
-from ...core.settings.kinds import Flag
 from ...core.steps import Steps, finish, part
 from .. import parts, stored
 from ..guards import check_editable, is_editable, mesh_of
@@ -32,22 +30,12 @@ _LEFT_OUT = "scenery"
 """The key of the notice that tells why some of it is missing."""
 
 
-@dataclass(frozen=True)
-class Scenery(Settings):
-    """Which parts to add."""
-
-    sky: bool = setting(True, Flag(), "Add a World with sun, clouds and haze, and switch to it")
-    camera: bool = setting(True, Flag(), "Add a camera with a close-up, and switch to it")
-    surroundings: bool = setting(True, Flag(), "Carry the land or the sea on to the horizon")
-    forest: bool = setting(True, Flag(), "Plant trees, shrubs and boulders")
-
-
 def has_scenery(obj: Object) -> bool:
     """Whether a terrain has any part of it."""
     return any(kind.of(obj) for kind in (CAMERA, SKY, SURROUNDINGS, FOREST))
 
 
-def add(obj: Object, scene: Scene, wanted: Scenery) -> Steps[None]:
+def add(obj: Object, scene: Scene, wanted: SceneryParts) -> Steps[None]:
     """Give a terrain those parts that it lacks. Nothing changes before the last step."""
     for data in (obj, mesh_of(obj), scene):
         check_editable(data)

@@ -16,9 +16,10 @@ from ...core.settings.kinds import RGB
 from ...core.terrain import Terrain
 from ...core.terrain.cover.biomes import Biome, biome_of
 from ...core.terrain.stages import habitat_of
-from .. import compat, grid, parts, space
+from .. import grid, parts, space
 from ..guards import check_editable, checksum, mesh_of, present
-from ..nodes.groups import group_key, inputs_of
+from ..nodes.groups import group_key
+from ..nodes.inputs import set_values
 from ..parts import Standing
 from ..terrain.close_up import CLOSE_UP
 from ..terrain.following import declare
@@ -47,9 +48,9 @@ class ForestPart(Part[Object]):
         if modifier := modifier_of(forest):
             # With no ground it is empty, and doesn't hold up a slider by planting every preview.
             grounds = [None] * len(GROUNDS) if site.previewing else _grounds(site)
-            set_inputs(modifier, dict(zip(GROUNDS, grounds, strict=True)))
+            set_values(modifier, dict(zip(GROUNDS, grounds, strict=True)))
             if not site.previewing:
-                set_inputs(modifier, _inputs(site))
+                set_values(modifier, _inputs(site))
                 _restock(forest, modifier, *_look(site.terrain))
         return forest
 
@@ -64,13 +65,6 @@ def modifier_of(forest: Object | None) -> NodesModifier | None:
     """The modifier that plants a forest, unless the user has removed it."""
     modifiers = (m for m in (forest.modifiers if forest else ()) if isinstance(m, NodesModifier))
     return next((m for m in modifiers if group_key(m.node_group) == "forest"), None)
-
-
-def set_inputs(modifier: NodesModifier, values: dict[str, Field]) -> None:
-    """Set a modifier's inputs by their names."""
-    for name, identifier in inputs_of(modifier).items():
-        if name in values:
-            compat.set_modifier_input(modifier, identifier, values[name])
 
 
 def remove_forest(terrain: Object) -> None:
@@ -107,7 +101,7 @@ def plants(terrain: Object, settings: Terrain) -> Plants | None:
         modifier = present(modifier_of(twin))
         modifier.show_viewport = True
         whole = {"Viewport Share": 1, "Full Detail": 1e7, "Past the Edge": 0, "Points Only": True}
-        set_inputs(modifier, whole)
+        set_values(modifier, whole)
         points = mesh_of(twin.evaluated_get(bpy.context.evaluated_depsgraph_get()))
         found = (grid.read_field(points, name) for name in ("kind", "turn", "height"))
         kind, turn, height = (np.empty(0) if values is None else values for values in found)
@@ -150,7 +144,7 @@ def _restock(forest: Object, modifier: NodesModifier, biome: Biome, stone: RGB) 
         _remove_stock(forest)
         stock = prototypes.new_prototypes(biome, stone)
         parts.keep(forest, _STOCK, stock, source)
-        set_inputs(modifier, {"Stock": stock})
+        set_values(modifier, {"Stock": stock})
 
 
 def _remove_stock(forest: Object) -> None:

@@ -8,9 +8,12 @@ from bpy.types import GeometryNodeTree
 
 from ...core.arrays import Field
 from ...core.scenery.scatter import KINDS, LAYERS
+from ...core.scenery.settings import Planting
 from ...core.scenery.shapes import DISTANCES, VARIANTS
+from ...core.settings import declared
 from ..nodes.builder import Graph, Socket
 from ..nodes.groups import GEOMETRY, shared
+from ..nodes.inputs import declare
 from .planting import GROUNDS, habitat_inputs, joined, kept, layer_group, read
 
 OWN = ("Conifers", "Broadleaf Trees", "Shrubs", "Rocks")
@@ -28,25 +31,17 @@ def forest_group(graph: Graph) -> None:
     """The modifier's group."""
     cast(GeometryNodeTree, graph.tree).is_modifier = True
 
-    def number(name: str, default: float, most: float, help: str, **more: str) -> Socket:
-        limits = {"min_value": 0, "max_value": most}
-        return graph.input(name, "Float", default, description=help, **limits, **more)
-
-    share = number(
-        "Viewport Share", 0.1, 1, "Show this share of the plants in the viewport", subtype="FACTOR"
-    )
-    detail = number(
-        "Full Detail", 1800, 1e7, "Thin the trees out beyond so many real metres from the camera"
-    )
+    known = declared(Planting)
+    share, detail = (declare(graph, known[name]) for name in ("viewport_share", "full_detail"))
     avoided = graph.input(
         "Keep Clear", "Collection", description="Plant nothing on or near these objects"
     )
-    clearance = number("Clearance", 8, 1e4, "Keep so many real metres away from those objects")
+    clearance = declare(graph, known["clearance"])
     own = [
         graph.input(name, "Collection", description="Plant these objects in place of the stock")
         for name in OWN
     ]
-    margin = number("Past the Edge", 3000, 1e5, "Plant so many real metres of the surroundings")
+    margin = declare(graph, known["past_the_edge"])
     as_points = graph.input("Points Only", "Bool", description="Give a vertex for each plant")
     stock, extent = graph.input("Stock", "Collection"), graph.input("Extent", "Vector")
     objects = [graph.input(name, "Object") for name in GROUNDS]

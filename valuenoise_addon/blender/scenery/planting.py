@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import NodeTree
 
 from ...core.arrays import Field
-from ...core.scenery.scatter import TREES, Dice, Draw, Layer
+from ...core.scenery.scatter import TREES, Dice, Draw, PlantLayer
 from ...core.settings import title
 from ...core.terrain.cover import forest
 from ...core.terrain.cover.forest import Habitat, Spot
@@ -68,7 +68,7 @@ def joined(*geometries: Socket) -> Socket:
     return join[0]
 
 
-def layer_group(layer: Layer) -> NodeTree:
+def layer_group(layer: PlantLayer) -> NodeTree:
     """A group that gives one layer's points, with their kind, height, turn, shape and distance."""
     name, key = f"Value Noise {layer.name}", layer.name.lower()
     return SharedGroup(key, name, GEOMETRY, lambda graph: _build_layer(graph, layer))()
@@ -85,7 +85,7 @@ def _view_inputs(graph: Graph) -> list[Socket]:
     return vectors + [graph.input(name, "Float") for name in ("Detail", "Margin", "Share")]
 
 
-def _build_layer(graph: Graph, layer: Layer) -> None:
+def _build_layer(graph: Graph, layer: PlantLayer) -> None:
     grounds = [graph.input(name, "Geometry") for name in GROUNDS]
     eye, gaze, extent, detail, margin, share = _view_inputs(graph)
     habitat = habitat_inputs(graph)
@@ -186,7 +186,7 @@ def _build_brush(graph: Graph) -> None:
     graph.output("Weight", "Float", weight)
 
 
-def _painted(weight: Field, layer: Layer, spot: Spot, habitat: Habitat) -> Field:
+def _painted(weight: Field, layer: PlantLayer, spot: Spot, habitat: Habitat) -> Field:
     """The layer's chance, down to none at a weight of 0. At 1, trees grow wherever they can."""
     chance = layer.chance(spot, habitat) * np.minimum(weight * 2, 1)
     if layer is not TREES:

@@ -57,8 +57,8 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
     matrix = overhead.world_matrix(original)
     upright = _upright(matrix)
     leaning = (upright.to_3x3().transposed() @ matrix.to_3x3()).to_4x4()
-    style_source = earlier or (original if _has_style(original) else None)
-    style = _style(options, style_source, original)
+    styled = earlier or (original if _has_style(original) else None)
+    style = _style(options, styled, original)
     check_mesh_size(style)
     group = _group(original, options.protect, earlier)
     try:
@@ -76,7 +76,7 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
     except ValueNoiseError as error:
         raise ValueNoiseError(f"{original.name} can't be eroded: {error}") from None
     placement = Placement(upright, Vector((*frame.centre, heightmap.limits[0])), group)
-    if style_source:
+    if styled:
         floor, height = (
             (originals.offset(earlier).z, style.height)
             if earlier
@@ -116,7 +116,7 @@ def _upright(matrix: Matrix) -> Matrix:
 
 
 def _has_style(obj: Object) -> bool:
-    """An untouched terrain without erosion has no style to keep, since Erode would do nothing to it."""
+    """Whether it is a terrain that is eroded or edited. Any other's settings would do nothing."""
     mesh = mesh_of(obj)
     if not stored.state(mesh):
         return False
@@ -124,20 +124,20 @@ def _has_style(obj: Object) -> bool:
     return bool(amount or edits.is_edited(mesh, stored.built(mesh)))
 
 
-def _style(options: ErodeOptions, style_source: Object | None, original: Object) -> Terrain:
+def _style(options: ErodeOptions, styled: Object | None, original: Object) -> Terrain:
     """All the settings but the source and its measures."""
-    known = mesh_of(style_source or original)
+    known = mesh_of(styled or original)
     own = stored.wanted(Terrain, known) if stored.state(known) else Terrain.preset()
-    if style_source in (None, original):
+    if styled in (None, original):
         own = own.replace(keep_forms=1, shape=Shape(), guides=(), heightmap=None)
     style = own
-    if options.style or not style_source:
+    if options.style or not styled:
         style = restyled(own, options.style or Terrain.preset())
     asked = {
         name: getattr(options, name) for name in ("seed", "resolution", "amount", "keep_forms")
     }
     style = style.replace(**{name: value for name, value in asked.items() if value is not None})
-    if not style.erosion.amount and (style_source in (None, original) or options.amount == 0):
+    if not style.erosion.amount and (styled in (None, original) or options.amount == 0):
         # Fresh masks, on the very same shape.
         style = style.replace(rock=Rock(), history=History(), gullies=0)
     return style

@@ -133,5 +133,3 @@ def check_no_overhang(vertices: Array) -> None:
         raise ValueNoiseError(
             "it overhangs, which a heightmap can't hold; smooth the folds out, or turn on As Shown"
         )
-
-

@@ -43,7 +43,7 @@ Dice = Callable[[Draw], Field]
 
 
 @dataclass(frozen=True)
-class Layer:
+class PlantLayer:
     """Things of about one size. `form` gives an index into `KINDS`, and a height in metres."""
 
     name: str
@@ -72,11 +72,11 @@ def _boulder(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     return KINDS.index("rock"), 0.4 / (dice(Draw.SIZE) * 0.9 + 0.1)
 
 
-TREES = Layer("Trees", 7, 1000, forest.trees, _tree)
+TREES = PlantLayer("Trees", 7, 1000, forest.trees, _tree)
 LAYERS = (
     TREES,
-    Layer("Shrubs", 4.5, 1010, forest.shrubs, _shrub),
-    Layer("Boulders", 5.5, 1020, forest.boulders, _boulder),
+    PlantLayer("Shrubs", 4.5, 1010, forest.shrubs, _shrub),
+    PlantLayer("Boulders", 5.5, 1020, forest.boulders, _boulder),
 )
 
 
@@ -95,7 +95,7 @@ class Plants:
 
 
 def scatter(
-    habitat: Habitat, land: Land, window: Window, layers: tuple[Layer, ...] = LAYERS
+    habitat: Habitat, land: Land, window: Window, layers: tuple[PlantLayer, ...] = LAYERS
 ) -> Iterator[Plants]:
     """All that stands in a window, in batches. Windows that share an edge share no plant."""
     xs, ys = _lines(habitat, window)
@@ -131,13 +131,13 @@ def _read(field: Array, xs: Array, ys: Array, x: Array, y: Array) -> Array:
     return bilinear(field, (x - xs[0]) / (xs[1] - xs[0]), (y - ys[0]) / (ys[1] - ys[0]))
 
 
-def _dice(layer: Layer, habitat: Habitat, columns: Array, rows: Array) -> Dice:
+def _dice(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> Dice:
     lattice = Hash(fold_seed(habitat.seed))
     return lambda draw: lattice.at([columns, rows, np.array([layer.salt + draw]), np.zeros(1, int)])
 
 
 def _planted(
-    layer: Layer,
+    layer: PlantLayer,
     habitat: Habitat,
     land: Land,
     lines: tuple[Array, Array],

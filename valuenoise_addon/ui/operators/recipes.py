@@ -9,13 +9,20 @@ from bpy.types import Context, Event
 
 from ...blender import rebuild
 from ...blender.export import absolute
+from ...blender.scenery import dressing
+from ...blender.scenery import settings as scenery
 from ...blender.terrain import sources
 from ...blender.textures import assign, image, material
 from ...core import Material, Picture, Terrain, load_recipe, save_recipe
 from ...core.errors import ValueNoiseError
+from ...core.recipe import KINDS, Recipe
+from ...core.scenery.settings import Scenery
+from ...core.settings.kinds import Choice
+from ...core.steps import finish
 from ...core.surveys.recorded import MissingHeightmap, supplied
-from .. import active
-from .base import KIND, Operator, Outcome
+from .. import active, live
+from ..properties import items
+from .base import Operator, Outcome
 from .files import ASK_FIRST, browse, browser
 from .terrain import add
 
@@ -27,21 +34,30 @@ class VALUENOISE_OT_save_recipe(Operator):
     bl_label = "Save Recipe"
     bl_options = {"REGISTER"}
     object_mode = False
-    arguments = {**browser("*.json"), **ASK_FIRST, "kind": KIND}
+    arguments = {
+        **browser("*.json"),
+        **ASK_FIRST,
+        "kind": props.EnumProperty(
+            name="Kind", items=items(Choice(tuple(KINDS))), options={"HIDDEN"}
+        ),
+    }
 
     def invoke(self, context: Context, event: Event) -> Outcome:
-        data = active.data(context, self.kind.lower())
+        data = active.data(context, self.kind.lower().replace("scenery", "terrain"))
         if data and data.id_type == "IMAGE":  # the file browser has no Image Editor to ask
             active.show_image(context, data)
         return browse(self, context, bpy.path.clean_name(data.name if data else "recipe") + ".json")
 
     def run(self, context: Context) -> None:
-        data = active.required(context, self.kind.lower())
-        save_recipe(rebuild.wanted(data), absolute(self.filepath))
+        if self.kind == "SCENERY":
+            recipe: Recipe = scenery.read(active.required_terrain(context))
+        else:
+            recipe = rebuild.wanted(active.required(context, self.kind.lower()))
+        save_recipe(recipe, absolute(self.filepath))
 
 
 class VALUENOISE_OT_load_recipe(Operator):
-    """Add the terrain, image or material that a recipe describes"""
+    """Add the terrain, image, material or scenery that a recipe describes"""
 
     bl_idname = "valuenoise.load_recipe"
     bl_label = "Load Recipe"
@@ -63,6 +79,11 @@ class VALUENOISE_OT_load_recipe(Operator):
             active.show_image(context, image.add_image(recipe, path.stem))
         elif isinstance(recipe, Material):
             self._add_material(context, recipe, path.stem)
+        elif isinstance(recipe, Scenery):
+            live.finish_all()
+            obj = active.required_terrain(context)
+            finish(dressing.add(obj, active.scene(context), recipe.parts))
+            scenery.write(obj, recipe)
         else:
             self._add_terrain(context, sources.with_known_heightmap(recipe), path)
 

@@ -6,9 +6,9 @@ from bpy.types import Context, Object
 from ...blender import stored
 from ...blender.scenery import dressing
 from ...blender.scenery.camera import CAMERA
-from ...blender.scenery.dressing import Scenery
 from ...blender.scenery.forest import FOREST, density_group
 from ...core.errors import ValueNoiseError
+from ...core.scenery.settings import SceneryParts
 from ...core.steps import Steps
 from .. import active, jobs, live
 from ..properties import flat
@@ -46,11 +46,11 @@ class VALUENOISE_OT_add_scenery(_InSteps):
 
     bl_idname = "valuenoise.add_scenery"
     bl_label = "Add Scenery"
-    arguments = flat(Scenery())
+    arguments = flat(SceneryParts())
 
     def run(self, context: Context) -> None:
         live.finish_all()
-        obj, wanted = active.required_terrain(context), stored.read(Scenery, self)
+        obj, wanted = active.required_terrain(context), stored.read(SceneryParts, self)
         viewport = active.viewport(context) if self.clicked and wanted.camera else None
         self.work(obj, _then_look(dressing.add(obj, active.scene(context), wanted), viewport))
 
