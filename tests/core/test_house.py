@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -25,6 +26,25 @@ def test_no_imports_go_in_a_circle():
     graph = {module: set(imported(module)) for module in SOURCES}
     order = list(graphlib.TopologicalSorter(graph).static_order())
     assert len(order) == len(SOURCES) > 100
+
+
+def test_no_two_sibling_folders_import_each_other():
+    links = set()
+    for module in SOURCES:
+        for other in imported(module):
+            folders = module.split(".")[:-1], other.split(".")[:-1]
+            shared = sum(folders[0][:n] == folders[1][:n] for n in range(1, len(folders[0]) + 1))
+            if all(len(folder) > shared for folder in folders):
+                links.add(tuple(".".join(folder[: shared + 1]) for folder in folders))
+    assert len(links) > 20
+    assert not {link for link in links if link[::-1] in links}
+
+
+def test_no_two_classes_share_a_name():
+    nodes = (node for tree in SOURCES.values() for node in tree.body)
+    counts = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    assert len(counts) > 200
+    assert not [name for name, count in counts.items() if count > 1]
 
 
 def test_blenders_side_has_real_types():
