@@ -59,7 +59,7 @@ HEAD = '{"format": 1, "kind": "terrain", '
         (HEAD + '"height": 1, "height": 2}', "'height' stands twice"),
         (HEAD + "}", "not valid JSON at line 1"),
         (HEAD + '"size": 1' + "0" * 5000 + "}", "huge number"),
-        ('{"format": 3, "kind": "terrain"}', "format is 3.*update Value Noise"),
+        ('{"format": 99, "kind": "terrain"}', "format is 99.*update Value Noise"),
         ('{"formta": 1, "kind": "terrain"}', "no 'format' key.*formta"),
         ('{"format": 1, "kind": "__import__"}', "kind is"),
         ("[" * 100_000, "too deeply"),
