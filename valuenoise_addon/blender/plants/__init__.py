@@ -1,0 +1,1 @@
+"""Trees and shrubs as meshes, materials and one small modifier."""

@@ -1,0 +1,1 @@
+"""Trees and shrubs: species as data, one grower, and levels of detail. Lengths are in metres."""

@@ -1,0 +1,86 @@
+"""A species' leafy twig, and the merging of many small cards into a few of the same area."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Array
+from .grower import seeded
+from .skin import Cards, filled
+from .species import SPECIES
+from .stems import UP, Stems, buds, level_side, norm, shoots, tapered, unit
+
+TWIG_RADIUS = 0.0055
+"""At a spray's base, as a share of its length."""
+TWIG_CROOK = 0.035
+LEAF_TILT = 0.55
+"""How far leaves are turned from facing the sky."""
+SLENDEREST = 7
+"""The most times that a card which stands for leaves is longer than it is wide."""
+
+
+@dataclass(frozen=True, eq=False)
+class Twig:
+    """A spray that has been grown, along x from the origin."""
+
+    wood: tuple[Stems, ...]
+    leaves: Cards
+
+
+@cache
+def twig_of(species: str) -> Twig:
+    """The spray of a species."""
+    spray, random = SPECIES[species].spray, seeded(species)
+    t = np.linspace(0, 1, 5)
+    path = np.stack([t, np.sin(t * 5) * TWIG_CROOK, -spray.droop * t**2], axis=-1) * spray.length
+    wood = [Stems(path[None], tapered(np.array([TWIG_RADIUS * spray.length]), len(t)))]
+    for rule, points in zip(spray.shoots, (4, 2), strict=False):
+        wood.append(shoots(random, wood[-1], rule, points, TWIG_CROOK))
+
+    leaf, found = spray.leaf, [buds(random, stems, spray.leaf.seat) for stems in wood]
+    place = np.concatenate([each.place for each in found])
+    share = np.concatenate([each.share for each in found])
+    heading = unit(np.concatenate([each.heading for each in found]) - UP * leaf.seat.droop)
+    size = random.uniform(0.75, 1.2, (len(place), 1))
+    tilt = random.normal(0, LEAF_TILT if leaf.outline else 3, place.shape)
+    along = heading * size * leaf.length
+    across = unit(np.cross(UP + tilt, heading)) * size * leaf.width * 2 * filled(leaf.outline)
+    outer = norm(place) / norm(place).max()
+    tone = 0.35 * share**2 + 0.35 * outer + 0.3 * random.random(len(place))
+    return Twig(tuple(wood), Cards(place + along / 3, along, across, tone))
+
+
+def slivers(wood: tuple[Stems, ...]) -> Cards:
+    """A card for each stem, which hides as much as the stem does."""
+    ends = np.concatenate([stems.paths[:, [0, -1]] for stems in wood])
+    radius = np.concatenate([stems.radii.mean(axis=1) for stems in wood])
+    along = ends[:, 1] - ends[:, 0]
+    side = level_side(along)
+    across = np.where((np.arange(len(side)) % 2)[:, None], side, np.cross(unit(along), side))
+    width = radius[:, None] * 2 * np.pi  # twice the mean width, and more for being flat
+    return Cards(ends[:, 0] + along / 3, along, across * width, np.ones(len(along)))
+
+
+def merged(cards: Cards, count: int, slenderest: float = SLENDEREST) -> Cards:
+    """At most `count` cards of the same whole area. Each stands for a run of neighbours."""
+    if len(cards.centre) <= count:
+        return cards
+    starts = np.arange(count) * len(cards.centre) // count
+    sizes = np.diff(starts, append=len(cards.centre))
+    middle = starts + sizes // 2
+    area = np.add.reduceat(cards.areas, starts)
+
+    def mean(values: Array) -> Array:
+        means: Array = (np.add.reduceat(values, starts).T / sizes).T
+        return means
+
+    # Needles lie all round their shoot, so their mean heading is the shoot's.
+    heading = unit(mean(cards.along) + 0.2 * cards.along[middle])
+    offsets = cards.centre - np.repeat(mean(cards.centre), sizes, axis=0)
+    spread = mean(np.einsum("ij,ij->i", offsets, np.repeat(heading, sizes, axis=0)) ** 2)
+    length = np.sqrt(12 * spread) + mean(norm(cards.along))
+    length = np.clip(length, np.sqrt(2 * area), np.sqrt(2 * area * slenderest))
+    across = unit(np.cross(np.cross(heading, cards.across[middle]), heading))
+    across *= (2 * area / length)[:, None]
+    return Cards(cards.centre[middle], heading * length[:, None], across, cards.tone[middle])
