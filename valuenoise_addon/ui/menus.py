@@ -11,6 +11,7 @@ from . import active, draw
 def _mesh(menu: Menu, context: Context) -> None:
     preset = active.sidebar(context).terrain
     draw.button(present(menu.layout), "add_terrain", "Terrain", "RNDCURVE", preset=preset)
+    present(menu.layout).operator_menu_enum("valuenoise.add_tree", "species", text="Tree")
 
 
 def _curve(menu: Menu, context: Context) -> None:

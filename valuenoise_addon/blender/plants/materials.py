@@ -12,7 +12,7 @@ from ...core.plants.species import DEAD_WOOD, SPECIES
 from ...core.settings import title
 from ...core.settings.kinds import Color
 from .. import shading
-from ..nodes.air import blend, hazed
+from ..nodes.air import blend, hazed, is_seen
 from ..nodes.brush import scaled
 from ..nodes.builder import Graph, Socket, lay_out, shared_group
 
@@ -25,8 +25,8 @@ _MARK = "valuenoise_plants"
 
 PLANT_TINTS = ((0.72, 0.8, 0.9), (1.42, 1.25, 0.95))
 """The leaves of the darkest plant and of the palest, beside their species' colour."""
-LEAF_TINTS = ((0.7, 0.76, 0.9), (1.45, 1.32, 1))
-"""Likewise the oldest leaf of a plant, and the youngest."""
+LEAF_TINTS = ((-0.1, 0, 0.35), (2.15, 2.05, 1.65))
+"""Likewise a leaf whose tone is 0, and one whose tone is 1. Pale leaves are yellower."""
 THROUGH_LEAF = (1.15, 1.1, 0.5)
 """Light that has passed through a leaf is yellower than what it reflects."""
 SHEEN = 0.018
@@ -114,4 +114,7 @@ def _build_bark(graph: Graph) -> None:
     color = blend(graph.add("MapRange", blotches + foot, 0.57, 0.75, 0, 0.6)[0], color, LICHEN)
     depth = FURROW_DEPTH / np.maximum(graph.axes(grain)[0], 25)
     normal = graph.add("Bump", named={"Height": relief, "Distance": depth})[0]
-    graph.output("Shader", "Shader", graph.add("BsdfDiffuse", color, named={"Normal": normal})[0])
+    seen = graph.add("BsdfDiffuse", color, named={"Normal": normal})[0]
+    # Cycles skips the noise for rays that only carry light.
+    plain = graph.add("BsdfDiffuse", blend(furrowed, ridges, furrows))[0]
+    graph.output("Shader", "Shader", graph.add("MixShader", is_seen(graph), plain, seen)[0])

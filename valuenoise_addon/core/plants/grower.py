@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.random import Generator
 
+from .. import portable
 from ..arrays import Array
 from .species import FORMS, SPECIES
 from .stems import GOLDEN_ANGLE, TIP_SHOOTS, UP, Stems, buds, compass, norm, shoots, tapered, unit, wander
@@ -15,7 +16,7 @@ from .traits import Crown, GrowthForm, Species
 
 FOOTING = 0.06
 """How far the trunk goes on below the ground, as a share of the height, to meet any slope."""
-FLARE = 0.5
+FLARE = 0.35
 """How much wider the trunk is at the ground."""
 ROOTS = 6
 LIMB_CROOK = 1.5
@@ -38,9 +39,9 @@ class Seats:
     def axes(self) -> tuple[Array, Array, Array]:
         """Each spray's own x, y and z."""
         roll, pitch, yaw = self.rotation.T
-        x = compass(yaw) * np.cos(pitch)[:, None] - UP * np.sin(pitch)[:, None]
+        x = compass(yaw) * portable.cos(pitch)[:, None] - UP * portable.sin(pitch)[:, None]
         side = compass(yaw + math.pi / 2)
-        y = side * np.cos(roll)[:, None] + np.cross(x, side) * np.sin(roll)[:, None]
+        y = side * portable.cos(roll)[:, None] + np.cross(x, side) * portable.sin(roll)[:, None]
         return x, y, np.cross(x, y)
 
 
@@ -70,9 +71,9 @@ def grow(name: str, form_name: str, seed: int = 0) -> Skeleton:
     trunk = _trunk(random, species, form, height)
     limbs, stubs = _limbs(random, species, form, height, trunk)
     leafy, crook = [limbs], species.trunk.crook * form.crook * LIMB_CROOK
-    small = min(form.height, 1) ** 0.4  # a small plant has its branches closer together
+    small = math.pow(min(form.height, 1), 0.4)  # a small plant has its branches closer together
     for rule in species.branches:
-        closer = replace(rule, spacing=rule.spacing * small / min(form.limbs * 1.2, 1) ** 0.5)
+        closer = replace(rule, spacing=rule.spacing * small / math.sqrt(min(form.limbs * 1.2, 1)))
         leafy.append(shoots(random, leafy[-1], closer, 4, crook + 0.03))
     seats = _seats(random, species, leafy, small)
     reach = seats.axes()[0][:, 2] * seats.size * species.spray.length
@@ -90,32 +91,39 @@ def _trunk(random: Generator, species: Species, form: GrowthForm, height: float)
     share = np.concatenate([[0, 0, 0.012, 0.03], np.linspace(0.07, 1, 13)])
     stray = wander(random, 1, len(share))[0] + random.normal(0, 0.8, 3) * share[:, None]
     stray[1:-1] = (stray[:-2] + stray[1:-1] + stray[2:]) / 3
-    stray *= np.minimum(share * 5, 1)[:, None] * (1, 1, 0) * trunk.crook * form.crook * top**0.5
+    stray *= np.minimum(share * 5, 1)[:, None] * (1, 1, 0) * trunk.crook * form.crook * math.sqrt(top)
     path = (stray + share[:, None] * UP * top) * height
     path[0, 2] = -FOOTING * height
     radius = trunk.radius * form.girth * height
-    flare = FLARE * np.exp(-np.maximum(path[:, 2], 0) / (radius * 2))
-    taper = 1 - share**1.15 * (0.45 + 0.52 * top)
+    flare = FLARE * portable.exp(-np.maximum(path[:, 2], 0) / (radius * 2))
+    taper = 1 - portable.power(share, 1.15) * (0.45 + 0.52 * top)
     return Stems(path[None], (radius * (taper + flare))[None])
+
+
+def _on_trunk(trunk: Stems, z: Array) -> Array:
+    spine = trunk.paths[0]
+    return np.stack([np.interp(z, spine[:, 2], spine[:, axis]) for axis in range(3)], axis=-1)
 
 
 def _roots(random: Generator, trunk: Stems, has_any: bool) -> Stems:
     """Buttresses that leave the trunk and dive, so that more of them shows on the downhill side."""
     count, radius = ROOTS * has_any, trunk.radii[0, 1] / (1 + FLARE)
     out = compass((np.arange(count) + random.uniform(0, 0.7, count)) * math.tau / ROOTS)
-    reach = np.array((0.3, 0.8, 1.5, 2.6, 4.2)) * random.uniform(0.8, 1.2, (count, 1))
+    reach = np.array((0.2, 0.75, 1.35, 2.3, 3.8)) * random.uniform(0.8, 1.2, (count, 1))
     level = np.array((2.4, 0.9, 0.15, -0.4, -2.2))
-    paths = out[:, None] * reach[..., None] + UP * level[:, None]
-    radii = np.array((0.5, 0.56, 0.46, 0.32, 0.15)) * random.uniform(0.8, 1.1, (count, 1))
-    return Stems(paths * radius, radii * radius)
+    paths = out[:, None] * reach[..., None] * radius + _on_trunk(trunk, level * radius)
+    paths[..., 2] = level * radius
+    radii = np.array((0.45, 0.5, 0.42, 0.3, 0.15)) * random.uniform(0.8, 1.1, (count, 1))
+    return Stems(paths, radii * radius)
 
 
 def _outline(crown: Crown, base: float, spots: Array) -> tuple[Array, Array]:
     """The radius and the height of spots on a crown, which are spread evenly over its surface."""
-    t = np.sin(np.linspace(0, math.pi / 2, 65))
+    t = portable.sin(np.linspace(0, math.pi / 2, 65))
     above = np.maximum(t - crown.widest, 0) / (1 - crown.widest)
     below = np.maximum(crown.widest - t, 0) / crown.widest
-    shape = (1 - above**crown.fullness) ** (1 / crown.fullness) * (1 - 0.4 * below**2)
+    dome = portable.power(1 - portable.power(above, crown.fullness), 1 / crown.fullness)
+    shape = dome * (1 - 0.4 * below**2)
     radius, level = shape * crown.radius, base + (1 - base) * t
     area = np.cumsum(np.hypot(np.gradient(radius), np.gradient(level)) * (shape + 0.6))
     return np.interp(spots * area[-1], area, radius), np.interp(spots * area[-1], area, level)
@@ -128,21 +136,18 @@ def _limbs(
     crown, count = species.crown, round(species.crown.limbs * form.limbs)
     spots = np.append((np.arange(count - 1) + random.random(count - 1)) / (count - 1), 1)
     young = min(form.height / 0.8, 1)  # a sapling has limbs nearly down to the ground
-    radius, level = _outline(crown, crown.base * young**0.6, spots)
-    short = 1 - np.minimum(crown.ragged * form.ragged, 0.8) * random.random(count) ** 1.5
+    radius, level = _outline(crown, crown.base * math.pow(young, 0.6), spots)
+    short = 1 - np.minimum(crown.ragged * form.ragged, 0.8) * portable.power(random.random(count), 1.5)
     reach = radius * form.spread * short * height
     spine = trunk.paths[0, 1:]
     rise = np.radians(np.interp(spots, (0, 1), crown.rise))
     lowest = max(species.trunk.fork * young * (1 + form.shed * 2), 0.01) * height
-    foot = level * height - np.maximum(reach, 0.03 * height) * np.tan(rise)
-    foot = np.clip(foot, lowest * (1 + spots), spine[-1, 2] * (0.7 + 0.3 * spots**0.1))
-
-    def on_trunk(z: Array) -> Array:
-        return np.stack([np.interp(z, spine[:, 2], spine[:, axis]) for axis in range(3)], axis=-1)
-
-    start = on_trunk(foot)
+    foot = level * height - np.maximum(reach, 0.03 * height) * portable.tan(rise)
+    foot = np.clip(foot, lowest * (1 + spots), spine[-1, 2] * (0.7 + 0.3 * portable.power(spots, 0.1)))
+    start = _on_trunk(trunk, foot)
     out = compass(np.arange(count) * GOLDEN_ANGLE + random.normal(0, 0.3, count))
-    tip = on_trunk(level * height) * (1, 1, 0) + out * reach[:, None] + UP * level[:, None] * height
+    tip = _on_trunk(trunk, level * height) + out * reach[:, None]
+    tip[:, 2] = level * height
     is_shed = (spots < form.shed) & (species.kind != "shrub")
     chord = (tip - start) * np.where(is_shed, random.uniform(0.1, STUB, count), 1)[:, None]
     # Branches and sprays go on past a limb's tip, so it stops short of the outline.
@@ -168,6 +173,6 @@ def _seats(random: Generator, species: Species, leafy: list[Stems], small: float
     count = len(found.stem)
     hang = spray.seat.droop * random.uniform(0.3, 1.7, count) * np.where(found.share < 1, 1, 0.5)
     x, y, z = unit(found.heading - UP * hang[:, None]).T
-    angles = random.normal(0, ROLL, count), -np.arcsin(z), np.arctan2(y, x)
+    angles = random.normal(0, ROLL, count), -portable.arcsin(z), portable.arctan2(y, x)
     sizes = size[found.stem] * random.uniform(0.8, 1.2, count)
     return Seats(found.place, np.stack(angles, axis=-1), sizes)

@@ -1,6 +1,7 @@
 """Levels of detail. Each has the leaf area of the finest, in fewer and larger pieces."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +23,8 @@ class PlantDetail:
     """Round the trunk. Thinner wood has fewer."""
     thinnest: float
     """The least radius of a limb that is drawn, as a share of the plant's height."""
+    brightness: float
+    """That of its leaves. Small pieces trap more light than large ones, and this makes up for it."""
     spray_cards: int = 0
     """The cards that stand for a spray, or 0 for its real leaves."""
     crown_cards: int = 0
@@ -29,20 +32,22 @@ class PlantDetail:
 
 
 LEVELS = {
-    "close": PlantDetail(1.1, 14, 0),
-    "near": PlantDetail(4.5, 7, 0.0007, spray_cards=44),
-    "middle": PlantDetail(18, 5, 0.0016, spray_cards=8),
-    "far": PlantDetail(70, 3, 0.005, crown_cards=600),
-    "horizon": PlantDetail(np.inf, 3, np.inf, crown_cards=100),
+    "close": PlantDetail(1.1, 14, 0, 1.16),
+    "near": PlantDetail(4.5, 7, 0.0007, 1.03, spray_cards=44),
+    "middle": PlantDetail(18, 5, 0.0016, 0.97, spray_cards=8),
+    "far": PlantDetail(70, 3, 0.005, 0.89, crown_cards=600),
+    "horizon": PlantDetail(np.inf, 3, np.inf, 0.83, crown_cards=100),
 }
 
 BARE_SLENDEREST = 60
 """The most times that a card which stands for bare twigs is longer than it is wide."""
 OUTWARD = 0.6
 """How far a crown's cards are turned to face out of it, as the leaves that show there do."""
+NEEDLE_TRAPPING = 1.35
+"""The power of a level's brightness that needles take."""
 TIERS = 12
 """The heights at which a crown's width is measured."""
-RIM = 1.3
+RIM = 1.35
 """A crown's radius there, beside the root mean square distance of its sprays from their middle."""
 
 
@@ -61,10 +66,10 @@ def spray_mesh(species: str, level: str, bare: bool = False) -> PlantMesh:
     if not count:
         wood = Skin.joined(tubes(stems, 3, matures=1) for stems in twig.wood)
         outline = SPECIES[species].spray.leaf.outline
-        return PlantMesh(wood, nothing if bare else twig.leaves.leaves(outline))
+        return PlantMesh(wood, nothing if bare else _lit(twig.leaves, species, level).leaves(outline))
     if bare:
         return PlantMesh(merged(slivers(twig.wood), count // 2, BARE_SLENDEREST).triangles(), nothing)
-    return PlantMesh(nothing, merged(twig.leaves, count).triangles())
+    return PlantMesh(nothing, merged(_lit(twig.leaves, species, level), count).triangles())
 
 
 def plant_mesh(species: str, form: str, level: str, bare: bool = False, seed: int = 0) -> PlantMesh:
@@ -78,8 +83,13 @@ def plant_mesh(species: str, form: str, level: str, bare: bool = False, seed: in
     if bare or not FORMS[form].alive:
         twigs = _on_seats(slivers(twig.wood), skeleton.seats, detail.crown_cards // 2)
         return PlantMesh(Skin.joined([wood, twigs.triangles()]), Skin.joined([]))
-    cards = _on_seats(twig.leaves, skeleton.seats, detail.crown_cards)
+    cards = _on_seats(_lit(twig.leaves, species, level), skeleton.seats, detail.crown_cards)
     return PlantMesh(wood, _trimmed(_facing_out(cards).triangles(), skeleton.seats, species))
+
+
+def _lit(leaves: Cards, species: str, level: str) -> Cards:
+    trapping = 1 if SPECIES[species].spray.leaf.outline else NEEDLE_TRAPPING
+    return replace(leaves, tone=leaves.tone * math.pow(LEVELS[level].brightness, trapping))
 
 
 def _wood(skeleton: Skeleton, detail: PlantDetail, thinnest: float, matures: float) -> Skin:
@@ -87,7 +97,7 @@ def _wood(skeleton: Skeleton, detail: PlantDetail, thinnest: float, matures: flo
     skins = []
     for stems in (trunk, *(each.only(each.radii[:, 0] > thinnest) for each in others)):
         if len(stems.paths):
-            stout = float(np.median(stems.radii[:, 0]) / trunk.radii[0, 0]) ** 0.6
+            stout = math.pow(np.median(stems.radii[:, 0]) / trunk.radii[0, 0], 0.6)
             points = stems.paths.shape[1]
             kept = np.linspace(0, points - 1, min(points, detail.sides * 5 // 4 + 1)).astype(int)
             coarse = Stems(stems.paths[:, kept], stems.radii[:, kept])

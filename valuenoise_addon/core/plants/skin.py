@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array, smoothstep
 from .stems import Stems, norm, unit
 
@@ -15,7 +16,10 @@ FOLD = 0.3
 
 @dataclass(frozen=True, eq=False)
 class Skin:
-    """A mesh. Its `tone`, from 0 to 1 at each vertex, is how young the wood or the leaf is."""
+    """A mesh, with a `tone` from 0 to 1 at each vertex.
+
+    On wood that is how young it is. On a leaf it is how pale: a half gives its species' colour.
+    """
 
     vertices: Array
     triangles: Array
@@ -96,7 +100,7 @@ def tubes(stems: Stems, sides: int, matures: float) -> Skin:
     askew = np.eye(3)[np.abs(heading).max(axis=1).argmin(axis=-1)][:, None]
     side = unit(np.cross(heading, askew))
     turn = (np.arange(sides) * math.tau / sides)[:, None]
-    out = side[:, :, None] * np.cos(turn) + np.cross(heading, side)[:, :, None] * np.sin(turn)
+    out = side[:, :, None] * portable.cos(turn) + np.cross(heading, side)[:, :, None] * portable.sin(turn)
     as_wide = math.pi / (sides * math.sin(math.pi / sides))  # as the round stem, on average
     rings = stems.paths[:, :, None] + out * (stems.radii * as_wide)[:, :, None, None]
     here = np.arange((points - 1) * sides).reshape(-1, sides)

@@ -1,11 +1,11 @@
 """The table of species, and that of the forms which each can take."""
 
-from .traits import Bark, Branching, Crown, Foliage, GrowthForm, Leaf, Species, Spray, Trunk
+from .traits import Bark, Branching, Crown, Foliage, GrowthForm, Leaf, Niche, Species, Spray, Trunk
 
 FORMS = {
     "mature": GrowthForm(),
     "young": GrowthForm(height=0.28, spread=1.15, girth=0.7, limbs=0.7, crook=0.8),
-    "old": GrowthForm(1.15, spread=1.3, girth=1.45, limbs=0.9, crook=1.6, ragged=1.7, shed=0.14),
+    "old": GrowthForm(1.15, spread=1.3, girth=1.35, limbs=0.9, crook=1.6, ragged=1.7, shed=0.14),
     "crowded": GrowthForm(height=1.05, girth=0.9, ragged=1.2, shed=0.3),
     "dead": GrowthForm(0.85, spread=0.95, girth=1.3, limbs=0.75, crook=1.6, ragged=2.2, alive=False),
 }
@@ -27,6 +27,7 @@ SPECIES = {
         ),
         Foliage("#3f5a2e", "#4c6a2e", "#3f582e", deciduous=False, translucency=0.5),
         Bark("#75655a", "#3a2e27", "#54432f", grain=(30, 13)),
+        Niche(altitude=(1, 0.6), shelter=(0.7, 1.2)),
     ),
     "pine": Species(
         "conifer", 20, Trunk(0.014, 0.95, crook=0.016),
@@ -39,6 +40,7 @@ SPECIES = {
         ),
         Foliage("#47613a", "#526e3a", "#4a6038", deciduous=False, translucency=0.5),
         Bark("#7d6a5e", "#33271f", "#9c6a45", grain=(17, 4), matures=0.24),
+        Niche(slope=(0.7, 1.6), wetness=(1, 0.4)),
     ),
     "larch": Species(
         "conifer", 22, Trunk(0.013, crook=0.008),
@@ -50,6 +52,7 @@ SPECIES = {
         ),
         Foliage("#5c7a36", "#7c9a38", "#c0932a", translucency=0.8),
         Bark("#85695a", "#3d2a22", "#7a6240", grain=(16, 3)),
+        Niche(altitude=(0.1, 2.5), shelter=(1.3, 0.7)),
     ),
     "birch": Species(
         "broadleaf", 16, Trunk(0.0105, 0.95, 0.2, crook=0.018),
@@ -62,9 +65,10 @@ SPECIES = {
         ),
         Foliage("#587430", "#7c9a34", "#cfa52a"),
         Bark("#d6d2c6", "#26221f", "#3f2f29", grain=(5, 15), furrowed=0.4, matures=0.045),
+        Niche(wetness=(1, 3), shelter=(1.6, 0.5)),
     ),
     "oak": Species(
-        "broadleaf", 17, Trunk(0.027, 0.58, 0.17, crook=0.036),
+        "broadleaf", 17, Trunk(0.024, 0.58, 0.17, crook=0.036),
         Crown(0.46, 0.26, 0.3, 2.5, limbs=24, rise=(10, 65), arch=0.07, ragged=0.3),
         (Branching(0.8, 0.35, 55, 0.3, -0.1, 0.42),),
         Spray(
@@ -74,6 +78,7 @@ SPECIES = {
         ),
         Foliage("#4a6629", "#758e30", "#9a6a28"),
         Bark("#756a5b", "#2e2820", "#4f4538", grain=(22, 2.6)),
+        Niche(altitude=(1.3, 0.1), shelter=(1.4, 0.7)),
     ),
     "beech": Species(
         "broadleaf", 21, Trunk(0.018, 0.8, 0.16, crook=0.012),
@@ -86,9 +91,10 @@ SPECIES = {
         ),
         Foliage("#506e2a", "#7fa034", "#b4621f"),
         Bark("#8a887e", "#62645a", "#57504a", grain=(4, 7)),
+        Niche(altitude=(1.2, 0.2), wetness=(1, 0.3), shelter=(0.4, 1.6)),
     ),
     "willow": Species(
-        "broadleaf", 13, Trunk(0.032, 0.5, 0.14, crook=0.035),
+        "broadleaf", 13, Trunk(0.028, 0.5, 0.14, crook=0.035),
         Crown(0.5, 0.36, 0.2, 2.4, limbs=18, rise=(22, 66), arch=0.24),
         (Branching(0.7, 0.4, 50, 0.4, 0.35, 0.4),),
         Spray(
@@ -98,6 +104,7 @@ SPECIES = {
         ),
         Foliage("#68803f", "#8ca03c", "#b5a53c"),
         Bark("#7a6f5e", "#332b22", "#7d7038", grain=(19, 2)),
+        Niche(slope=(1, 0.05), wetness=(0, 150)),
     ),
     "juniper": Species(
         "conifer", 5, Trunk(0.036, 0.42, 0.05, crook=0.06),
@@ -110,6 +117,7 @@ SPECIES = {
         ),
         Foliage("#566638", "#5c7038", "#586438", deciduous=False, translucency=0.4),
         Bark("#978878", "#4a3a2f", "#6a5646", grain=(44, 2.5), matures=0.025),
+        Niche(altitude=(0.6, 1.5), slope=(0.7, 2)),
     ),
     "acacia": Species(
         "broadleaf", 7, Trunk(0.024, 0.36, 0.22, crook=0.04),
@@ -122,6 +130,7 @@ SPECIES = {
         ),
         Foliage("#5f7038", "#6a8236", "#787838", deciduous=False),
         Bark("#75634f", "#33291f", "#5c4a3a", grain=(36, 5), matures=0.03),
+        Niche(altitude=(1, 0.05), slope=(1, 0.1), wetness=(1, 8)),
     ),
     "hazel": Species(
         "shrub", 2.6, Trunk(0.012, 0.04),
@@ -133,6 +142,7 @@ SPECIES = {
         ),
         Foliage("#52702c", "#7c9a36", "#bf9a2e"),
         Bark("#7a6a58", "#54463a", "#66543f", grain=(20, 50), matures=0.01),
+        Niche(altitude=(1.5, 0.02), shelter=(1, 3)),
     ),
     "dwarf_pine": Species(
         "shrub", 1.6, Trunk(0.03, 0.04, crook=0.03),
@@ -144,6 +154,7 @@ SPECIES = {
         ),
         Foliage("#42602f", "#4e6c30", "#445e2f", deciduous=False, translucency=0.5),
         Bark("#665a50", "#332a24", "#57483a", grain=(50, 25), matures=0.01),
+        Niche(altitude=(0.03, 2), wetness=(1, 0.2)),
     ),
     "gorse": Species(
         "shrub", 1.5, Trunk(0.018, 0.04, crook=0.03),
@@ -155,6 +166,7 @@ SPECIES = {
         ),
         Foliage("#5a6630", "#b8a020", "#5c6030", deciduous=False, translucency=0.5),
         Bark("#756448", "#3f3425", "#5c5630", grain=(60, 10), matures=0.01),
+        Niche(wetness=(1, 0.3), shelter=(1, 0.05)),
     ),
     "sagebrush": Species(
         "shrub", 1.2, Trunk(0.03, 0.1, crook=0.05),
@@ -166,5 +178,6 @@ SPECIES = {
         ),
         Foliage("#7f8764", "#7c8e60", "#918c5c", deciduous=False, translucency=0.5),
         Bark("#857a6c", "#40372e", "#7a705e", grain=(70, 6), matures=0.01),
+        Niche(),
     ),
 }  # fmt: skip

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array
 from .grower import seeded
 from .skin import Cards, filled
@@ -16,6 +17,8 @@ TWIG_RADIUS = 0.0055
 TWIG_CROOK = 0.035
 LEAF_TILT = 0.55
 """How far leaves are turned from facing the sky."""
+TONE_RANGE = 0.11
+"""How much paler young leaves, at the tips, are than old ones."""
 SLENDEREST = 7
 """The most times that a card which stands for leaves is longer than it is wide."""
 
@@ -33,7 +36,7 @@ def twig_of(species: str) -> Twig:
     """The spray of a species."""
     spray, random = SPECIES[species].spray, seeded(species)
     t = np.linspace(0, 1, 5)
-    path = np.stack([t, np.sin(t * 5) * TWIG_CROOK, -spray.droop * t**2], axis=-1) * spray.length
+    path = np.stack([t, portable.sin(t * 5) * TWIG_CROOK, -spray.droop * t**2], axis=-1) * spray.length
     wood = [Stems(path[None], tapered(np.array([TWIG_RADIUS * spray.length]), len(t)))]
     for rule, points in zip(spray.shoots, (4, 2), strict=False):
         wood.append(shoots(random, wood[-1], rule, points, TWIG_CROOK))
@@ -47,7 +50,8 @@ def twig_of(species: str) -> Twig:
     along = heading * size * leaf.length
     across = unit(np.cross(UP + tilt, heading)) * size * leaf.width * 2 * filled(leaf.outline)
     outer = norm(place) / norm(place).max()
-    tone = 0.35 * share**2 + 0.35 * outer + 0.3 * random.random(len(place))
+    youth = share**2 + outer + random.random(len(place))
+    tone = 0.5 + TONE_RANGE * (youth - portable.mean(youth))
     return Twig(tuple(wood), Cards(place + along / 3, along, across, tone))
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from .. import portable
 from ..arrays import Array
 from .traits import Branching
 
@@ -65,12 +66,12 @@ def unit(vectors: Array) -> Array:
 
 def compass(angles: Array) -> Array:
     """Level unit vectors."""
-    return np.stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)], axis=-1)
+    return np.stack([portable.cos(angles), portable.sin(angles), np.zeros_like(angles)], axis=-1)
 
 
 def level_side(headings: Array) -> Array:
     """The level unit vectors to the left of these headings."""
-    return compass(np.arctan2(headings[..., 1], headings[..., 0]) + math.pi / 2)
+    return compass(portable.arctan2(headings[..., 1], headings[..., 0]) + math.pi / 2)
 
 
 def at_share(values: Array, stem: Array, share: Array) -> tuple[Array, Array]:
@@ -103,11 +104,11 @@ def buds(random: Generator, stems: Stems, rule: Branching, scale: Array | float 
     along = unit(step)
     side, phase = level_side(along), random.uniform(0, math.tau, len(counts))[stem]
     turn = (phase + from_tip * GOLDEN_ANGLE)[:, None]
-    spiral = np.cos(turn) * side + np.sin(turn) * np.cross(along, side)
+    spiral = portable.cos(turn) * side + portable.sin(turn) * np.cross(along, side)
     alternate = side * (1 - 2 * ((from_tip + stem) % 2))[:, None]
     out = unit(spiral * (1 - rule.flat) + alternate * rule.flat)
     angle = (math.radians(rule.angle) * is_side)[:, None]
-    heading = along * np.cos(angle) + out * np.sin(angle) + random.normal(0, SCATTER, place.shape)
+    heading = along * portable.cos(angle) + out * portable.sin(angle) + random.normal(0, SCATTER, place.shape)
     return Buds(stem, share, place, unit(heading))
 
 

@@ -108,6 +108,20 @@ class Bark:
 
 
 @dataclass(frozen=True)
+class Niche:
+    """Where a species thrives. Each pair is its vigour at the two ends of a range."""
+
+    altitude: tuple[float, float] = (1, 1)
+    """By the sea, and at the tree line."""
+    slope: tuple[float, float] = (1, 1)
+    """On level ground, and on the steepest."""
+    wetness: tuple[float, float] = (1, 1)
+    """On dry ground, and on a bank."""
+    shelter: tuple[float, float] = (1, 1)
+    """In the open, and deep in a wood."""
+
+
+@dataclass(frozen=True)
 class Species:
     """All that the grower needs to know."""
 
@@ -122,6 +136,7 @@ class Species:
     spray: Spray
     foliage: Foliage
     bark: Bark
+    niche: Niche
 
 
 @dataclass(frozen=True)

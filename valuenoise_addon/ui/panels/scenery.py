@@ -41,6 +41,7 @@ class VALUENOISE_PT_scenery(TerrainPanel):
 
 def _forest(layout: UILayout, obj: Object) -> None:
     draw.settings(layout, stored.properties(mesh_of(obj)).forest, Forest)
+    layout.operator_menu_enum("valuenoise.add_tree", "species")
     if modifier := modifier_of(FOREST.of(obj)):
         draw.button(layout, "paint_forest", icon="BRUSH_DATA")
         for name in ("Viewport Share", "Full Detail", "Keep Clear", "Clearance", *OWN):
