@@ -11,23 +11,25 @@ from ...core.arrays import Field
 from ...core.plants.grower import seeded
 from ...core.plants.levels import LEVELS, PlantMesh, plant_mesh, spray_mesh
 from ...core.plants.skin import Skin
-from ...core.plants.species import FORMS
+from ...core.plants.species import FORMS, SPECIES
 from ...core.settings import title
 from .. import grid
-from .materials import SHADE, TONE, bark_material, leaf_material
+from .materials import bark_material, leaf_material
+from .shaders import SHADE, TONE
 from .sprays import LEAF_SLOT, ROTATION, SIZE, add_sprays
 
 
 class Nursery:
-    """Makes plants that lie in no collection, and that share their sprays."""
+    """Makes plants for one season. They lie in no collection, and share their sprays."""
 
-    def __init__(self) -> None:
-        self._spray = cache(_new_spray)
+    def __init__(self, season: str = "summer") -> None:
+        self._season, self._spray = season, cache(self._new_spray)
 
     def stock(self, species: str, form: str, level: str) -> Object:
-        """A plant at one level of detail. In the viewport it is never finer than `middle`."""
-        mesh, alive = plant_mesh(species, form, level), FORMS[form].alive
-        plant = _new_object(f"{title(species)}, {form}, {level}", mesh, species, alive)
+        """A plant at one level of detail. In the viewport its sprays are always coarse."""
+        alive = FORMS[form].alive
+        mesh = plant_mesh(species, form, level, self._is_bare(species, alive))
+        plant = self._object(f"{title(species)}, {form}, {level}", mesh, species, alive)
         if mesh.seats:
             sprays = (self._spray(species, each, alive) for each in (level, "middle"))
             add_sprays(plant, *sprays, realize=bool(LEVELS[level].spray_cards))
@@ -35,39 +37,48 @@ class Nursery:
 
     def specimen(self, species: str, form: str, seed: int) -> Object:
         """A plant in full detail. Its own mesh has coarse leaves, for exporters to find."""
-        close, far = (plant_mesh(species, form, level, seed=seed) for level in ("close", "far"))
-        mesh, alive = dataclasses.replace(close, leaves=far.leaves), FORMS[form].alive
-        plant = _new_object(title(species), mesh, species, alive)
+        alive = FORMS[form].alive
+        bare = self._is_bare(species, alive)
+        close, far = (plant_mesh(species, form, level, bare, seed) for level in ("close", "far"))
+        mesh = dataclasses.replace(close, leaves=far.leaves)
+        plant = self._object(title(species), mesh, species, alive)
         sprays = (self._spray(species, level, alive) for level in ("close", "near"))
         add_sprays(plant, *sprays, realize=False)
         plant[SHADE] = seeded(species, seed).uniform(0.25, 0.75)
         return plant
 
+    def _is_bare(self, species: str, alive: bool) -> bool:
+        return not alive or (self._season == "winter" and SPECIES[species].foliage.deciduous)
 
-def _new_spray(species: str, level: str, alive: bool) -> Object:
-    name = f"{title(species)} {'Spray' if alive else 'Twig'}, {level}"
-    return _new_object(name, spray_mesh(species, level, bare=not alive), species, alive)
+    def _new_spray(self, species: str, level: str, alive: bool) -> Object:
+        bare = self._is_bare(species, alive)
+        name = f"{title(species)} {'Twig' if bare else 'Spray'}, {level}"
+        return self._object(name, spray_mesh(species, level, bare), species, alive)
+
+    def _object(self, name: str, plant: PlantMesh, species: str, alive: bool) -> Object:
+        mesh = _new_mesh(name, plant)
+        mesh.materials.append(bark_material(species, alive, self._season))
+        if not self._is_bare(species, alive):
+            mesh.materials.append(leaf_material(species, self._season))
+        return bpy.data.objects.new(name, mesh)
 
 
-def _new_object(name: str, plant: PlantMesh, species: str, alive: bool) -> Object:
+def _new_mesh(name: str, plant: PlantMesh) -> bpy.types.Mesh:
     mesh, skin = bpy.data.meshes.new(name), Skin.joined([plant.wood, plant.leaves])
     fields = {"position": skin.vertices, TONE: skin.tone}
     if seats := plant.seats:
-        unseated, count = np.zeros(len(skin.tone)), len(seats.size)
         fields = {
             "position": np.concatenate([skin.vertices, seats.place]),
-            TONE: np.concatenate([skin.tone, np.zeros(count)]),
-            SIZE: np.concatenate([unseated, seats.size]),
+            TONE: np.concatenate([skin.tone, np.zeros_like(seats.size)]),
+            SIZE: np.concatenate([np.zeros_like(skin.tone), seats.size]),
             ROTATION: np.concatenate([np.zeros_like(skin.vertices), seats.rotation]),
         }
     starts = np.arange(0, skin.triangles.size, 3, dtype=np.int32)
     grid.make_faces(mesh, len(fields[TONE]), skin.triangles.ravel(), starts)
     mesh.update(calc_edges=True)
     grid.write_fields(mesh, {key: values.astype(np.float32) for key, values in fields.items()})
-    mesh.materials.append(bark_material(species, alive))
-    if alive:
-        mesh.materials.append(leaf_material(species))
+    if len(plant.leaves.triangles):
         slots: Field = mesh.attributes.new("material_index", "INT", "FACE")
         is_leaf = np.arange(len(starts)) >= len(plant.wood.triangles)
         slots.data.foreach_set("value", (is_leaf * LEAF_SLOT).astype(np.int32))
-    return bpy.data.objects.new(name, mesh)
+    return mesh

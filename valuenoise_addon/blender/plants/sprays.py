@@ -2,12 +2,11 @@
 
 from typing import cast
 
-from bpy.types import NodesModifier, NodeTree, Object
+from bpy.types import GeometryNodeTree, NodesModifier, Object
 
-from ...core.arrays import Field
 from .. import compat
-from ..nodes.builder import Graph, Socket, shared_group
-from ..textures.displace import inputs_of
+from ..nodes.builder import Graph, Socket
+from ..nodes.groups import GEOMETRY, inputs_of, shared
 
 SIZE, ROTATION = "spray_size", "spray_rotation"
 """The attributes of the loose vertices on which sprays sit. All other vertices have no size."""
@@ -25,13 +24,9 @@ def add_sprays(plant: Object, spray: Object, in_viewport: Object, realize: bool)
             compat.set_modifier_input(modifier, identifier, values[name])
 
 
-def _group() -> NodeTree:
-    group: Field = shared_group("Value Noise Sprays", "GeometryNodeTree", "sprays", _build)
-    group.is_modifier = True
-    return cast(NodeTree, group)
-
-
-def _build(graph: Graph) -> None:
+@shared("sprays", "Value Noise Sprays", GEOMETRY)
+def _group(graph: Graph) -> None:
+    cast(GeometryNodeTree, graph.tree).is_modifier = True
     plant = graph.input("Geometry", "Geometry")
     fine = graph.input("Spray", "Object", description="Repeat this twig over the crown")
     light = graph.input("Viewport Spray", "Object", description="Show this one in the viewport")

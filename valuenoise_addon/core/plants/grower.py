@@ -50,6 +50,7 @@ class Skeleton:
     """A plant that stands on the origin. The first of its `wood` is the trunk."""
 
     wood: tuple[Stems, ...]
+    roots: Stems
     seats: Seats
 
 
@@ -78,11 +79,9 @@ def grow(name: str, form_name: str, seed: int = 0) -> Skeleton:
     seats = _seats(random, species, leafy, small)
     reach = seats.axes()[0][:, 2] * seats.size * species.spray.length
     fit = height / max((seats.place[:, 2] + np.maximum(reach, 0)).max(), trunk.paths[0, -1, 2])
-    wood = (trunk, *leafy, stubs, _roots(random, trunk, species.kind != "shrub"))
-    return Skeleton(
-        tuple(Stems(each.paths * fit, each.radii * fit) for each in wood if len(each.paths)),
-        Seats(seats.place * fit, seats.rotation, seats.size * fit),
-    )
+    wood = tuple(Stems(each.paths * fit, each.radii * fit) for each in (trunk, *leafy, stubs))
+    roots = _roots(random, wood[0], species.kind != "shrub")
+    return Skeleton(wood, roots, Seats(seats.place * fit, seats.rotation, seats.size * fit))
 
 
 def _trunk(random: Generator, species: Species, form: GrowthForm, height: float) -> Stems:

@@ -93,15 +93,16 @@ def _lit(leaves: Cards, species: str, level: str) -> Cards:
 
 
 def _wood(skeleton: Skeleton, detail: PlantDetail, thinnest: float, matures: float) -> Skin:
-    trunk, *others = skeleton.wood
-    skins = []
-    for stems in (trunk, *(each.only(each.radii[:, 0] > thinnest) for each in others)):
+    trunk, skins = skeleton.wood[0], []
+    for whole in (*skeleton.wood, skeleton.roots):
+        stems = whole if whole is trunk else whole.only(whole.radii[:, 0] > thinnest)
         if len(stems.paths):
             stout = math.pow(np.median(stems.radii[:, 0]) / trunk.radii[0, 0], 0.6)
             points = stems.paths.shape[1]
             kept = np.linspace(0, points - 1, min(points, detail.sides * 5 // 4 + 1)).astype(int)
             coarse = Stems(stems.paths[:, kept], stems.radii[:, kept])
-            skins.append(tubes(coarse, max(round(detail.sides * stout), 3), matures))
+            sides = max(round(detail.sides * stout), 3)
+            skins.append(tubes(coarse, sides, 1e-6 if whole is skeleton.roots else matures))
     return Skin.joined(skins)
 
 

@@ -44,12 +44,6 @@ class Skin:
         tones = np.broadcast_to(tone, (count, corners))
         return cls(vertices.reshape(-1, 3), every.reshape(-1, 3), tones.ravel())
 
-    @property
-    def area(self) -> float:
-        """That of one side."""
-        a, b, c = self.vertices[self.triangles.T]
-        return float(norm(np.cross(b - a, c - a)).sum() / 2)
-
 
 @dataclass(frozen=True, eq=False)
 class Cards:

@@ -6,12 +6,12 @@ FORMS = {
     "mature": GrowthForm(),
     "young": GrowthForm(height=0.28, spread=1.15, girth=0.7, limbs=0.7, crook=0.8),
     "old": GrowthForm(1.15, spread=1.3, girth=1.35, limbs=0.9, crook=1.6, ragged=1.7, shed=0.14),
-    "crowded": GrowthForm(height=1.05, girth=0.9, ragged=1.2, shed=0.3),
+    "crowded": GrowthForm(height=1.05, spread=0.88, girth=0.9, ragged=1.2, shed=0.3),
     "dead": GrowthForm(0.85, spread=0.95, girth=1.3, limbs=0.75, crook=1.6, ragged=2.2, alive=False),
 }
 """A crowded tree has grown up inside a wood, and has lost its lower limbs to the shade."""
 
-DEAD_WOOD = Bark("#968f84", "#4a433c", "#80786e", grain=(34, 1.5), furrowed=0.4)
+DEAD_WOOD = Bark("#968f84", "#4a433c", "#80786e", grain=(20, 0.8), cracks=0.7)
 
 _OVAL, _TOOTHED = (0.85, 1, 0.7), (1, 0.8, 0.4)
 _LOBED, _NARROW = (0.45, 0.3, 0.85, 0.5, 1, 0.55, 0.6), (1, 0.8)
@@ -22,11 +22,11 @@ SPECIES = {
         Crown(0.215, 0.05, 0.08, 1.16, limbs=160, rise=(-24, 28), arch=-0.11, ragged=0.3), (),
         Spray(
             1.05, (Branching(0.055, 0.08, 48, 0.85, 0.25, 0.5), Branching(0.1, 0.25, 42, 0.8, 0.2)),
-            Leaf(0.032, 0.0085, Branching(0.0036, 0, 55, 0.2)),
+            Leaf(0.034, 0.0095, Branching(0.0038, 0, 55, 0.2)),
             Branching(0.36, 0.2, 48, 0.9, 0.5), droop=0.16,
         ),
-        Foliage("#3f5a2e", "#4c6a2e", "#3f582e", deciduous=False, translucency=0.5),
-        Bark("#75655a", "#3a2e27", "#54432f", grain=(30, 13)),
+        Foliage("#39532e", "#44602d", "#39532e", deciduous=False, translucency=0.4),
+        Bark("#75655a", "#3a2e27", "#54432f", grain=(20, 9), cracks=0.7),
         Niche(altitude=(1, 0.6), shelter=(0.7, 1.2)),
     ),
     "pine": Species(
@@ -38,8 +38,8 @@ SPECIES = {
             Leaf(0.08, 0.007, Branching(0.0022, 0.35, 48)),
             Branching(0.34, 0.4, 50, 0.7, -0.25), droop=-0.15,
         ),
-        Foliage("#47613a", "#526e3a", "#4a6038", deciduous=False, translucency=0.5),
-        Bark("#7d6a5e", "#33271f", "#9c6a45", grain=(17, 4), matures=0.24),
+        Foliage("#425c38", "#4c6838", "#4a6038", deciduous=False, translucency=0.5),
+        Bark("#7d6a5e", "#33271f", "#9c6a45", grain=(9, 2.2), matures=0.24),
         Niche(slope=(0.7, 1.6), wetness=(1, 0.4)),
     ),
     "larch": Species(
@@ -50,8 +50,8 @@ SPECIES = {
             Leaf(0.036, 0.007, Branching(0.004, 0, 70)),
             Branching(0.3, 0.2, 55, 0.9, 0.45), droop=0.25,
         ),
-        Foliage("#5c7a36", "#7c9a38", "#c0932a", translucency=0.8),
-        Bark("#85695a", "#3d2a22", "#7a6240", grain=(16, 3)),
+        Foliage("#557234", "#7c9a38", "#9c8226", translucency=0.8),
+        Bark("#85695a", "#3d2a22", "#7a6240", grain=(10, 1.8)),
         Niche(altitude=(0.1, 2.5), shelter=(1.3, 0.7)),
     ),
     "birch": Species(
@@ -63,8 +63,8 @@ SPECIES = {
             Leaf(0.07, 0.056, Branching(0.026, 0.1, 55, 0, 0.8), _TOOTHED),
             Branching(0.42, 0.35, 45, 0.2, 0.75), droop=0.4,
         ),
-        Foliage("#587430", "#7c9a34", "#cfa52a"),
-        Bark("#d6d2c6", "#26221f", "#3f2f29", grain=(5, 15), furrowed=0.4, matures=0.045),
+        Foliage("#587430", "#7c9a34", "#ac9028"),
+        Bark("#d6d2c6", "#26221f", "#3f2f29", grain=(5, 15), cracks=0, matures=0.045),
         Niche(wetness=(1, 3), shelter=(1.6, 0.5)),
     ),
     "oak": Species(
@@ -76,8 +76,8 @@ SPECIES = {
             Leaf(0.125, 0.08, Branching(0.04, 0.25, 58, 0.55, 0.1), _LOBED),
             Branching(0.42, 0.35, 55, 0.4, -0.05),
         ),
-        Foliage("#4a6629", "#758e30", "#9a6a28"),
-        Bark("#756a5b", "#2e2820", "#4f4538", grain=(22, 2.6)),
+        Foliage("#4a6629", "#758e30", "#7a5e26"),
+        Bark("#756a5b", "#2e2820", "#4f4538", grain=(13, 1.5)),
         Niche(altitude=(1.3, 0.1), shelter=(1.4, 0.7)),
     ),
     "beech": Species(
@@ -89,8 +89,8 @@ SPECIES = {
             Leaf(0.1, 0.07, Branching(0.04, 0.1, 52, 0.7, 0.3), _OVAL),
             Branching(0.52, 0.3, 48, 0.85, 0.2),
         ),
-        Foliage("#506e2a", "#7fa034", "#b4621f"),
-        Bark("#8a887e", "#62645a", "#57504a", grain=(4, 7)),
+        Foliage("#506e2a", "#7fa034", "#8a5620"),
+        Bark("#716f66", "#50544a", "#57504a", grain=(4, 7), cracks=0),
         Niche(altitude=(1.2, 0.2), wetness=(1, 0.3), shelter=(0.4, 1.6)),
     ),
     "willow": Species(
@@ -102,8 +102,8 @@ SPECIES = {
             Leaf(0.135, 0.03, Branching(0.04, 0.05, 34), _NARROW),
             Branching(0.5, 0.3, 50, 0.3, 4), droop=0.03,
         ),
-        Foliage("#68803f", "#8ca03c", "#b5a53c"),
-        Bark("#7a6f5e", "#332b22", "#7d7038", grain=(19, 2)),
+        Foliage("#68803f", "#8ca03c", "#968e38"),
+        Bark("#7a6f5e", "#332b22", "#7d7038", grain=(11, 1.2)),
         Niche(slope=(1, 0.05), wetness=(0, 150)),
     ),
     "juniper": Species(
@@ -116,7 +116,7 @@ SPECIES = {
             Branching(0.2, 0.35, 45, 0, -0.4), droop=-0.1,
         ),
         Foliage("#566638", "#5c7038", "#586438", deciduous=False, translucency=0.4),
-        Bark("#978878", "#4a3a2f", "#6a5646", grain=(44, 2.5), matures=0.025),
+        Bark("#978878", "#4a3a2f", "#6a5646", grain=(26, 1.4), matures=0.025),
         Niche(altitude=(0.6, 1.5), slope=(0.7, 2)),
     ),
     "acacia": Species(
@@ -129,7 +129,7 @@ SPECIES = {
             Branching(0.3, 0.66, 60, 1, 0.1), droop=0.05,
         ),
         Foliage("#5f7038", "#6a8236", "#787838", deciduous=False),
-        Bark("#75634f", "#33291f", "#5c4a3a", grain=(36, 5), matures=0.03),
+        Bark("#75634f", "#33291f", "#5c4a3a", grain=(22, 3), matures=0.03),
         Niche(altitude=(1, 0.05), slope=(1, 0.1), wetness=(1, 8)),
     ),
     "hazel": Species(
@@ -140,8 +140,8 @@ SPECIES = {
             Leaf(0.085, 0.07, Branching(0.045, 0.15, 55, 0.7, 0.3), _OVAL),
             Branching(0.22, 0.3, 55, 0.3, 0.35),
         ),
-        Foliage("#52702c", "#7c9a36", "#bf9a2e"),
-        Bark("#7a6a58", "#54463a", "#66543f", grain=(20, 50), matures=0.01),
+        Foliage("#52702c", "#7c9a36", "#9c842c"),
+        Bark("#7a6a58", "#54463a", "#66543f", grain=(20, 50), cracks=0, matures=0.01),
         Niche(altitude=(1.5, 0.02), shelter=(1, 3)),
     ),
     "dwarf_pine": Species(
@@ -164,7 +164,7 @@ SPECIES = {
             Leaf(0.028, 0.007, Branching(0.0035, 0.05, 60)),
             Branching(0.13, 0.3, 40, 0, -0.5), droop=-0.05,
         ),
-        Foliage("#5a6630", "#b8a020", "#5c6030", deciduous=False, translucency=0.5),
+        Foliage("#5a6630", "#9c8c22", "#5c6030", deciduous=False, translucency=0.5),
         Bark("#756448", "#3f3425", "#5c5630", grain=(60, 10), matures=0.01),
         Niche(wetness=(1, 0.3), shelter=(1, 0.05)),
     ),

@@ -19,6 +19,8 @@ LEAF_TILT = 0.55
 """How far leaves are turned from facing the sky."""
 TONE_RANGE = 0.11
 """How much paler young leaves, at the tips, are than old ones."""
+SLIVER_WIDTH = 10
+"""That of a triangle which stands for a round twig, in the twig's radii."""
 SLENDEREST = 7
 """The most times that a card which stands for leaves is longer than it is wide."""
 
@@ -56,13 +58,13 @@ def twig_of(species: str) -> Twig:
 
 
 def slivers(wood: tuple[Stems, ...]) -> Cards:
-    """A card for each stem, which hides as much as the stem does."""
+    """A card for each stem."""
     ends = np.concatenate([stems.paths[:, [0, -1]] for stems in wood])
     radius = np.concatenate([stems.radii.mean(axis=1) for stems in wood])
     along = ends[:, 1] - ends[:, 0]
     side = level_side(along)
     across = np.where((np.arange(len(side)) % 2)[:, None], side, np.cross(unit(along), side))
-    width = radius[:, None] * 2 * np.pi  # twice the mean width, and more for being flat
+    width = radius[:, None] * SLIVER_WIDTH
     return Cards(ends[:, 0] + along / 3, along, across * width, np.ones(len(along)))
 
 

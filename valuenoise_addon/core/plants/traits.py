@@ -99,10 +99,10 @@ class Bark:
     furrows: str
     young: str
     """The colour of thin wood."""
-    grain: tuple[float, float] = (26, 4)
+    grain: tuple[float, float] = (12, 2)
     """The marks to a metre, across the trunk and along it."""
-    furrowed: float = 0.47
-    """About the share of the bark that has the furrows' colour."""
+    cracks: float = 1
+    """At 1 the furrows are a net of cracks, and at 0 they are marks on smooth bark."""
     matures: float = 0.05
     """The radius at which wood has lost its young colour."""
 
