@@ -24,7 +24,9 @@ AUTUMN = 0.62
 def leaf_material(species: str, season: str) -> Material:
     """The file's material for a species' leaves."""
     foliage = SPECIES[species].foliage
-    green, turned = _linear(foliage.spring if season == "spring" else foliage.summer, foliage.autumn)
+    green, turned = _linear(
+        foliage.spring if season == "spring" else foliage.summer, foliage.autumn
+    )
     autumn = AUTUMN * (season == "autumn" and foliage.deciduous)
     inputs = {"Color": green, "Translucency": foliage.translucency, "Autumn Color": turned}
     inputs |= {"Autumn": autumn, "Snow": season == "winter"}

@@ -1,7 +1,6 @@
 """Plants as objects: one to place by hand, or any number for a forest to repeat."""
 
 import dataclasses
-from functools import cache
 
 import bpy
 import numpy as np
@@ -18,12 +17,15 @@ from .materials import bark_material, leaf_material
 from .shaders import SHADE, TONE
 from .sprays import LEAF_SLOT, ROTATION, SIZE, add_sprays
 
+SPRAY = "valuenoise_spray"
+"""The property that says which spray an object is."""
+
 
 class Nursery:
     """Makes plants for one season. They lie in no collection, and share their sprays."""
 
     def __init__(self, season: str = "summer") -> None:
-        self._season, self._spray = season, cache(self._new_spray)
+        self._season = season
 
     def stock(self, species: str, form: str, level: str) -> Object:
         """A plant at one level of detail. In the viewport its sprays are always coarse."""
@@ -31,8 +33,8 @@ class Nursery:
         mesh = plant_mesh(species, form, level, self._is_bare(species, alive))
         plant = self._object(f"{title(species)}, {form}, {level}", mesh, species, alive)
         if mesh.seats:
-            sprays = (self._spray(species, each, alive) for each in (level, "middle"))
-            add_sprays(plant, *sprays, realize=bool(LEVELS[level].spray_cards))
+            fine, light = (self._spray(species, each, alive) for each in (level, "middle"))
+            add_sprays(plant, fine, light, realize=bool(LEVELS[level].spray_cards))
         return plant
 
     def specimen(self, species: str, form: str, seed: int) -> Object:
@@ -42,18 +44,25 @@ class Nursery:
         close, far = (plant_mesh(species, form, level, bare, seed) for level in ("close", "far"))
         mesh = dataclasses.replace(close, leaves=far.leaves)
         plant = self._object(title(species), mesh, species, alive)
-        sprays = (self._spray(species, level, alive) for level in ("close", "near"))
-        add_sprays(plant, *sprays, realize=False)
+        fine, light = (self._spray(species, level, alive) for level in ("close", "near"))
+        add_sprays(plant, fine, light, realize=False)
         plant[SHADE] = seeded(species, seed).uniform(0.25, 0.75)
         return plant
 
     def _is_bare(self, species: str, alive: bool) -> bool:
         return not alive or (self._season == "winter" and SPECIES[species].foliage.deciduous)
 
-    def _new_spray(self, species: str, level: str, alive: bool) -> Object:
+    def _spray(self, species: str, level: str, alive: bool) -> Object:
+        """The file's spray, which is made only if the file has none."""
+        key = f"{species} {level} {alive} {self._season}"
+        for found in bpy.data.objects:
+            if found.get(SPRAY) == key and not found.library:
+                return found
         bare = self._is_bare(species, alive)
         name = f"{title(species)} {'Twig' if bare else 'Spray'}, {level}"
-        return self._object(name, spray_mesh(species, level, bare), species, alive)
+        spray = self._object(name, spray_mesh(species, level, bare), species, alive)
+        spray[SPRAY] = key
+        return spray
 
     def _object(self, name: str, plant: PlantMesh, species: str, alive: bool) -> Object:
         mesh = _new_mesh(name, plant)

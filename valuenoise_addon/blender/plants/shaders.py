@@ -60,7 +60,10 @@ def leaf_group(graph: Graph) -> None:
     snowy = ramp(graph, _upward(graph) + tone, 0.7, 0.95) * snow
 
     through = scaled(color * THROUGH_LEAF, translucency * (1 - snowy))
-    sides = graph.add("BsdfDiffuse", blend(snowy, color, SNOW)), graph.add("BsdfTranslucent", through)
+    sides = (
+        graph.add("BsdfDiffuse", blend(snowy, color, SNOW)),
+        graph.add("BsdfTranslucent", through),
+    )
     matt = graph.add("AddShader", *(side[0] for side in sides))[0]
     wax = graph.add("BsdfAnisotropic", named={"Color": (1, 1, 1), "Roughness": 0.5})[0]
     graph.output("Shader", "Shader", graph.add("MixShader", SHEEN, matt, wax)[0])

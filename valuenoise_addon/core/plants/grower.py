@@ -11,7 +11,19 @@ from numpy.random import Generator
 from .. import portable
 from ..arrays import Array
 from .species import FORMS, SPECIES
-from .stems import GOLDEN_ANGLE, TIP_SHOOTS, UP, Stems, buds, compass, norm, shoots, tapered, unit, wander
+from .stems import (
+    GOLDEN_ANGLE,
+    TIP_SHOOTS,
+    UP,
+    Stems,
+    buds,
+    compass,
+    norm,
+    shoots,
+    tapered,
+    unit,
+    wander,
+)
 from .traits import Crown, GrowthForm, Species
 
 FOOTING = 0.06
@@ -77,8 +89,9 @@ def grow(name: str, form_name: str, seed: int = 0) -> Skeleton:
         closer = replace(rule, spacing=rule.spacing * small / math.sqrt(min(form.limbs * 1.2, 1)))
         leafy.append(shoots(random, leafy[-1], closer, 4, crook + 0.03))
     seats = _seats(random, species, leafy, small)
-    reach = seats.axes()[0][:, 2] * seats.size * species.spray.length
-    fit = height / max((seats.place[:, 2] + np.maximum(reach, 0)).max(), trunk.paths[0, -1, 2])
+    rise = np.clip(seats.axes()[0][:, 2] + 0.4, 0.3, 1.1)  # any spray has shoots that point up
+    tops = seats.place[:, 2] + rise * seats.size * species.spray.length
+    fit = height / max(tops.max(), trunk.paths[0, -1, 2])
     wood = tuple(Stems(each.paths * fit, each.radii * fit) for each in (trunk, *leafy, stubs))
     roots = _roots(random, wood[0], species.kind != "shrub")
     return Skeleton(wood, roots, Seats(seats.place * fit, seats.rotation, seats.size * fit))
@@ -90,7 +103,9 @@ def _trunk(random: Generator, species: Species, form: GrowthForm, height: float)
     share = np.concatenate([[0, 0, 0.012, 0.03], np.linspace(0.07, 1, 13)])
     stray = wander(random, 1, len(share))[0] + random.normal(0, 0.8, 3) * share[:, None]
     stray[1:-1] = (stray[:-2] + stray[1:-1] + stray[2:]) / 3
-    stray *= np.minimum(share * 5, 1)[:, None] * (1, 1, 0) * trunk.crook * form.crook * math.sqrt(top)
+    stray *= (
+        np.minimum(share * 5, 1)[:, None] * (1, 1, 0) * trunk.crook * form.crook * math.sqrt(top)
+    )
     path = (stray + share[:, None] * UP * top) * height
     path[0, 2] = -FOOTING * height
     radius = trunk.radius * form.girth * height
@@ -136,13 +151,17 @@ def _limbs(
     spots = np.append((np.arange(count - 1) + random.random(count - 1)) / (count - 1), 1)
     young = min(form.height / 0.8, 1)  # a sapling has limbs nearly down to the ground
     radius, level = _outline(crown, crown.base * math.pow(young, 0.6), spots)
-    short = 1 - np.minimum(crown.ragged * form.ragged, 0.8) * portable.power(random.random(count), 1.5)
+    short = 1 - np.minimum(crown.ragged * form.ragged, 0.8) * portable.power(
+        random.random(count), 1.5
+    )
     reach = radius * form.spread * short * height
     spine = trunk.paths[0, 1:]
     rise = np.radians(np.interp(spots, (0, 1), crown.rise))
     lowest = max(species.trunk.fork * young * (1 + form.shed * 2), 0.01) * height
     foot = level * height - np.maximum(reach, 0.03 * height) * portable.tan(rise)
-    foot = np.clip(foot, lowest * (1 + spots), spine[-1, 2] * (0.7 + 0.3 * portable.power(spots, 0.1)))
+    foot = np.clip(
+        foot, lowest * (1 + spots), spine[-1, 2] * (0.7 + 0.3 * portable.power(spots, 0.1))
+    )
     start = _on_trunk(trunk, foot)
     out = compass(np.arange(count) * GOLDEN_ANGLE + random.normal(0, 0.3, count))
     tip = _on_trunk(trunk, level * height) + out * reach[:, None]

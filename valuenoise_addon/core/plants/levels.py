@@ -24,7 +24,7 @@ class PlantDetail:
     thinnest: float
     """The least radius of a limb that is drawn, as a share of the plant's height."""
     brightness: float
-    """That of its leaves. Small pieces trap more light than large ones, and this makes up for it."""
+    """That of its leaves, which makes up for small pieces trapping more light than large ones."""
     spray_cards: int = 0
     """The cards that stand for a spray, or 0 for its real leaves."""
     crown_cards: int = 0
@@ -41,14 +41,14 @@ LEVELS = {
 
 BARE_SLENDEREST = 60
 """The most times that a card which stands for bare twigs is longer than it is wide."""
-OUTWARD = 0.6
+OUTWARD = 0.25
 """How far a crown's cards are turned to face out of it, as the leaves that show there do."""
 NEEDLE_TRAPPING = 1.35
 """The power of a level's brightness that needles take."""
 TIERS = 12
 """The heights at which a crown's width is measured."""
-RIM = 1.35
-"""A crown's radius there, beside the root mean square distance of its sprays from their middle."""
+RIM = 1.2
+"""A crown's radius there, beside a mean of its sprays' distances that favours the furthest."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,9 +66,13 @@ def spray_mesh(species: str, level: str, bare: bool = False) -> PlantMesh:
     if not count:
         wood = Skin.joined(tubes(stems, 3, matures=1) for stems in twig.wood)
         outline = SPECIES[species].spray.leaf.outline
-        return PlantMesh(wood, nothing if bare else _lit(twig.leaves, species, level).leaves(outline))
+        return PlantMesh(
+            wood, nothing if bare else _lit(twig.leaves, species, level).leaves(outline)
+        )
     if bare:
-        return PlantMesh(merged(slivers(twig.wood), count // 2, BARE_SLENDEREST).triangles(), nothing)
+        return PlantMesh(
+            merged(slivers(twig.wood), count // 2, BARE_SLENDEREST).triangles(), nothing
+        )
     return PlantMesh(nothing, merged(_lit(twig.leaves, species, level), count).triangles())
 
 
@@ -133,7 +137,7 @@ def _facing_out(cards: Cards) -> Cards:
 
 def _trimmed(leaves: Skin, seats: Seats, species: str) -> Skin:
     """Large cards with their corners drawn in to the crown's outline."""
-    tips = seats.place + seats.axes()[0] * seats.size[:, None] * SPECIES[species].spray.length * 0.8
+    tips = seats.place + seats.axes()[0] * seats.size[:, None] * SPECIES[species].spray.length
     x, y, z = np.concatenate([seats.place, tips]).T
     levels = np.linspace(z.min(), z.max(), TIERS)
     tier = np.rint((z - levels[0]) / (levels[1] - levels[0])).astype(int)
@@ -148,6 +152,7 @@ def _trimmed(leaves: Skin, seats: Seats, species: str) -> Skin:
     spread = (x - by_level(x, z)) ** 2 + (y - by_level(y, z)) ** 2
     level = np.clip(leaves.vertices[:, 2], levels[0], levels[-1])
     axis = np.stack([by_level(x, level), by_level(y, level), level], axis=-1)
-    out, radius = (leaves.vertices - axis) * (1, 1, 0), np.sqrt(by_level(spread, level)) * RIM
+    out = (leaves.vertices - axis) * (1, 1, 0)
+    radius = RIM * np.sqrt(np.sqrt(by_level(spread**2, level)))
     vertices = axis + out * (radius / np.maximum(norm(out), radius + 1e-9))[:, None]
     return Skin(vertices, leaves.triangles, leaves.tone)

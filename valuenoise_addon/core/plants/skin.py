@@ -94,7 +94,9 @@ def tubes(stems: Stems, sides: int, matures: float) -> Skin:
     askew = np.eye(3)[np.abs(heading).max(axis=1).argmin(axis=-1)][:, None]
     side = unit(np.cross(heading, askew))
     turn = (np.arange(sides) * math.tau / sides)[:, None]
-    out = side[:, :, None] * portable.cos(turn) + np.cross(heading, side)[:, :, None] * portable.sin(turn)
+    out = side[:, :, None] * portable.cos(turn) + np.cross(heading, side)[
+        :, :, None
+    ] * portable.sin(turn)
     as_wide = math.pi / (sides * math.sin(math.pi / sides))  # as the round stem, on average
     rings = stems.paths[:, :, None] + out * (stems.radii * as_wide)[:, :, None, None]
     here = np.arange((points - 1) * sides).reshape(-1, sides)

@@ -38,7 +38,9 @@ def twig_of(species: str) -> Twig:
     """The spray of a species."""
     spray, random = SPECIES[species].spray, seeded(species)
     t = np.linspace(0, 1, 5)
-    path = np.stack([t, portable.sin(t * 5) * TWIG_CROOK, -spray.droop * t**2], axis=-1) * spray.length
+    path = (
+        np.stack([t, portable.sin(t * 5) * TWIG_CROOK, -spray.droop * t**2], axis=-1) * spray.length
+    )
     wood = [Stems(path[None], tapered(np.array([TWIG_RADIUS * spray.length]), len(t)))]
     for rule, points in zip(spray.shoots, (4, 2), strict=False):
         wood.append(shoots(random, wood[-1], rule, points, TWIG_CROOK))

@@ -10,7 +10,7 @@ from ..noise.lattice import SEED
 from .species import FORMS, SPECIES
 
 _MOOR_SHRUBS = {"gorse": 1, "dwarf_pine": 0.15}
-_HILL_SHRUBS = {"hazel": 1, "dwarf_pine": 1}
+_HILL_SHRUBS = {"hazel": 1, "dwarf_pine": 0.9}
 _DRY_TREES = {"juniper": 1, "acacia": 0.5}
 
 COMMUNITIES: dict[str, tuple[dict[str, float], ...]] = {

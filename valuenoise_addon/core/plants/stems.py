@@ -108,7 +108,11 @@ def buds(random: Generator, stems: Stems, rule: Branching, scale: Array | float 
     alternate = side * (1 - 2 * ((from_tip + stem) % 2))[:, None]
     out = unit(spiral * (1 - rule.flat) + alternate * rule.flat)
     angle = (math.radians(rule.angle) * is_side)[:, None]
-    heading = along * portable.cos(angle) + out * portable.sin(angle) + random.normal(0, SCATTER, place.shape)
+    heading = (
+        along * portable.cos(angle)
+        + out * portable.sin(angle)
+        + random.normal(0, SCATTER, place.shape)
+    )
     return Buds(stem, share, place, unit(heading))
 
 
