@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array
-from .grower import Seats, Skeleton, grow, height_of
+from .grower import Seats, Skeleton, grow, height_of, seeded
 from .skin import Cards, Skin, tubes
 from .species import FORMS, SPECIES
 from .sprays import merged, slivers, twig_of
@@ -33,17 +33,17 @@ class PlantDetail:
 
 LEVELS = {
     "close": PlantDetail(1.1, 14, 0, 1.16),
-    "near": PlantDetail(4.5, 7, 0.0007, 1.03, spray_cards=44),
-    "middle": PlantDetail(18, 5, 0.0016, 0.97, spray_cards=8),
-    "far": PlantDetail(70, 3, 0.005, 0.89, crown_cards=600),
-    "horizon": PlantDetail(np.inf, 3, np.inf, 0.83, crown_cards=100),
+    "near": PlantDetail(4.5, 7, 0.0007, 1.02, spray_cards=44),
+    "middle": PlantDetail(18, 5, 0.0016, 0.99, spray_cards=8),
+    "far": PlantDetail(70, 3, 0.005, 0.87, crown_cards=600),
+    "horizon": PlantDetail(np.inf, 3, np.inf, 0.82, crown_cards=100),
 }
 
 BARE_SLENDEREST = 60
 """The most times that a card which stands for bare twigs is longer than it is wide."""
 OUTWARD = 0.25
 """How far a crown's cards are turned to face out of it, as the leaves that show there do."""
-NEEDLE_TRAPPING = 1.35
+NEEDLE_TRAPPING = 1.5
 """The power of a level's brightness that needles take."""
 TIERS = 12
 """The heights at which a crown's width is measured."""
@@ -120,7 +120,7 @@ def _on_seats(cards: Cards, seats: Seats, count: int) -> Cards:
         return every
 
     centre = np.repeat(seats.place, len(few.tone), axis=0) + turned(few.centre)
-    tone = np.resize(cards.tone, len(centre))
+    tone = seeded("tones").choice(cards.tone, len(centre))
     return merged(Cards(centre, turned(few.along), turned(few.across), tone), count)
 
 

@@ -91,4 +91,5 @@ def merged(cards: Cards, count: int, slenderest: float = SLENDEREST) -> Cards:
     length = np.clip(length, np.sqrt(2 * area), np.sqrt(2 * area * slenderest))
     across = unit(np.cross(np.cross(heading, cards.across[middle]), heading))
     across *= (2 * area / length)[:, None]
-    return Cards(cards.centre[middle], heading * length[:, None], across, cards.tone[middle])
+    tone = cards.tone[middle] + portable.mean(cards.tone) - portable.mean(cards.tone[middle])
+    return Cards(cards.centre[middle], heading * length[:, None], across, tone.clip(0, 1))
