@@ -11,14 +11,14 @@ from ..blender import parts, rebuild, stored
 from ..blender.guards import check_editable, is_editable
 from ..blender.rebuild import State
 from ..blender.terrain import close_up, following, preview
-from ..blender.terrain.edits import Fields
+from ..blender.terrain.edits import AttributeValues
 from ..core.errors import ValueNoiseError
 from ..core.steps import Steps
 from . import jobs
 
 _RENDERED = "rendered"
 
-_snapshots: dict[int, Fields] = {}
+_snapshots: dict[int, AttributeValues] = {}
 """Each previewing terrain as it was. Data goes by its session number, which survives undo."""
 
 _looks_due: set[int] = set()

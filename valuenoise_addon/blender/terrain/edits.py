@@ -12,7 +12,7 @@ from ..grid import COLOR, Samples
 from ..guards import EditedError, is_pinned
 from . import following
 
-Fields = dict[str, Array | None]
+AttributeValues = dict[str, Array | None]
 """The values of each attribute that a build writes. None stands for one that it removes."""
 
 _CHECKSUMS = {"position": "checksum", COLOR: "color_checksum"}
@@ -106,7 +106,7 @@ def check_unedited(mesh: Mesh, before: Terrain, terrain: Terrain) -> None:
         )
 
 
-def check_attributes(mesh: Mesh, fields: Fields) -> None:
+def check_attributes(mesh: Mesh, fields: AttributeValues) -> None:
     """Refuse to write over the user's own attribute, or to leave one to be read as a mask."""
     for name in sorted({*fields, *_FIRST_MASKS} - {*masks(mesh), *_CHECKSUMS}):
         if name in mesh.attributes:
@@ -116,7 +116,7 @@ def check_attributes(mesh: Mesh, fields: Fields) -> None:
             )
 
 
-def check_groups(mesh: Mesh, fields: Fields) -> None:
+def check_groups(mesh: Mesh, fields: AttributeValues) -> None:
     """Refuse a build that needs a new attribute under the name of a vertex group."""
     for group in (group for obj in parts.users(mesh) for group in obj.vertex_groups):
         if fields.get(group.name) is not None and group.name not in mesh.attributes:

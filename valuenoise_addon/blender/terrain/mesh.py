@@ -23,9 +23,9 @@ from ..grid import COLOR, Samples
 from . import edits, following, guides, transforms
 from . import material as material  # these declare the parts that every terrain has
 from . import water as water
-from .edits import Fields
+from .edits import AttributeValues
 
-Commit = Callable[[Mesh], Steps[None]]
+MeshCommit = Callable[[Mesh], Steps[None]]
 """Changes the mesh at once, and gives the steps in which its parts follow."""
 
 
@@ -35,7 +35,7 @@ class Build:
 
     terrain: Terrain
     land: Land
-    fields: Fields
+    fields: AttributeValues
     is_preview: bool = False
 
 
@@ -102,7 +102,7 @@ def resize(mesh: Mesh, size: float) -> None:
     guides.resize(mesh, factor)
 
 
-def rebuild(mesh: Mesh, discard_edits: bool) -> Steps[Commit]:
+def rebuild(mesh: Mesh, discard_edits: bool) -> Steps[MeshCommit]:
     """Check the mesh's settings now, and give steps that end in a function to update it."""
     terrain, before = prepare(mesh)
     guides.check(mesh, terrain)
@@ -114,7 +114,7 @@ def rebuild(mesh: Mesh, discard_edits: bool) -> Steps[Commit]:
     return _rebuilt(terrain, before)
 
 
-def _rebuilt(terrain: Terrain, before: Terrain) -> Steps[Commit]:
+def _rebuilt(terrain: Terrain, before: Terrain) -> Steps[MeshCommit]:
     built = yield from build(terrain)
 
     def commit(mesh: Mesh) -> Steps[None]:
@@ -128,7 +128,7 @@ def _rebuilt(terrain: Terrain, before: Terrain) -> Steps[Commit]:
     return commit
 
 
-def _discarding(terrain: Terrain) -> Steps[Commit]:
+def _discarding(terrain: Terrain) -> Steps[MeshCommit]:
     built = yield from build(terrain)
 
     def commit(mesh: Mesh) -> Steps[None]:
@@ -148,9 +148,9 @@ def keeps_land(mesh: Mesh, terrain: Terrain, before: Terrain) -> bool:
     return not {"heights", "water"} & stale(before, terrain)
 
 
-def _recolored(terrain: Terrain, before: Terrain, masks: dict[str, Array]) -> Steps[Commit]:
+def _recolored(terrain: Terrain, before: Terrain, masks: dict[str, Array]) -> Steps[MeshCommit]:
     yield 0
-    fields: Fields = {}
+    fields: AttributeValues = {}
     if {"height", "slope", "curvature"} <= set(masks):
         names = stale(before, terrain)
         masks = refreshed(terrain, masks, names) if names else masks
@@ -170,7 +170,7 @@ def _recolored(terrain: Terrain, before: Terrain, masks: dict[str, Array]) -> St
 
 def as_fields(
     terrain: Terrain, heights: Array, masks: Mapping[str, Array], rgba: Array | None
-) -> Fields:
+) -> AttributeValues:
     """All that is written to a mesh."""
     return {"position": grid.positions(heights, terrain.extent), **masks, COLOR: rgba}
 

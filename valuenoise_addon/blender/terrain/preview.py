@@ -12,7 +12,7 @@ from ...core.terrain.stages import pipeline_of
 from ...core.terrain.window import Window
 from .. import grid, stored
 from . import edits, following, guides
-from .edits import Fields
+from .edits import AttributeValues
 from .mesh import Build, as_fields, build, keeps_land, prepare, solid_colors
 
 
@@ -50,13 +50,13 @@ def show(mesh: Mesh) -> bool:
     return True
 
 
-def snapshot(mesh: Mesh) -> Fields:
+def snapshot(mesh: Mesh) -> AttributeValues:
     """All that a preview overwrites."""
     names = ("position", *edits.masks(mesh), grid.COLOR)
     return {name: grid.read_field(mesh, name) for name in names}
 
 
-def end(mesh: Mesh, fields: Fields | None) -> None:
+def end(mesh: Mesh, fields: AttributeValues | None) -> None:
     """Bring back the last full build, from a snapshot if there is one. The settings stay."""
     before, kept = stored.built(mesh), stored.properties(mesh)
     if kept.previewing and not mesh.is_editmode:
