@@ -9,8 +9,9 @@ from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Terrain
 from valuenoise_addon.core.scenery import sky
+from valuenoise_addon.core.scenery.framing import SENSOR
 from valuenoise_addon.core.scenery.scatter import KINDS, TREES, Plants, scatter
-from valuenoise_addon.core.scenery.viewpoint import SENSOR, is_clear, viewpoints
+from valuenoise_addon.core.scenery.viewpoint import is_clear, viewpoints
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain.stages import habitat_of, pipeline_of, window_of
 

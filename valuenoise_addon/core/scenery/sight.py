@@ -2,24 +2,28 @@
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from .. import portable
-from ..arrays import Array
+from ..arrays import Array, smoothstep
+from ..terrain.cover.forest import Habitat, forest_mask
+from ..terrain.land import Land
+from ..terrain.window import Window, sides
 
 BEARINGS = 120
-"""Rays in a panorama, clockwise from +Y."""
-STEPS = 64
-"""Samples along a ray. They lie ever further apart."""
-NEAREST = 8
-"""Metres to the first of them."""
+"""Rays in a full panorama, clockwise from +Y."""
+
+CLOSED_WOOD = (0.05, 0.4)
+"""Between these values of the forest mask, trees come to hide what lies behind them."""
 
 
 @dataclass(frozen=True, eq=False)
 class Topography:
-    """Land in real metres, centred on the origin. Each field is indexed [y, x]."""
+    """Some land in real metres, from the terrain's centre. Each field is indexed [y, x]."""
 
+    corner: tuple[float, float]
     extent: tuple[float, float]
     surface: Array
     """The height of the ground, or of the water over it."""
@@ -27,31 +31,53 @@ class Topography:
     canopy: Array
     """How far trees rise above the surface."""
 
+    @classmethod
+    def of(cls, habitat: Habitat, land: Land, window: Window) -> Self:
+        """The land in a window, with its water and its woods."""
+        flooded = land.water > land.heights
+        surface = np.where(flooded, land.water, land.heights)
+        if habitat.sea_level:
+            sea = np.float32(habitat.sea_level * habitat.height)
+            flooded, surface = flooded | (surface < sea), np.maximum(surface, sea)
+        woods = smoothstep(*CLOSED_WOOD, forest_mask(habitat, land.masks, window)) * ~flooded
+        (west, east), (south, north) = (
+            ((line[[0, -1]] - side / 2) * habitat.size / habitat.metre).tolist()
+            for line, side in zip(window.places(), sides(window.aspect), strict=True)
+        )
+        corner, extent = (west, south), (east - west, north - south)
+        return cls(corner, extent, surface / habitat.metre, flooded, woods * habitat.tree_height)
+
+    @property
+    def size(self) -> float:
+        return max(self.extent)
+
+    @property
+    def spacing(self) -> float:
+        return self.extent[0] / (len(self.surface[0]) - 1)
+
+    def cells(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """The column and the row of each place, with their fractions."""
+        counts = self.surface.shape[::-1]
+        column, row = (
+            np.clip((at - start) * ((count - 1) / side), 0, count - 1)
+            for at, start, side, count in zip((x, y), self.corner, self.extent, counts, strict=True)
+        )
+        return column, row
+
     def index(self, x: Array, y: Array) -> Array:
         """The nearest samples, as indices into a flattened field."""
-        column, row = (np.rint(at).astype(np.intp) for at in self._cells(x, y))
-        index: Array = row * self.surface.shape[1] + column
-        return index
+        column, row = self.cells(x, y)
+        index: Array = np.rint(row) * self.surface.shape[1] + np.rint(column)
+        return index.astype(np.intp)
 
     def level(self, x: Array, y: Array) -> Array:
         """The surface between its samples."""
-        return bilinear(self.surface, *self._cells(x, y))
-
-    def holds(self, x: Array, y: Array) -> Array:
-        """Whether places lie on the land."""
-        return (abs(x) <= self.extent[0] / 2) & (abs(y) <= self.extent[1] / 2)
-
-    def _cells(self, x: Array, y: Array) -> tuple[Array, Array]:
-        column, row = (
-            np.clip(at / side + 0.5, 0, 1) * (count - 1)
-            for at, side, count in zip((x, y), self.extent, self.surface.shape[::-1], strict=True)
-        )
-        return column, row
+        return bilinear(self.surface, *self.cells(x, y))
 
 
 @dataclass(frozen=True, eq=False)
 class Panorama:
-    """Samples along rays from some eyes. Fields are indexed [eye, bearing, step]."""
+    """Samples along rays from some eyes. Fields are indexed [step, eye, bearing]."""
 
     distance: Array
     """Of each step."""
@@ -59,7 +85,6 @@ class Panorama:
     y: Array
     z: Array
     flooded: Array
-    inside: Array
     horizon: Array
     """The tangent of the highest angle that anything has reached by this step."""
 
@@ -69,29 +94,31 @@ def geometric(first: float, last: float, count: int) -> Array:
     return np.asarray(first * portable.power(last / first, np.linspace(0, 1, count)))
 
 
-def panorama(relief: Topography, eyes: Array) -> Panorama:
-    """Look all around from eyes shaped (n, 3). Beyond the land's edge, its edge goes on."""
-    distance = geometric(NEAREST, max(relief.extent), STEPS)
-    bearing = np.arange(BEARINGS, dtype=np.float32)[:, None] * np.float32(2 * np.pi / BEARINGS)
-    east, north, up = eyes.astype(np.float32).T[..., None, None]
-    x, y = east + portable.sin(bearing) * distance, north + portable.cos(bearing) * distance
-    index = relief.index(x, y)
-    z = relief.surface.take(index)
-    angle = (z + relief.canopy.take(index) - up) / distance
-    horizon = np.maximum.accumulate(angle, axis=-1)
-    return Panorama(distance, x, y, z, relief.flooded.take(index), relief.holds(x, y), horizon)
+def panorama(
+    land: Topography, eyes: Array, distance: Array, rays: int = BEARINGS, floor: Array | None = None
+) -> Panorama:
+    """Look all around from eyes shaped (n, 3), over a `floor` of what is nearer still.
+
+    Beyond the land's edge, its edge goes on.
+    """
+    bearing, away = np.arange(rays) * (math.tau / rays), distance[:, None, None]
+    east, north, up = eyes.astype(np.float32).T[..., None]
+    x, y = east + portable.sin(bearing) * away, north + portable.cos(bearing) * away
+    index = land.index(x, y)
+    z = land.surface.take(index)
+    horizon = (z + land.canopy.take(index) - up) / away
+    for step in horizon:
+        floor = step if floor is None else np.maximum(floor, step, out=step)
+    return Panorama(distance, x, y, z, land.flooded.take(index), horizon)
 
 
-def sunlit(relief: Topography, x: Array, y: Array, bearing: float, elevation: float) -> Array:
-    """How squarely the sun falls on places: 1 where it is overhead to them, and 0 in shadow."""
-    east, north, rise = math.sin(bearing), math.cos(bearing), math.tan(elevation)
-    distance = geometric(0.004, 0.5, 20) * max(relief.extent)
-    ahead = relief.level(x[..., None] + east * distance, y[..., None] + north * distance)
-    slopes = (ahead - relief.level(x, y)[..., None]) / distance
-    lit: Array = portable.sin(elevation - portable.arctan(slopes[..., 0])) * (
-        slopes.max(axis=-1) < rise
+def shaded(land: Topography, places: Array, bearing: float, rise: float, reach: Array) -> Array:
+    """Whether land or trees, at any distance in `reach`, hide the sun from places (3, n)."""
+    x, y, z = places[..., None]
+    index = land.index(x + math.sin(bearing) * reach, y + math.cos(bearing) * reach)
+    return np.asarray(
+        (land.surface.take(index) + land.canopy.take(index) > z + rise * reach).any(-1)
     )
-    return lit
 
 
 def bilinear(field: Array, columns: Array, rows: Array) -> Array:

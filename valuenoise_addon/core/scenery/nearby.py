@@ -1,0 +1,130 @@
+"""The land just around an eye, with its true ground and shore and every single plant."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..raster import resample
+from ..steps import Steps, part
+from ..terrain.cover.forest import Habitat
+from ..terrain.land import Land
+from ..terrain.window import Window
+from .scatter import KINDS, TREES, Plants, scatter
+from .sight import Topography
+
+Finer = Callable[[Window], Steps[Land]]
+"""Builds any window on the land as a close-up shows it, before the artist's sculpting."""
+
+SPACING = 1.4
+"""Metres between the samples, at most."""
+
+CROWNS = {"conifer": 0.24, "broadleaf": 0.42, "shrub": 0.8, "rock": 0.9}
+"""How far each kind may reach from its middle, as a share of its height."""
+
+DOME = 0.7
+"""The share of its height that a crown has lost at its rim."""
+
+BARREN_WET, BARREN_SLOPE = 0.25, 0.55
+"""Ground with more of either mask shows shingle or rock."""
+
+SLOPE_DOUBT = 0.08
+"""Finer land may be this much steeper, and so have a tree where this has none."""
+
+STEEPEST_WOOD = 0.6
+"""A slope on which all trees still hold."""
+
+
+@dataclass(frozen=True, eq=False)
+class WholeLand:
+    """A terrain's whole land on a window, and the way to finer land if there is one."""
+
+    habitat: Habitat
+    land: Land
+    window: Window
+    finer: Finer | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Nearby:
+    """Some land without its plants, and those plants."""
+
+    ground: Topography
+    barren: Array
+    """1 on the ground's shingle and rock, where little grows."""
+    plants: Array
+    """A column for each: x, y, z, height and reach in metres, and its kind."""
+    doubtful: Array
+    """The same for the trees that slightly steeper ground would have."""
+
+    def wooded(self, plants: Array) -> Topography:
+        """The ground, with a canopy of the trees among some plants."""
+        ground, canopy = self.ground, np.zeros_like(self.ground.surface)
+        x, y, _, height, reach, _ = plants[:, plants[5] < KINDS.index("shrub")]
+        steps = np.arange(-(most := math.ceil(reach.max(initial=0) / ground.spacing)), most + 1)
+        dx, dy = (offsets.ravel() * ground.spacing for offsets in np.meshgrid(steps, steps))
+        tree, offset = np.nonzero(np.hypot(dx, dy) < reach[:, None])
+        outwards = np.hypot(dx, dy)[offset] / reach[tree]
+        index = ground.index(x[tree] + dx[offset], y[tree] + dy[offset])
+        np.maximum.at(canopy.ravel(), index, height[tree] * (1 - DOME * outwards * outwards))
+        return replace(ground, canopy=canopy)
+
+
+def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
+    """All that lies within `reach` metres of a place."""
+    habitat = whole.habitat
+    window = _around(whole, place, reach, SPACING if whole.finer else reach / 4)
+    land = yield from _land(whole, window)
+    ground, slope = Topography.of(habitat, land, window), land.masks["slope"]
+    barren = (slope > BARREN_SLOPE) | (land.masks.get("wet", 0) > BARREN_WET)
+    steeper = {**land.masks, "slope": np.minimum(slope + SLOPE_DOUBT, STEEPEST_WOOD)}
+    return Nearby(
+        replace(ground, canopy=0 * ground.canopy),
+        barren.astype(np.float32),
+        _columns(habitat, scatter(habitat, land, window)),
+        _columns(habitat, scatter(habitat, replace(land, masks=steeper), window, (TREES,))),
+    )
+
+
+def _columns(habitat: Habitat, batches: Iterable[Plants]) -> Array:
+    columns = [np.empty((6, 0))]
+    for some in batches:
+        crown = np.array([CROWNS[kind] for kind in KINDS])[some.kind] * some.height
+        lengths = np.stack([some.x, some.y, some.z, some.height, crown]) / habitat.metre
+        columns.append(np.vstack([lengths, some.kind]))
+    return np.hstack(columns)
+
+
+def _around(whole: WholeLand, place: Array, reach: float, spacing: float) -> Window:
+    """A window whose samples are those of a close-up's ring."""
+    window, side = whole.window, whole.habitat.size / whole.habitat.metre
+    times = 2 ** max(math.ceil(math.log2(side / window.cells / spacing)), 0)
+    counts, per_metre = [count * times for count in window.counts], window.cells * times / side
+    columns, rows = (
+        range(
+            math.floor(count / 2 + (at - reach) * per_metre),
+            math.ceil(count / 2 + (at + reach) * per_metre) + 1,
+        )
+        for at, count in zip(place.tolist(), counts, strict=False)
+    )
+    return Window(columns, rows, window.cells * times, window.aspect, counts=(counts[0], counts[1]))
+
+
+def _land(whole: WholeLand, window: Window) -> Steps[Land]:
+    """The mesh's own heights, plus the detail that finer land has. A close-up is made so too."""
+    heights = resample(whole.land.heights, *window.lines(), wrap=False)
+    if whole.finer is None:
+        fields = {**whole.land.masks, "": whole.land.water}
+        read = {name: resample(f, *window.lines(), False, False) for name, f in fields.items()}
+        water = read.pop("")
+        return Land(heights, read, water)
+    spans = zip(window.lines(), whole.window.counts, strict=True)
+    us, vs = (line * count for line, count in spans)
+    columns, rows = (range(math.floor(at[0]) - 1, math.ceil(at[-1]) + 2) for at in (us, vs))
+    coarse = yield from part(whole.finer(replace(whole.window, columns=columns, rows=rows)), 0, 0.2)
+    fine = yield from part(whole.finer(window), 0.2, 1)
+    us, vs = ((at - span.start) / (len(span) - 1) for at, span in ((us, columns), (vs, rows)))
+    detail = fine.heights - resample(coarse.heights, us, vs, wrap=False)
+    return replace(fine, heights=heights + detail)
