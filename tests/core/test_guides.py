@@ -107,6 +107,93 @@ def test_a_lake_guide_makes_a_basin_that_holds_water_to_its_height(z):
     assert_allclose(land.water[inside], z, atol=0.01)
 
 
+def still_water_over_dry_ground(land):
+    """The most that a lake's surface stands above a dry sample beside it."""
+    levels, counts = np.unique(land.water, return_counts=True)
+    still = np.pad(
+        np.where(np.isin(land.water, levels[counts > 5]), land.water, -np.inf), 1, "edge"
+    )
+    beside = np.max([still[y:, x:][:SIDE, :SIDE] for y in range(3) for x in range(3)], axis=0)
+    return (beside - land.heights)[np.isnan(land.water)].max()
+
+
+LOWER = {
+    "pad": Guide("flat", [(1660, 900, 380)], 80),
+    "banked pad": Guide("flat", [(1660, 900, 380)], 80, bank=0.7),
+    "road": Guide("flat", [(1600, 200, 440), (1600, 1600, 420)], 10),
+    "banked road": Guide("flat", [(1600, 200, 440), (1600, 1600, 420)], 3, bank=2),
+    "valley": Guide("valley", [(1600, 200, 450), (1650, 1600, 420)], 300),
+}
+
+
+@pytest.mark.parametrize("name", sweep(LOWER, quick=["pad"]))
+def test_a_lake_drains_to_the_level_that_is_held_when_a_lower_guide_cuts_its_shore(name):
+    land = terrain(Guide("lake", [(1200, 900, 500)], 450), LOWER[name]).build()
+    assert not land.water[away(1200, 900) < 100].max() > 490
+    assert still_water_over_dry_ground(land) < 3
+
+
+CLOSE = (0.496, 0.496, 0.504, 0.504)
+"""The 40 m around the middle, in which samples lie 16 cm apart."""
+
+NEAR_X, NEAR_Y = X * 0.008, Y * 0.008
+
+
+def test_a_banked_flat_is_exact_however_narrow_and_moves_only_its_banks():
+    before = terrain(preset="hills", height=200).build(CLOSE).heights
+    z = float(before[128, 128]) + 1
+    road = Guide("flat", [(-3, 0, z), (3, 0, z + 0.6)], 0.7, bank=1.5)
+    land, aside = terrain(road, preset="hills", height=200).build(CLOSE), abs(NEAR_Y)
+    on = (aside < 0.7) & (abs(NEAR_X) < 3)
+    assert_allclose(land.heights[on], z + 0.3 + 0.1 * NEAR_X[on], atol=1e-3)
+    assert (land.masks["paved"][on] == 1).all() and not land.masks["paved"][aside > 0.9].any()
+    assert_array_equal(land.heights[aside > 6], before[aside > 6])
+
+
+def test_a_steeper_bank_is_narrower():
+    before = terrain(preset="dunes", height=1).build(CLOSE).heights
+    for bank in (0.5, 2):
+        pad = Guide("flat", [(0, 0, float(before[128, 128]) + 3)], 2, bank)
+        raised = terrain(pad, preset="dunes", height=1).build(CLOSE).heights - before
+        halfway = np.hypot(NEAR_X, NEAR_Y)[abs(raised - 1.5) < 0.1]
+        assert halfway.mean() - 2 == pytest.approx(1.5 / bank, rel=0.3)
+
+
+def test_a_banked_pad_on_a_shore_leaves_the_rest_of_the_shore_where_it_was():
+    lakes = terrain(lakes=0.6)
+    before = lakes.build()
+    edge = np.isnan(before.water[:, 1:]) & np.isfinite(before.water[:, :-1])
+    row, column = np.argwhere(edge)[edge.sum() // 2]
+    x, y, z = X[row, column], Y[row, column], before.water[row, column] + 1
+    after = lakes.replace(guides=[Guide("flat", [(x, y, z)], 6, bank=0.7)]).build()
+    assert after.heights[row, column] == pytest.approx(z)
+    assert_array_equal(after.water[away(x, y) > 15], before.water[away(x, y) > 15])
+
+
+def test_a_trail_lies_on_the_land_at_its_true_width_whatever_its_z():
+    before = terrain().build(CLOSE).heights
+    land = terrain(Guide("trail", [(-30, 0, 1e7), (30, 0, 0)], 0.7)).build(CLOSE)
+    paved, worn = land.masks["paved"], before - land.heights
+    widths = (paved > 0.5).sum(axis=0) * 40 / 256
+    assert widths.mean() == pytest.approx(1.4, rel=0.15) and 0.5 < widths.min() < widths.max() < 2.3
+    assert 0.04 < worn.max() < 0.1 and not worn[abs(NEAR_Y) > 1.5].any()
+    assert ((paved > 0.1) & (paved < 0.9)).sum() > 2 * SIDE
+
+
+@pytest.mark.parametrize("kind", ["trail", "flat"])
+def test_regions_agree_on_a_narrow_guide(kind):
+    guided = terrain(
+        Guide(kind, [(-30, -5, 420), (0, 3, 440), (30, 0, 400)], 0.7, bank=0.7), gullies=1
+    )
+    whole, half = (
+        guided.build(CLOSE),
+        guided.replace(resolution=129).build((0.5, 0.5, 0.504, 0.504)),
+    )
+    assert half.masks["paved"].max() > 0.9
+    assert_array_equal(half.heights, whole.heights[128:, 128:])
+    assert_array_equal(half.masks["paved"], whole.masks["paved"][128:, 128:])
+
+
 def test_a_valley_has_its_floor_at_its_points_and_carries_a_river():
     points = [(-300, 1800, 250), (-1200, 1300, 120), (-2500, 1200, 20)]
     land = terrain(Guide("valley", points, 500)).build()
@@ -191,6 +278,7 @@ GUIDES = st.builds(
     st.sampled_from(KINDS),
     st.lists(POINTS, min_size=1, max_size=4),
     st.sampled_from([1e-6, 1e7]) | st.floats(0.01, 20),
+    st.sampled_from([0, 1e-30, 0.7, 10]),
 )
 
 

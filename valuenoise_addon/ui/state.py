@@ -175,6 +175,7 @@ def _guide() -> Any:
     annotations = {
         "kind": props.EnumProperty(items=kinds, **choice),
         "radius": radius,
+        **derive(declared(Guide)["bank"], touched),
         "order": props.IntProperty(name="Order", **order),
         "path_radius": props.FloatProperty(default=1, options={"HIDDEN"}),
     }

@@ -68,7 +68,7 @@ def add(terrain: Object, guide: Guide, smooth: bool = False) -> Object:
         settings(obj).path_radius = guide.radius
     obj.show_name = obj.show_in_front = obj.hide_render = True
     settings(obj).order = max((settings(other).order for other in of(terrain)), default=0) + 1
-    settings(obj).kind = guide.kind.upper()
+    settings(obj).kind, settings(obj).bank = guide.kind.upper(), guide.bank
     obj.matrix_parent_inverse = space.around(parts.attach(obj, terrain))
     return obj
 
@@ -81,9 +81,10 @@ def read(obj: Object) -> list[Guide]:
         raise ValueNoiseError(
             f"the guide {obj.name} has a transform that is not a number; clear it"
         )
+    kind, bank = settings(obj).kind, settings(obj).bank
     try:
         return [
-            Guide(settings(obj).kind, _placed(points, matrix).tolist(), size * _scale(matrix))
+            Guide(kind, _placed(points, matrix).tolist(), size * _scale(matrix), bank)
             for points, size in _shapes(obj)
         ]
     except ValueNoiseError as error:

@@ -1,5 +1,6 @@
 """A terrain's guides are its children. This keeps its settings in step with those objects."""
 
+import math
 from collections.abc import Sequence
 
 import bpy
@@ -43,6 +44,8 @@ def shown(mesh: Mesh, last: Sequence[Guide]) -> Sequence[Guide]:
 
 def _is_same(one: Guide, other: Guide) -> bool:
     if (one.kind, len(one.points)) != (other.kind, len(other.points)):
+        return False
+    if not math.isclose(one.bank, other.bank, rel_tol=_ROUNDING):
         return False
     first, second = (np.append(guide.points, guide.radius) for guide in (one, other))
     return bool(np.abs(first - second).max() <= _ROUNDING * np.abs(first).max())

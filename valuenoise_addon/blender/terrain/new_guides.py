@@ -7,6 +7,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Guide, Terrain
+from ...core.terrain.metres import metres_per_unit
 
 
 @dataclass(frozen=True)
@@ -18,19 +19,26 @@ class Start:
     quantile: float
     """Which of the heights within its radius it takes: 0 is the lowest, and 1 the highest."""
     lift: float = 0
+    bank: float = 0
+    in_metres: bool = False
+    """Whether its radii are real metres instead."""
 
 
 _STARTS = {
     "mountain": Start(0.18, 0.12, 0.95, lift=0.25),
     "valley": Start(0.12, 0.08, 0.05),
     "lake": Start(0.07, 0.035, 0.2),
-    "flat": Start(0.025, 0.005, 0.5),
+    "flat": Start(0.025, 0.005, 0.5, bank=0.7),
+    "trail": Start(3, 0.7, 0.5, in_metres=True),
 }
 _PATH = np.array([(-0.15, 0), (0, 0.03), (0.15, 0)])
 """A new path about the 3D cursor, in shares of Size. Its bend shows that it is a curve."""
 
 _KNOT_SPACING = 0.06
 """The share of Size between the points of a drawn path. Less follows the hand more closely."""
+
+_TRAIL_KNOTS, _MOST_TRAIL_PIECES = 4, 24
+"""The metres between the points of a drawn trail, unless that makes more pieces than this."""
 
 _RAY_STEPS = 2048
 
@@ -78,12 +86,16 @@ class Relief:
             raise ValueNoiseError("the stroke leaves the land; draw it again")
         run = np.append(0, np.hypot(*np.diff(stroke, axis=0).T).cumsum())
         pieces = round(run[-1] / (_KNOT_SPACING * self.terrain.size) + 0.3)
+        if _STARTS[kind].in_metres:  # it may be drawn at any scale, and only a click is a spot
+            spacing = _TRAIL_KNOTS / metres_per_unit(self.terrain.size)
+            pieces = min(round(run[-1] / spacing + 0.3), len(stroke) - 1, _MOST_TRAIL_PIECES)
         at = np.linspace(0, run[-1], pieces + 1)
         return self._fitted(kind, np.column_stack([np.interp(at, run, xs) for xs in stroke.T]))
 
     def _fitted(self, kind: str, places: Array) -> Guide:
         start = _STARTS[kind]
-        radius = self.terrain.size * (start.path_radius if len(places) > 1 else start.spot_radius)
+        unit = 1 / metres_per_unit(self.terrain.size) if start.in_metres else self.terrain.size
+        radius = unit * (start.path_radius if len(places) > 1 else start.spot_radius)
         line = np.linspace(-1, 1, 15)
         square = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
         around = places[:, None] + radius * square[np.hypot(*square.T) <= 1]
@@ -92,4 +104,4 @@ class Relief:
             levels[:] = np.median(levels)
         levels[1:-1] = (levels[:-2] + 2 * levels[1:-1] + levels[2:]) / 4  # an even gradient
         points = np.column_stack([places, levels + start.lift * self.terrain.height])
-        return Guide(kind, points.tolist(), radius)
+        return Guide(kind, points.tolist(), radius, start.bank)

@@ -13,9 +13,11 @@ from .erosion.gullies import gullied
 from .erosion.models import model_for, uneroded
 from .erosion.rock import CutRock
 from .erosion.traces import ReadErosionMasks
-from .guides.directing import FollowGuides, LevelFlats
-from .guides.guide import check_guides
+from .guides.directing import FollowGuides
+from .guides.guide import check_guides, levels_of
 from .guides.paths import PlacedGuide, placed
+from .guides.paving import Pave
+from .metres import metres_per_unit
 from .scale import Beaches, Scale
 from .sources.bedrock import Bedrock
 from .sources.heightmap import HeightmapSource
@@ -49,16 +51,16 @@ def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldSta
     if water.lakes:
         sinking = SinkBasins(source, water.lakes, terrain.sea_level)
         yield DeepenLakes() if terrain.heightmap else sinking
-    if terrain.guides:
+    if landforms := tuple(guide for guide in _guides(terrain) if guide.is_landform):
         if terrain.heightmap and not erosion.amount:  # a survey is eroded, so its guides must be
             erosion = erosion.replace(amount=1)
         geology = Geology.of(terrain.history)
-        yield FollowGuides(source, _guides(terrain), erosion, geology, _steepness(terrain))
+        yield FollowGuides(source, landforms, erosion, geology, _steepness(terrain))
     if has_inland_water(terrain):  # its levels allow for the later stages that move whole slopes
         terraces = terrain.rock.replace(crags=0, strata=0)
         later = (*[CutRock(source, terraces)] * bool(terraces.terraces), *_beaches(terrain))
         springs = tuple(guide for guide in _guides(terrain) if guide.kind in GUIDES_WITH_WATER)
-        yield FindWater(water, terrain.sea_level, springs, later)
+        yield FindWater(water, terrain.sea_level, springs, later, _paving(terrain, ("flat",)))
 
 
 def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterator[WindowStage]:
@@ -75,8 +77,8 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
         yield SpareProtected(source)
     if has_inland_water(terrain):
         yield FitShores(source)
-    if flats := tuple(guide for guide in _guides(terrain) if guide.kind == "flat"):
-        yield LevelFlats(flats)
+    if paving := _paving(terrain, ("flat", "trail")):
+        yield paving
     if has_inland_water(terrain) or terrain.sea_level:
         yield Flood(terrain.sea_level)
     yield scale_of(terrain)
@@ -89,6 +91,12 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
 
 def _guides(terrain: Description) -> tuple[PlacedGuide, ...]:
     return placed(terrain.guides, terrain.extent, terrain.height)
+
+
+def _paving(terrain: Description, kinds: tuple[str, ...]) -> Pave | None:
+    guides = tuple(guide for guide in _guides(terrain) if guide.kind in kinds)
+    metre = 1 / (terrain.size * metres_per_unit(terrain.size))
+    return Pave(source_of(terrain), guides, _steepness(terrain), metre) if guides else None
 
 
 def _steepness(terrain: Description) -> float:
@@ -134,7 +142,7 @@ def source_of(terrain: Description) -> Source:
 
 def scale_of(terrain: Description) -> Scale:
     """The terrain's measures. Guides beyond 0 to Height widen its range."""
-    levels = [z / terrain.height for guide in terrain.guides for _, _, z in guide.points]
+    levels = [z / terrain.height for guide in terrain.guides for z in levels_of(guide)]
     return Scale(terrain.height, min([0, *levels]), max([1, *levels]))
 
 

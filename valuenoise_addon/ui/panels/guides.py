@@ -11,6 +11,7 @@ _ICONS = {
     "VALLEY": "IPO_EASE_IN_OUT",
     "LAKE": "MATFLUID",
     "FLAT": "NOCURVE",
+    "TRAIL": "TRACKING",
 }
 
 
@@ -42,5 +43,8 @@ def _settings(layout: UILayout, guide: Object) -> None:
     layout.prop(settings, "kind")
     if guide_objects.is_guide(guide):
         layout.prop(settings, "radius")
-        layout.prop(guide, "location", index=2, text="Height")
+        if settings.kind != "TRAIL":
+            layout.prop(guide, "location", index=2, text="Height")
+        if settings.kind == "FLAT":
+            layout.prop(settings, "bank")
         layout.prop(settings, "order")

@@ -17,15 +17,14 @@ from ...steps import Steps, part
 from ..erosion.forms import carve
 from ..erosion.geology import Geology
 from ..erosion.traces import ERODED, TRACES
-from ..land import MASK
 from ..pipeline import cached
 from ..settings import Erosion, between
 from ..sources.source import ArraySource, Source
-from ..stage import Fields, WindowStage, World, WorldStage
-from ..window import COARSEST, Grid, SubGrid, Window, sides
-from .landforms import FORMS, OVERREACH, GuideSite, bank_width
+from ..stage import Fields, World, WorldStage
+from ..window import COARSEST, Grid, SubGrid, sides
+from .landforms import FORMS, FREEBOARD, OVERREACH, GuideSite, bank_width
 from .outflow import outflow
-from .paths import PlacedGuide, Polyline, nearest, simplified
+from .paths import PlacedGuide, simplified
 
 SPUR_SPACINGS = (0.06, 0.2)
 """The distance between spurs, with Valley Size at 0 and at 1, as erosion leaves it elsewhere."""
@@ -51,18 +50,14 @@ OUTFLOW_WIDTH = 0.45
 MASK_POWER, DETAIL_POWER = 8, 4  # Powers of `weight`. More keeps more of the old masks and detail.
 COVERING = (0.1, 0.3)  # Between these weights, a later guide comes to cover an earlier flat.
 STRAIGHT, LEVEL = 1 / 40, 1e-3  # Smaller bends, in radii and in reliefs, are dropped from a path.
-PAVED = 0.85  # Ground that is levelled by more than this share starts to be paved.
-
-VERGE = 0.6
-"""The width over which a flat's edge meets the fine detail around it, in its radii."""
 
 
 @dataclass(frozen=True)
 class FollowGuides(WorldStage):
     """Changes the heights and masks around each guide in turn, so a later one wins.
 
-    It gives "reshaped" where the source's detail is lost, and "buried" where a later guide covers
-    a flat.
+    It gives "reshaped" where the source's detail is lost, "buried" where a later guide covers a
+    flat, and "dug" where a valley or a flat has lowered the ground.
     """
 
     source: Source
@@ -70,12 +65,12 @@ class FollowGuides(WorldStage):
     erosion: Erosion
     geology: Geology
     steepness: float
-    reads, may_read, gives = ("heights",), TRACES, (*ERODED, "reshaped", "buried")
+    reads, may_read, gives = ("heights",), TRACES, (*ERODED, "reshaped", "buried", "dug")
     effort = 4
 
     def run(self, world: World) -> Steps[Fields]:
         fields = {name: world[name].copy() for name in world.fields}
-        fields |= {name: np.zeros(world.grid.shape, "f") for name in ("reshaped", "buried")}
+        fields |= {name: np.zeros(world.grid.shape, "f") for name in ("reshaped", "buried", "dug")}
         for index, guide in enumerate(self.guides):
             span = index / len(self.guides), (index + 1) / len(self.guides)
             for piece in _with_outflow(guide, World(world.grid, fields)):
@@ -105,6 +100,10 @@ class FollowGuides(WorldStage):
             made = {"heights": form.heights + form.weight * _roughness(land, form.heights, patch)}
         heights = np.clip(made.pop("heights"), form.lowest, form.highest)
         fields["heights"][box] = land + edge * (heights - land)
+        if guide.kind in ("valley", "flat"):
+            fields["dug"][box] += land - fields["heights"][box] > FREEBOARD
+        elif guide.kind == "lake":
+            fields["dug"][box] *= form.weight == 0
         shares = dict.fromkeys(made, np.maximum(exposed, portable.power(form.weight, MASK_POWER)))
         made |= {"reshaped": np.ones_like(land), "buried": np.full_like(land, guide.kind != "flat")}
         shares |= {
@@ -189,26 +188,3 @@ def _box(grid: Grid, patch: SubGrid) -> tuple[tuple[Array, Array], Array]:
         indices.append(index % count)
         fades.append(smoothstep(0, 2 * grid.cells / COARSEST, gap).astype("f"))
     return (indices[1][:, None], indices[0]), fades[0] * fades[1][:, None]
-
-
-@dataclass(frozen=True)
-class LevelFlats(WindowStage):
-    """Makes pads and roads exact, whatever detail was added, and gives the mask "paved"."""
-
-    flats: tuple[PlacedGuide, ...]
-    reads, reads_world, gives = ("heights",), ("buried",), ("heights", MASK + "paved")
-
-    def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
-        heights, paved = fields["heights"], np.zeros(window.shape, "f")
-        kept, (xs, ys) = 1 - world.sample("buried", window), window.places()
-        copies = (-1, 0, 1) if world.grid.wrap else (0,)
-        for index, flat in enumerate(self.flats):
-            yield index / len(self.flats)
-            reach = flat.radius + max(VERGE * flat.radius, 1 / world.grid.cells)
-            for shift in ((x, y, 0) for x in copies for y in copies):
-                distance, z = nearest(Polyline(np.add(flat.points, shift), reach), xs, ys)
-                if distance.min() < reach:
-                    level = kept * smoothstep(reach, flat.radius, distance)
-                    heights = np.where(level == 1, z, heights + level * (z - heights))
-                    paved = np.maximum(paved, smoothstep(PAVED, 1, level))
-        return {"heights": heights, MASK + "paved": paved}

@@ -8,7 +8,7 @@ from ...errors import ValueNoiseError
 from ...settings import Settings, setting
 from ...settings.kinds import Choice, Number, Points
 
-KINDS = ("mountain", "valley", "lake", "flat")
+KINDS = ("mountain", "valley", "lake", "flat", "trail")
 MOST_GUIDES = 256
 MOST_POINTS = 1024
 
@@ -29,8 +29,20 @@ class Guide(Settings):
     radius: float = setting(
         1,
         Number(1e-6, 1e7, soft=(0.01, 1000), length=True),
-        "Set the distance to a mountain's foot, a valley's rim, a lake's shore or a flat's edge",
+        "Set the distance to a mountain's foot, a valley's rim, a lake's shore, or the edge of a "
+        "flat or a trail",
     )
+    bank: float = setting(
+        0,
+        Number(0, 10, soft=(0, 2)),
+        "Cut and fill a flat's banks at this rise over run. At 0 they are wide and eroded",
+        applies=lambda guide: guide.kind == "flat",
+    )
+
+
+def levels_of(guide: Guide) -> list[float]:
+    """The heights that a guide asks for. A trail lies on the land, and asks for none."""
+    return [] if guide.kind == "trail" else [z for _, _, z in guide.points]
 
 
 def check_guides(guides: Sequence[Guide], extent: tuple[float, float], height: float) -> None:
@@ -42,8 +54,8 @@ def check_guides(guides: Sequence[Guide], extent: tuple[float, float], height: f
                 f"{name} lies off the land at ({x:g}, {y:g}); move it within "
                 f"±{extent[0] / 2:g} and ±{extent[1] / 2:g}, or remove it"
             )
-        furthest = max((z for _, _, z in guide.points), key=abs)
-        if not height or abs(furthest) > HIGHEST * height:
+        furthest = max(levels_of(guide), key=abs, default=None)
+        if furthest is not None and (not height or abs(furthest) > HIGHEST * height):
             raise ValueNoiseError(
                 f"{name} has z = {furthest:g}, but height is {height:g}; guides need a height "
                 f"above 0, and must lie within {HIGHEST} times it"

@@ -3,6 +3,7 @@
 Lengths are in the world's longer side, from its south-west corner, and z is in shares of Height.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -20,6 +21,15 @@ class PlacedGuide:
     kind: str
     points: tuple[tuple[float, float, float], ...]
     radius: float
+    bank: float = 0
+
+    @property
+    def is_landform(self) -> bool:
+        """Whether it is formed and eroded on the world's grid, and not just laid on the land."""
+        return self.kind != "trail" and not (self.kind == "flat" and self.bank)
+
+    def reaching(self, reach: float) -> "Polyline":
+        return Polyline(np.array(self.points), reach)
 
     @property
     def level(self) -> float:
@@ -33,13 +43,14 @@ def placed(
     """The guides of a terrain with these measures."""
     size, (width, depth) = max(extent), extent
 
-    def moved(x: float, y: float, z: float) -> tuple[float, float, float]:
-        return (x + width / 2) / size, (y + depth / 2) / size, z / height
+    def one(guide: Guide) -> PlacedGuide:
+        scale = math.inf if guide.kind == "trail" else height
+        points = (
+            ((x + width / 2) / size, (y + depth / 2) / size, z / scale) for x, y, z in guide.points
+        )
+        return PlacedGuide(guide.kind, tuple(points), guide.radius / size, guide.bank)
 
-    return tuple(
-        PlacedGuide(guide.kind, tuple(moved(*point) for point in guide.points), guide.radius / size)
-        for guide in guides
-    )
+    return tuple(map(one, guides))
 
 
 @dataclass(frozen=True)

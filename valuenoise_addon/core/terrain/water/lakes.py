@@ -81,17 +81,30 @@ class Hollows:
         return np.where(chosen, self.level, np.float32(np.nan))[self.numbers]
 
 
-def guided_lake(lowland: Lowland, brim: Array, path: Array, radius: float) -> Array:
-    """The cells of the lake that stands at the height of a path (x, y, z), by flat index."""
-    level, near = path[:, 2].min(), np.zeros(brim.size, bool)
+def guided_lake(lowland: Lowland, brim: Array, dug: Array, path: Array, radius: float) -> Array:
+    """Each cell's level in the lake along a path (x, y, z), or NaN.
+
+    It stands at the path's lowest z, behind a dam wherever its shore is too low. But no dam stands
+    on ground that another guide has `dug` out, so there it drains to the level that is held.
+    """
+    level, near = float(path[:, 2].min()), np.zeros(brim.size, bool)
     reach = GUIDED_REACH * radius + 1 / lowland.grid.cells
     below = np.flatnonzero(lowland.heights < level)
     x, y = lowland.places[below].T
     for place in path[:: max(int(radius * lowland.grid.cells / 2), 1)]:
         near[below] |= (x - place[0]) ** 2 + (y - place[1]) ** 2 < reach**2
-    numbers = lowland.components(near | ((lowland.heights < level) & (brim >= level)).ravel())
-    seeds = numbers[lowland.cells_at(path[:, :2])]
-    return np.flatnonzero(np.isin(numbers, seeds[seeds > 0]))
+    heights, brim, seeds = lowland.heights.ravel(), brim.ravel(), lowland.cells_at(path[:, :2])
+
+    def reached(cells: Array) -> Array:
+        numbers = lowland.components(cells)
+        return np.isin(numbers, numbers[seeds]) & cells
+
+    levels, lake = np.full_like(heights, level), reached(near | (heights < level) & (brim >= level))
+    around = lowland.neighbours(np.flatnonzero(lake))
+    if (dug[around] & (brim[around] < level)).any():
+        levels = np.minimum(levels, brim - np.float32(DRAWDOWN))
+        lake = reached(heights < levels)
+    return np.where(lake, levels, np.float32(np.nan))
 
 
 @dataclass(frozen=True, eq=False)

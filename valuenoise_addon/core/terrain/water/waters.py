@@ -8,12 +8,13 @@ import numpy as np
 from ...arrays import Array
 from ...steps import Steps, finish
 from ..guides.paths import PlacedGuide, spaced
+from ..guides.paving import Pave
 from ..stage import WindowStage, World, WorldStage
 from ..window import COARSEST, Window, sides
 from . import courses
 from .drainage import Drainage
-from .lakes import DEEPEST_CUT, Hollows, Lakes, guided_lake
-from .lowland import FINEST, Lowland
+from .lakes import DEEPEST_CUT, DRAWDOWN, Hollows, Lakes, guided_lake
+from .lowland import FINEST, Lowland, read
 from .rivers import RiverFitter, Rivers
 from .settings import Water
 
@@ -21,6 +22,9 @@ GUIDES_WITH_WATER = ("lake", "valley")
 
 GUIDED_CATCHMENT = 0.02
 """A valley guide's river is as wide as if this much more of the world drained into it."""
+
+UNBROKEN = 0.75
+"""A strip of this radius, in cells, covers an unbroken line of samples."""
 
 END_LAKE_DEPTH = 0.012
 """Seamless land has no edge to leave by, so its last river ends in a lake of this depth."""
@@ -39,27 +43,31 @@ class FindWater(WorldStage):
     """Fills hollows and traces rivers.
 
     `reshaping` are the later stages that move whole slopes, as terraces do. They read no halo.
+    `flats` are laid later too, and may cut through a shore.
     """
 
     water: Water
     sea_level: float
     guides: tuple[PlacedGuide, ...] = ()
     reshaping: tuple[WindowStage, ...] = ()
+    flats: Pave | None = None
     finest: int = FINEST
     reads, gives = ("heights",), ("ground", "waters")
+    may_read = ("buried", "dug")
     effort = 1
 
     def for_preview(self) -> "FindWater":
         return replace(self, finest=COARSEST)
 
     def run(self, world: World) -> Steps[Mapping[str, object]]:
-        ground = self._ground(world)
-        lowland = Lowland.of(ground, world.grid, self.finest)
+        ground, cut = self._ground(world)
+        lowland = Lowland.of(cut, world.grid, self.finest)
         sea = float(np.float32(self.sea_level or -np.inf))
         sinks = lowland.edge | (lowland.heights < sea)
         brim = lowland.brim(sinks)
         yield 0.25
-        guided = self._guided_levels(lowland, brim, sinks)
+        dug = ground - cut + np.asarray(world.fields.get("dug", 0))
+        guided = self._guided_levels(lowland, brim, read(dug, world.grid, lowland.places) > 0, sea)
         if (closed := brim - guided.reshape(brim.shape) > DEEPEST_CUT).any():
             sinks = sinks | closed  # too deep in its hollow to flow out, so rivers end there
             brim = lowland.brim(sinks)
@@ -85,23 +93,27 @@ class FindWater(WorldStage):
             lakes = Lakes.of(lowland.grid, levels)
         return {"ground": ground, "waters": Waters(lakes, rivers)}
 
-    def _ground(self, world: World) -> Array:
-        """The world's heights as they will be, but for fine detail."""
+    def _ground(self, world: World) -> tuple[Array, Array]:
+        """The world's heights without their fine detail, before and after the flats are cut."""
         grid, ground = world.grid, world["heights"]
         rows, columns = map(range, grid.shape)
         window = Window(columns, rows, grid.cells, grid.aspect, counts=grid.counts)
         for stage in self.reshaping:
             ground = finish(stage.run(world, window, {"heights": ground}))["heights"]
-        return ground
+        if not self.flats:
+            return ground, ground
+        flats = replace(self.flats, least_radius=UNBROKEN / grid.cells)
+        paved = finish(flats.run(world, window, {"heights": ground}))["heights"]
+        return ground, np.minimum(ground, paved + np.float32(DRAWDOWN / 2))
 
-    def _guided_levels(self, lowland: Lowland, brim: Array, sinks: Array) -> Array:
+    def _guided_levels(self, lowland: Lowland, brim: Array, dug: Array, sea: float) -> Array:
         """Each cell's level in a guide's lake, or NaN."""
-        levels = np.full(sinks.size, np.nan, np.float32)
-        for guide in (guide for guide in self.guides if guide.kind == "lake"):
-            if not self.sea_level or guide.level > self.sea_level:
-                cells = guided_lake(lowland, brim, _path(guide, lowland), guide.radius)
-                levels[cells] = guide.level
-        return levels
+        levels = np.full(brim.size, np.nan, np.float32)
+        for guide in self.guides:
+            if guide.kind == "lake" and guide.level > sea:
+                own = guided_lake(lowland, brim, dug, _path(guide, lowland), guide.radius)
+                levels = np.where(np.isnan(own), levels, own)
+        return np.where(levels > sea, levels, np.float32(np.nan))
 
     def _springs(self, lowland: Lowland) -> Array:
         """The cells along the floors of the valley guides."""
