@@ -40,7 +40,7 @@ def followed(obj):
 
 
 @pytest.mark.parametrize("path", [False, True])
-@pytest.mark.parametrize("kind", ["MOUNTAIN", "VALLEY", "LAKE", "FLAT"])
+@pytest.mark.parametrize("kind", ["MOUNTAIN", "VALLEY", "LAKE", "FLAT", "TRAIL"])
 def test_a_guide_is_added_at_the_cursor_of_a_terrain_that_was_moved(kind, path):
     obj = terrain()
     obj.location, obj.scale = (100, 0, 5), (2, 2, 2)
@@ -51,6 +51,28 @@ def test_a_guide_is_added_at_the_cursor_of_a_terrain_that_was_moved(kind, path):
     assert guide.kind == kind.lower()
     assert_allclose(np.mean(guide.points, axis=0)[:2], (2, -1), atol=0.3)
     assert 0 < np.mean(guide.points, axis=0)[2] < (3 if kind == "MOUNTAIN" else 2)
+
+
+@pytest.mark.versions
+def test_the_button_gives_a_flat_its_bank_which_stays_live_and_a_script_gets_none():
+    obj = guided(ROAD)
+    ops.add_guide(kind="FLAT")
+    assert [guide.bank for guide in followed(obj)] == [0, pytest.approx(0.7)]
+    reopen()
+    obj, before = bpy.data.objects["Terrain"], heights(bpy.data.objects["Terrain"])
+    bpy.data.objects["Flat"].valuenoise_guide.bank = 2
+    assert followed(obj)[0].bank == 2
+    assert (heights(obj) != before).any()
+
+
+def test_a_short_stroke_draws_a_footpath_of_a_real_width():
+    obj = api.add_terrain(core.Terrain.preset("fractal", resolution=33, size=4000, height=400))
+    select(obj)
+    ops.add_guide(kind="TRAIL", stroke=[{"name": "", "loc": (x, x * x / 40)} for x in range(30)])
+    (trail,) = followed(obj)
+    assert trail.radius == pytest.approx(0.7)
+    assert_allclose(np.array(trail.points)[[0, -1], 0], (0, 29), atol=0.01)
+    assert "paved" in obj.data.attributes
 
 
 def test_a_new_mountain_rises_above_the_land_that_was_there():

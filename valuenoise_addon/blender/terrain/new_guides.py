@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
+from ...core.scenery.sight import bilinear
 from ...core.terrain import Guide, Terrain
 from ...core.terrain.metres import metres_per_unit
 
@@ -50,11 +51,11 @@ class Relief:
     terrain: Terrain
     heights: Array
 
-    def _places(self, points: Array) -> tuple[Array, Array]:
-        """The nearest row and column of each point."""
+    def _under(self, points: Array) -> Array:
+        """The land's height at each point."""
         cells = np.array(self.terrain.samples) - 1
-        nearest = np.rint((points[..., :2] / self.terrain.extent + 0.5).clip(0, 1) * cells)
-        return nearest[..., 1].astype(int), nearest[..., 0].astype(int)
+        places = (points[..., :2] / self.terrain.extent + 0.5).clip(0, 1) * cells
+        return bilinear(self.heights, places[..., 0], places[..., 1])
 
     def covers(self, points: Array) -> Array:
         """Which points lie over or under the land."""
@@ -64,10 +65,15 @@ class Relief:
         """Where a ray first meets the land."""
         heading = direction / np.sqrt(np.square(direction).sum())
         nearest, reach = -(origin * heading).sum(), self.terrain.size + np.abs(self.heights).max()
-        distances = np.linspace(max(nearest - reach, 0), max(nearest + reach, 0), _RAY_STEPS)
-        points: Array = origin + distances[:, None] * heading
-        under = self.covers(points) & (points[:, 2] <= self.heights[self._places(points)])
-        return np.array(points[under.argmax()]) if under.any() else None
+        ends = max(nearest - reach, 0), max(nearest + reach, 0)
+        for _ in range(2):  # the second pass searches the step in which the first found land
+            distances = np.linspace(*ends, _RAY_STEPS)
+            points: Array = origin + distances[:, None] * heading
+            under = self.covers(points) & (points[:, 2] <= self._under(points))
+            if not under.any():
+                return None
+            ends = distances[max(int(under.argmax()) - 1, 0)], distances[under.argmax()]
+        return np.array(points[under.argmax()])
 
     def at_cursor(self, kind: str, cursor: Array, path: bool) -> Guide:
         """A spot at the 3D cursor, or a short path through it."""
@@ -99,7 +105,7 @@ class Relief:
         line = np.linspace(-1, 1, 15)
         square = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
         around = places[:, None] + radius * square[np.hypot(*square.T) <= 1]
-        levels = np.quantile(self.heights[self._places(around)], start.quantile, axis=1)
+        levels = np.quantile(self._under(around), start.quantile, axis=1)
         if kind == "lake":
             levels[:] = np.median(levels)
         levels[1:-1] = (levels[:-2] + 2 * levels[1:-1] + levels[2:]) / 4  # an even gradient

@@ -19,7 +19,7 @@ from .nearby import Nearby, WholeLand, nearby
 from .scatter import KINDS
 from .sight import BEARINGS, Topography, geometric, panorama, shaded
 from .sunlight import SUN_ANGLES, lit_shares, sun_rise
-from .vista import places, shortlisted
+from .vista import INLAND, places, shortlisted
 
 EYE_HEIGHT = 1.6
 FRAMINGS = (Framing(24, 0.44), Framing(28, 0.48), Framing(36, 0.46))
@@ -48,7 +48,7 @@ def ground_shots(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
     for done, (_, site, _) in enumerate(sites):
         span = (0.2 + 0.8 * count / SITES for count in (done, done + 1))
         near = yield from part(nearby(whole, eyes[site], STROLL + FOREGROUND), *span)
-        if len(stands := _stands(near, eyes[site], whole.habitat.seed)):
+        if len(stands := _stands(land, near, eyes[site], whole.habitat.seed)):
             found.append(max(_tried(land, near, stands), key=lambda pair: pair[0]))
     return [shot for _, shot in sorted(found, key=lambda pair: -pair[0])]
 
@@ -91,12 +91,12 @@ def _from_either_side(sunny: Array) -> Array:
     return np.asarray(np.max([np.roll(sunny, -turn, 1) for turn in turns], axis=0), np.float32)
 
 
-def _stands(near: Nearby, site: Array, seed: int) -> Array:
+def _stands(land: Topography, near: Nearby, site: Array, seed: int) -> Array:
     """Eyes about a site that have room, on the gentlest ground."""
     ground = near.ground
     offsets = np.stack(places(ground, seed, 6 * STANDS), axis=-1)
     eyes = site[:2] + offsets * (STROLL / abs(offsets).max())
-    eyes = eyes[has_room(near, eyes)]
+    eyes = eyes[has_room(near, eyes) & (abs(eyes) < INLAND * np.array(land.extent)).all(axis=1)]
     steep = (
         blur(slope(ground.surface, False), False, 2).take(ground.index(*eyes.T)) / ground.spacing
     )

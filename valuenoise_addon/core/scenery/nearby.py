@@ -21,7 +21,7 @@ Finer = Callable[[Window], Steps[Land]]
 SPACING = 1.4
 """Metres between the samples, at most."""
 
-CROWNS = {"conifer": 0.24, "broadleaf": 0.42, "shrub": 0.8, "rock": 0.9}
+CROWNS = {"conifer": 0.27, "broadleaf": 0.46, "shrub": 0.8, "rock": 0.9}
 """How far each kind may reach from its middle, as a share of its height."""
 
 DOME = 0.7
