@@ -68,7 +68,8 @@ def test_the_button_gives_a_flat_its_bank_which_stays_live_and_a_script_gets_non
 def test_a_short_stroke_draws_a_footpath_of_a_real_width():
     obj = api.add_terrain(core.Terrain.preset("fractal", resolution=33, size=4000, height=400))
     select(obj)
-    ops.add_guide(kind="TRAIL", stroke=[{"name": "", "loc": (x, x * x / 40)} for x in range(30)])
+    blank = {"name": "", "time": 0}
+    ops.add_guide(kind="TRAIL", stroke=[{**blank, "loc": (x, x * x / 40)} for x in range(30)])
     (trail,) = followed(obj)
     assert trail.radius == pytest.approx(0.7)
     assert_allclose(np.array(trail.points)[[0, -1], 0], (0, 29), atol=0.01)
