@@ -110,7 +110,7 @@ def finish_all() -> None:
     """Run the jobs that change the file to their ends now, and any that they start."""
     while keys := _changing():
         _jobs[keys[0]].hurried = True
-        _advance(keys[0], _jobs[keys[0]])
+        advance(keys[0], _jobs[keys[0]])
 
 
 def cancel_all() -> None:
@@ -151,12 +151,12 @@ def _waits_for_render(job: Job) -> bool:
 def _tick() -> float | None:
     for key, job in list(_jobs.items()):
         if _jobs.get(key) is job and not _waits_for_render(job):
-            _advance(key, job)
+            advance(key, job)
     _show()
     return 0.01 if _jobs else None
 
 
-def _advance(key: Hashable, job: Job) -> None:
+def advance(key: Hashable, job: Job) -> None:
     """Do one slice of a job, and see to its end if that comes."""
     deadline, failure = time.perf_counter() + SLICE, None
     try:
