@@ -7,6 +7,8 @@ from pathlib import Path
 
 import bpy
 import pytest
+from bl_ext.user_default.valuenoise.blender import stored
+from bl_ext.user_default.valuenoise.ui import live, presets
 from helpers import (
     ROOT,
     add,
@@ -329,6 +331,7 @@ def test_disabling_leaves_nothing_behind():
         return [name for name in names if "valuenoise" in name.lower()]
 
     obj, module = land(), "bl_ext.user_default.valuenoise"
+    presets.terrain_items(None, None)  # loads the thumbnails
     assert traces() and bpy.utils.previews._uuid_open
     bpy.ops.preferences.addon_disable(module=module)
     try:
@@ -338,6 +341,17 @@ def test_disabling_leaves_nothing_behind():
         bpy.ops.preferences.addon_enable(module=module)
     obj.data.valuenoise.resolution = 5
     assert len(obj.data.vertices) == 25
+
+
+def test_disabling_finishes_the_build_of_a_terrain_with_a_close_up():
+    obj, module = land(), "bl_ext.user_default.valuenoise"
+    ops.add_close_up(vertices=20_000)
+    with stored.quietly():
+        obj.data.valuenoise.resolution = 21
+    live.schedule(obj.data, previewed=True)
+    bpy.ops.preferences.addon_disable(module=module)
+    bpy.ops.preferences.addon_enable(module=module)
+    assert len(obj.data.vertices) == 21**2 and not obj.data.valuenoise.error
 
 
 @pytest.mark.versions

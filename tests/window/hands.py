@@ -1,8 +1,12 @@
 """A user's mouse and keyboard. Each action is a generator that lets Blender run between events."""
 
+import contextlib
+import ctypes
 import os
 import shutil
 import subprocess
+import sys
+import tempfile
 import time
 
 import bpy
@@ -94,6 +98,27 @@ def find(text, across=0.65):
 
 def click(text, across=0.65):
     yield from press("LEFTMOUSE", (yield from find(text, across)))
+
+
+@contextlib.contextmanager
+def silent_console():
+    """Fail if Python or Blender prints anything meanwhile."""
+
+    def send_output_to(*files):
+        sys.stdout.flush()
+        ctypes.CDLL(None).fflush(None)
+        for number, file in enumerate(files, 1):
+            os.dup2(file, number)
+
+    usual = os.dup(1), os.dup(2)
+    with tempfile.TemporaryFile("w+") as printed:
+        send_output_to(printed.fileno(), printed.fileno())
+        try:
+            yield
+        finally:
+            send_output_to(*usual)
+        printed.seek(0)
+        assert not (lines := set(printed)), lines
 
 
 def screenshot(name):

@@ -25,9 +25,9 @@ def register() -> None:
 
 def unregister() -> None:
     """Finish any rebuilds, and leave nothing behind."""
-    _call_hooks("unregister")
-    handlers.unregister()
+    handlers.unregister()  # first, since the jobs that it finishes need every property
     jobs.shut_down()
+    _call_hooks("unregister")
     menus.unregister()
     for cls in reversed((*operators.CLASSES, *panels.CLASSES)):
         bpy.utils.unregister_class(cls)

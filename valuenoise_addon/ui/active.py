@@ -42,10 +42,15 @@ def selected(context: Context) -> list[Object]:
     return list(view_layer(context).objects.selected)
 
 
+def is_terrain(found: Object) -> bool:
+    """Whether an object is a terrain that this add-on made."""
+    return found.type == "MESH" and bool(stored.state(found.data))
+
+
 def terrain(context: Context) -> Object | None:
     """The active object if it is a terrain, or else the terrain that it is a child of."""
     found = obj(context)
-    while found and not (found.type == "MESH" and stored.state(found.data)):
+    while found and not is_terrain(found):
         found = found.parent
     return found
 

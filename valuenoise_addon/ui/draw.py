@@ -148,7 +148,7 @@ def status(layout: UILayout, context: Context, data: ID, kind: str) -> None:
         box.alert = False
         waiting = rebuild.state(data) is State.WAITING
         if waiting and kind == "terrain":
-            button(box, "erode", "Erode")
+            button(box, "erode")
         button(box, "revert", kind=target)
         text = "Discard Edits" if waiting else "Try Again"
         button(box, "rebuild", text, kind=target, discard_edits=waiting)

@@ -19,7 +19,7 @@ from ..core.settings import title
 from ..core.terrain.presets import PRESETS as TERRAINS
 
 FIRST = "LAKELAND"
-"""The terrain preset that the panel starts on. Scripts that name none get the first, alpine."""
+"""The terrain preset that the panel starts on. Scripts that name none get number 0, alpine."""
 
 FIRST_NUMBER = list(TERRAINS).index(FIRST.lower())
 USER = "USER_"
@@ -51,7 +51,11 @@ def _items(kind: str) -> list[Item]:
         (name.upper(), title(name), "", _icon(_THUMBNAILS / f"{kind}_{name}.jpg"), number)
         for number, name in enumerate(names)
     ]
-    for path in sorted(_folder().glob("*.json")) if kind == "terrain" else ():
+    if kind != "terrain":
+        return made
+    # The full-size landscapes are listed before the small models. Files store the numbers.
+    made = made[FIRST_NUMBER:] + made[:FIRST_NUMBER]
+    for path in sorted(_folder().glob("*.json")):
         key = USER + path.stem
         number = 1000 + zlib.crc32(key.encode()) % 2**23
         made.append(

@@ -12,7 +12,7 @@ from ..core.noise import Noise
 from ..core.noise.lattice import OptionalTable
 from ..core.noise.layers import AMPLITUDE, MOST_LAYERS, WAVELENGTH, LayerList
 from ..core.noise.noise import listed_layers
-from ..core.settings import Setting, Settings, leaves, title
+from ..core.settings import Setting, Settings, declared, leaves, title
 from ..core.settings.kinds import RGB, Choice, Color, Flag, Number, PerAxis, Several, Whole
 
 Update = Callable[[stored.Properties, Context], None]
@@ -92,11 +92,10 @@ def _layer_list(shared: dict[str, Any]) -> dict[str, Any]:
         if "update" in shared:
             shared["update"](owner, context)
 
-    def column(name: str, kind: Number, first: float) -> Any:
+    def column(name: str, help: str, kind: Number, first: float) -> Any:
         default = [first / 2**n for n in range(MOST_LAYERS)]
-        return props.FloatVectorProperty(
-            name=name, size=MOST_LAYERS, default=default, precision=4, **shared, **_range(kind)
-        )
+        options = {"name": name, "description": help, **shared, **_range(kind)}
+        return props.FloatVectorProperty(size=MOST_LAYERS, default=default, precision=4, **options)
 
     return {
         "custom_layers": props.BoolProperty(
@@ -105,8 +104,8 @@ def _layer_list(shared: dict[str, Any]) -> dict[str, Any]:
             options=shared["options"],
             update=switched,
         ),
-        "wavelengths": column("Wavelength", WAVELENGTH, 0.25),
-        "amplitudes": column("Amplitude", AMPLITUDE, 1),
+        "wavelengths": column("Wavelength", "Set the size of this layer's cells", WAVELENGTH, 0.25),
+        "amplitudes": column("Amplitude", "Set this layer's weight in the sum", AMPLITUDE, 1),
     }
 
 
@@ -117,6 +116,11 @@ def _list_current_layers(owner: stored.Properties) -> None:
         return  # there are no current layers to start from, so the list stays as it was
     with stored.quietly():
         stored.write_layers(owner, listed_layers(noise))
+
+
+def chosen(cls: type[Settings], *names: str) -> dict[str, Any]:
+    """Operator properties for some of a class's settings."""
+    return {name: derive(declared(cls)[name], options={"SKIP_SAVE"})[name] for name in names}
 
 
 def flat(usual: Settings, without: Iterable[str] = ()) -> dict[str, Any]:

@@ -212,7 +212,9 @@ def _sidebar() -> Any:
             **derive(declared(Material)["form"]),
             **derive(declared(Noise)["pattern"]),
             "image": props.StringProperty(name="Image", description="Choose the image to edit"),
-            "exported": props.StringProperty(description="The numbers of the last export"),
+            "exported": props.StringProperty(
+                description="The numbers of the last export", options={"HIDDEN"}
+            ),
         },
     )
 

@@ -29,6 +29,7 @@ from hands import (
     region,
     screenshot,
     send,
+    silent_console,
     turns,
     window,
 )
@@ -61,9 +62,16 @@ def a_script_can_invoke_the_add_buttons_outside_any_editor():
     assert_built()
 
 
+def _silently_shown(*labels):
+    with silent_console():
+        yield from show_only(*labels)
+    yield from screenshot(f"panel_{labels[-1]}")
+
+
 def every_panel_draws():
-    yield from start("HILLS")
+    yield from start("ISLAND")
     settings().noise.custom_layers = True
+    settings().erosion.gullies = 1
     yield from idle()
     drawn, usual = {core.Noise}, draw.settings
 
@@ -74,24 +82,19 @@ def every_panel_draws():
     draw.settings = noting
     for panel in panels.CLASSES:
         if hasattr(panel, "bl_parent_id"):
-            yield from show_only("Terrain", panel.bl_label)
-            yield from screenshot(f"panel_{panel.bl_label}")
+            yield from _silently_shown("Terrain", panel.bl_label)
     groups = {type(value) for value in vars(core.Terrain()).values() if is_dataclass(value)}
     assert len(groups) > 5 and groups <= drawn, groups - drawn
     with over():
         bpy.ops.mesh.primitive_ico_sphere_add()
         ops.add_modifier()
         ops.add_image(colored=True, pattern="MARBLE")
-    yield from show_only("Displace", "Animate", "Lines")
-    yield from screenshot("panel_tools")
-    yield from show_only("Material")
+    yield from _silently_shown("Displace", "Animate", "Lines")
     for preset, form in (("CLOUDS", "SOLID"), ("WOOD", "IMAGES"), ("LAVA", "SOLID")):
         with over():
             ops.add_material(preset=preset, form=form, resolution=16)
-        region("UI").tag_redraw()
-        yield from screenshot("panel_material")
-    yield from show_only("Image")
-    yield from screenshot("panel_image")
+        yield from _silently_shown("Material")
+    yield from _silently_shown("Image")
     yield from open_sidebar("IMAGE_EDITOR")
     yield from click("add_image")
     assert api.settings(editor().spaces.active.image)

@@ -5,7 +5,7 @@ from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import Material, Mesh, Object
+from bpy.types import Material, Mesh, Node, Object
 
 from ...core.steps import Steps, part
 from ...core.terrain.stages import has_inland_water, pipeline_of
@@ -80,6 +80,12 @@ def water_material() -> Material:
     shading.set_average(water, _AVERAGE)
     water[_MARK] = True
     return cast(Material, water)
+
+
+def shader_node(water: Object) -> Node | None:
+    """The node that holds the look of a water object, unless the user's material has none."""
+    nodes = (shading.group_node(slot.material, water_group.key) for slot in water.material_slots)
+    return next(filter(None, nodes), None)
 
 
 def _write(site: Site, sheet: WaterMesh | None, water: Object | None) -> Object:

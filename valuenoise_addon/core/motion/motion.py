@@ -44,7 +44,9 @@ class Motion(Settings):
         Number(0, 1e9, soft=(0, 10)),
         "Set the furthest that a value strays: in units, radians, a share of the scale, or watts",
     )
-    speed: float = setting(1, Number(1e-4, 1e3, soft=(0.05, 12)), "Set the cycles in a second")
+    speed: float = setting(
+        1, Number(1e-4, 1e3, soft=(0.05, 12)), "Set the cycles in a second", label="Speed (Hz)"
+    )
     loop: bool = setting(False, Flag(), "Make the last frame run smoothly into the first")
     noise: Noise = group(Noise(frequency=1, layers=3, gain=0.4), "Describe the noise")
 

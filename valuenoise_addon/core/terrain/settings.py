@@ -14,7 +14,9 @@ class Shape(Settings):
     """How the noise becomes bedrock."""
 
     warp: float = setting(0, Number(0, 2, soft=(0, 1)), "Bend the land, which hides the lattice")
-    wind: float = setting(0, Number(), "Lean the land along x, as wind leans dunes and waves")
+    wind: float = setting(
+        0, Number(), "Make sharp crests that lean along x, as dunes and waves do", label="Wind Lean"
+    )
     profile: float = setting(
         0, Number(-1, 1), "Go from plateaus at -1 to wide plains with a few peaks at 1"
     )
@@ -33,23 +35,25 @@ def between(low: float, high: float, share: float) -> float:
     return low * math.pow(high / low, share)
 
 
-def _eroding(default: float, help: str) -> Any:
-    return setting(default, Number(), help, applies=lambda erosion: erosion.amount > 0)
+def _eroding(default: float, help: str, label: str = "") -> Any:
+    return setting(default, Number(), help, label=label, applies=lambda erosion: erosion.amount > 0)
 
 
 @dataclass(frozen=True)
 class Erosion(Settings):
     """How rivers carve the bedrock."""
 
-    amount: float = setting(0, Number(), "Blend from the bedrock to fully eroded land")
+    amount: float = setting(
+        0, Number(), "Blend from the bedrock to fully eroded land", label="Erosion"
+    )
     valley_size: float = _eroding(0.5, "Go from many small valleys to a few large ones")
     hardness: float = _eroding(0.2, "Keep more of the bedrock, between steeper walls")
     sediment: float = _eroding(0.4, "Fill valleys with flat floors")
     talus: float = _eroding(0.4, "Let steep faces slide into scree")
     soil: float = _eroding(0.2, "Round the slopes, starting with the lowest")
-    rivers: float = _eroding(0.5, "Cut channels into the valley floors")
+    rivers: float = _eroding(0.5, "Cut dry channels into the valley floors", "Channels")
     keep_forms: float = _eroding(0, "Hold the source's large forms, its plains and its hollows")
-    gullies: float = setting(0, Number(), "Add eroded detail at every scale")
+    gullies: float = setting(0, Number(), "Add eroded detail for close-ups and high resolutions")
 
     @property
     def trunk_area(self) -> float:

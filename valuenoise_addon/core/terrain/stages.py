@@ -67,7 +67,7 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
     """The stages that work on any window: gullies, rock, shores, pads and masks."""
     gullies, rock = terrain.erosion.gullies, terrain.rock
     if gullies:
-        yield from gullied(source, rock, _known_cells(terrain), gullies, _steepness(terrain))
+        yield from gullied(source, rock, known_cells(terrain), gullies, _steepness(terrain))
     else:
         yield ReadHeights(source)
         if rock.crags or rock.strata or rock.terraces:
@@ -115,7 +115,7 @@ def _beaches(terrain: Description) -> tuple[Beaches, ...]:
     return (Beaches(terrain.sea_level),) if terrain.sea_level and not as_surveyed else ()
 
 
-def _known_cells(terrain: Description) -> int:
+def known_cells(terrain: Description) -> int:
     """The grid on which the land's own detail ends, and that of gullies begins."""
     if terrain.heightmap is None:
         return GULLIED_GRID

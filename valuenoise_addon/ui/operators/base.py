@@ -44,16 +44,23 @@ class Operator(bpy.types.Operator):
             cls.poll_message_set(reason)
         return not reason
 
+    def ignored(self, context: Context) -> list[Object]:
+        """Selected objects that it would work on if they were active. The user is told of them."""
+        return []
+
     def run(self, context: Context) -> None:
         """Do the work, or raise `ValueNoiseError` before anything has changed."""
         raise NotImplementedError
 
     def execute(self, context: Context) -> Outcome:
         try:
+            ignored = ", ".join(obj.name for obj in self.ignored(context))
             self.run(context)
         except (ValueNoiseError, MemoryError) as error:
             self.report({"ERROR"}, str(readable(error)))
             return {"CANCELLED"}
+        if ignored:
+            self.report({"WARNING"}, f"Skipped {ignored}: {self.bl_label} takes the active object")
         return {"FINISHED"}
 
     @property
@@ -74,6 +81,10 @@ class OnTerrain(Operator):
     @classmethod
     def obstacle(cls, context: Context) -> str:
         return "" if active.terrain(context) else "Select a Value Noise terrain"
+
+    def ignored(self, context: Context) -> list[Object]:
+        mesh, selected = active.data(context, "terrain"), active.selected(context)
+        return [obj for obj in selected if obj.data != mesh and active.is_terrain(obj)]
 
 
 class OnSelection(Operator):

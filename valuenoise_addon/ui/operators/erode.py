@@ -16,7 +16,7 @@ from ...core.errors import ValueNoiseError
 from ...core.settings import declared
 from ...core.terrain.settings import Erosion
 from .. import active, draw, jobs, live, presets
-from ..properties import derive
+from ..properties import chosen, derive
 from .base import Operator
 from .terrain import add
 
@@ -73,15 +73,15 @@ class VALUENOISE_OT_erode(Operator):
     """Turn the active mesh, as seen from above, into eroded land. The original is kept"""
 
     bl_idname = "valuenoise.erode"
-    bl_label = "Erode"
+    bl_label = "Erode Mesh"
     object_mode = False
     arguments = {
         "preset": props.EnumProperty(
             name="Style", items=_style_items, default=_OWN[-1], options={"SKIP_SAVE"}
         ),
-        **derive(declared(Noise)["seed"], options={"SKIP_SAVE"}),
-        **derive(declared(Terrain)["resolution"], options={"SKIP_SAVE"}),
-        **derive(declared(Erosion)["amount"], options={"SKIP_SAVE"}),
+        **chosen(Noise, "seed"),
+        **chosen(Terrain, "resolution"),
+        **chosen(Erosion, "amount"),
         **derive(declared(Erosion)["keep_forms"].with_default(1), options={"SKIP_SAVE"}),
         "protect": props.StringProperty(
             name="Protect",
@@ -93,6 +93,13 @@ class VALUENOISE_OT_erode(Operator):
     @classmethod
     def obstacle(cls, context: Context) -> str:
         return "" if target(context) else "Select a mesh"
+
+    def ignored(self, context: Context) -> list[Object]:
+        obj = present(target(context))
+        used = {obj, originals.original_of(obj), originals.result_of(obj), *following.objects(obj)}
+        return [
+            each for each in active.selected(context) if each.type == "MESH" and each not in used
+        ]
 
     def run(self, context: Context) -> None:
         with _in_object_mode(context):
@@ -126,8 +133,8 @@ class VALUENOISE_OT_erode(Operator):
 
     def draw(self, context: Context) -> None:
         layout = draw.form(self.layout)
-        for name in ("preset", "seed", "resolution", "amount", "keep_forms"):
-            layout.prop(self, name, text="Erosion" if name == "amount" else None)
+        for name in ("preset", *_NUMBERS):
+            layout.prop(self, name)
         result = active.terrain(context)
         if result and (original := originals.original_of(result)) and original.vertex_groups:
             layout.prop_search(self, "protect", original, "vertex_groups")
@@ -154,7 +161,7 @@ class VALUENOISE_OT_edit_original(Operator):
 
 
 class VALUENOISE_OT_paint_protection(Operator):
-    """Paint the ground that Erode is to leave as it is"""
+    """Paint the ground that Erode Mesh is to leave as it is"""
 
     bl_idname = "valuenoise.paint_protection"
     bl_label = "Paint Protection"

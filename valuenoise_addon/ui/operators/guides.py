@@ -32,7 +32,7 @@ def _relief(obj: Object) -> Relief:
     try:
         edits.check_unedited(guards.mesh_of(obj), before, wanted)
     except guards.EditedError as error:
-        raise ValueNoiseError(f"{error}, so press Erode before you add a guide") from None
+        raise ValueNoiseError(f"{error}, so press Erode Mesh before you add a guide") from None
     if not obj.matrix_world.determinant():
         raise refusal(f"the scale of {obj.name}", obj.scale[:], "a guide needs a scale above 0")
     return Relief(before, guards.present(Site(obj, before).heights()))

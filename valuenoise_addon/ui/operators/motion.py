@@ -43,8 +43,12 @@ class VALUENOISE_OT_animate(OnSelection):
             options={"SKIP_SAVE"},
         ),
         **flat(Motion()),
-        "frame_start": props.IntProperty(name="Frame Start", options={"SKIP_SAVE"}),
-        "frame_end": props.IntProperty(name="End", options={"SKIP_SAVE"}),
+        "frame_start": props.IntProperty(
+            name="Frame Start", description="Start the keys at this frame", options={"SKIP_SAVE"}
+        ),
+        "frame_end": props.IntProperty(
+            name="End", description="End the keys at this frame", options={"SKIP_SAVE"}
+        ),
     }
 
     def run(self, context: Context) -> None:

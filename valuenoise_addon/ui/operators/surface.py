@@ -148,7 +148,7 @@ class VALUENOISE_OT_add_surface_texture(_OnSurface):
             name="File Path", subtype="FILE_PATH", options=compat.PATH_OPTIONS
         ),
         "size": props.FloatProperty(
-            name="Size",
+            name="Size (m)",
             description="Set the real metres that the image covers",
             default=3,
             min=1e-3,

@@ -7,12 +7,11 @@ from ...blender import guards, rebuild, stored
 from ...blender.terrain import erode, following, preview
 from ...blender.terrain import mesh as terrain
 from ...core import Noise, Terrain
-from ...core.settings import declared
 from ...core.settings.kinds import Choice
 from ...core.steps import finish
 from ...core.terrain.description import check_mesh_size
 from .. import active, draw, live, presets, view
-from ..properties import derive
+from ..properties import chosen
 from .base import OnTerrain, Operator, Outcome
 
 _PRESET = props.EnumProperty(name="Preset", items=presets.terrain_items, options={"SKIP_SAVE"})
@@ -49,8 +48,8 @@ class VALUENOISE_OT_add_terrain(Operator):
     bl_label = "Add Terrain"
     arguments = {
         "preset": _PRESET,
-        **derive(declared(Noise)["seed"], options={"SKIP_SAVE"}),
-        **derive(declared(Terrain)["resolution"], options={"SKIP_SAVE"}),
+        **chosen(Noise, "seed"),
+        **chosen(Terrain, "resolution"),
         "show_colors": props.BoolProperty(
             name="Show Colors",
             description="Set this viewport's Solid view to show colour attributes",
@@ -113,8 +112,12 @@ class VALUENOISE_OT_save_preset(OnTerrain):
     bl_options = {"REGISTER"}
     object_mode = False
     arguments = {
-        "preset_name": props.StringProperty(name="Name", default="My Terrain"),
-        "overwrite": props.BoolProperty(name="Overwrite", options={"SKIP_SAVE"}),
+        "preset_name": props.StringProperty(
+            name="Name", description="Name the preset", default="My Terrain"
+        ),
+        "overwrite": props.BoolProperty(
+            name="Overwrite", description="Replace a preset of the same name", options={"SKIP_SAVE"}
+        ),
     }
 
     def invoke(self, context: Context, event: Event) -> Outcome:

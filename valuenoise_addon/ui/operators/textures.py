@@ -15,16 +15,12 @@ from ...blender.guards import present
 from ...blender.nodes.noise import TREES, add_noise_node
 from ...blender.textures import assign, image, material
 from ...core import Material, Noise, Picture
-from ...core.settings import Settings, declared, title
+from ...core.settings import title
 from .. import active, draw, presets
-from ..properties import derive, flat
+from ..properties import chosen, flat
 from .base import OnSelection, Operator, Outcome
 
 _OVER_PRESET = ("form", "seed", "scale", "resolution", "fast")
-
-
-def _arguments(cls: type[Settings], *names: str) -> dict[str, object]:
-    return {name: derive(declared(cls)[name], options={"SKIP_SAVE"})[name] for name in names}
 
 
 def _editor(context: Context) -> SpaceNodeEditor:
@@ -59,7 +55,7 @@ class VALUENOISE_OT_add_material(OnSelection):
         "preset": props.EnumProperty(
             name="Preset", items=presets.material_items, options={"SKIP_SAVE"}
         ),
-        **_arguments(Material, *_OVER_PRESET),
+        **chosen(Material, *_OVER_PRESET),
     }
 
     def run(self, context: Context) -> None:
@@ -81,7 +77,7 @@ class VALUENOISE_OT_add_noise_node(Operator):
     bl_idname = "valuenoise.add_noise_node"
     bl_label = "Add Value Noise"
     object_mode = False
-    arguments = _arguments(Noise, "pattern", "fast")
+    arguments = chosen(Noise, "pattern", "fast")
 
     @classmethod
     def obstacle(cls, context: Context) -> str:

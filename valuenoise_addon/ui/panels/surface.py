@@ -33,7 +33,8 @@ class VALUENOISE_PT_surface(TerrainPanel):
             draw.button(column, "finish_painting", icon="CHECKMARK")
 
         if body := draw.section(layout, "surface_colors", "Colors"):
-            draw.settings(body, settings, Surface, _COLORS)
+            # The water's colour is in the Water panel.
+            draw.settings(body, settings, Surface, [n for n in _COLORS if n != "river_color"])
         if land and (body := draw.section(layout, "surface_textures", "Textures")):
             for layer in TEXTURED.values():
                 _texture(body, land, layer)
@@ -47,6 +48,6 @@ def _texture(layout: UILayout, land: Material, layer: str) -> None:
     row = layout.row(align=True)
     row.prop(controls.image, "image", text=layer)
     draw.button(row, "remove_surface_texture", "", "REMOVE", layer=layer.upper())
-    layout.prop(controls.metres, "default_value", text="Metres")
+    layout.prop(controls.metres, "default_value", text="Size (m)")
     layout.prop(controls.mix, "default_value", text="Mix", slider=True)
     layout.separator()

@@ -1,13 +1,16 @@
 """The Terrain panel, with the few settings that matter most, and a sub-panel for each group."""
 
+import contextlib
 from typing import ClassVar
 
 from bpy.types import Context, Mesh, UILayout
 
 from ...blender import migrations, stored
-from ...blender.terrain.water import WATER
+from ...blender.terrain.water import WATER, shader_node
 from ...core import Terrain
+from ...core.errors import ValueNoiseError
 from ...core.settings import Group, declared
+from ...core.terrain.caveats import caveats
 from .. import active, draw, presets
 from . import sources
 from .base import Panel, TerrainPanel, big_button
@@ -47,8 +50,8 @@ def _main_settings(layout: UILayout, sidebar: stored.Properties, mesh: Mesh) -> 
     row.prop(
         sidebar, "in_proportion", text="", icon="LINKED" if sidebar.in_proportion else "UNLINKED"
     )
-    draw.settings(layout, settings, Terrain, ["height", "resolution", "sea_level"])
-    layout.prop(settings.erosion, "amount", text="Erosion")
+    draw.settings(layout, settings, Terrain, ["height", "resolution"])
+    layout.prop(settings.erosion, "amount")
 
 
 def _has_noise(context: Context) -> bool:
@@ -71,28 +74,33 @@ class VALUENOISE_PT_terrain_noise(TerrainPanel):
 
 
 class GroupPanel(TerrainPanel):
-    """All the settings of one of the terrain's groups."""
+    """All the settings of one of the terrain's groups, and below them any caveats."""
 
     group: ClassVar[str]
+    also: ClassVar[tuple[str, ...]] = ()
+    """Settings of the terrain itself that are shown after the group's."""
 
     def fill(self, layout: UILayout, context: Context) -> None:
         kind = declared(Terrain)[self.group].kind
         assert isinstance(kind, Group)
-        settings = stored.properties(active.required(context, "terrain"))
-        draw.settings(draw.form(layout), getattr(settings, self.group), kind.of)
+        mesh, column = active.required(context, "terrain"), draw.form(layout)
+        settings = stored.properties(mesh)
+        draw.settings(column, getattr(settings, self.group), kind.of)
+        for name in self.also:
+            column.prop(settings, name)
+        with contextlib.suppress(ValueNoiseError):  # a newer release made it
+            for name, caveat in caveats(stored.built(mesh)).items():
+                if name in declared(kind.of):
+                    draw.paragraph(layout.box(), context, caveat)
 
 
 class VALUENOISE_PT_shape(GroupPanel):
     bl_label, bl_order, group = "Shape", 30, "shape"
+    also = ("seamless", "antialias")
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         return _has_noise(context)
-
-    def fill(self, layout: UILayout, context: Context) -> None:
-        super().fill(layout, context)
-        settings = stored.properties(active.required(context, "terrain"))
-        draw.settings(draw.form(layout), settings, Terrain, ["seamless", "antialias"])
 
 
 class VALUENOISE_PT_erosion(GroupPanel):
@@ -111,6 +119,16 @@ class VALUENOISE_PT_terrain_water(GroupPanel):
     bl_label, bl_order, group = "Water", 60, "water"
 
     def fill(self, layout: UILayout, context: Context) -> None:
+        settings = stored.properties(active.required(context, "terrain"))
+        draw.form(layout).prop(settings, "sea_level")
         super().fill(layout, context)
-        if WATER.of(active.required_terrain(context)):
-            draw.button(layout, "renew_part", "New Water", part=WATER.key)
+        column = draw.form(layout)
+        column.prop(settings.surface, "river_color", text="Color")
+        if not (water := WATER.of(active.required_terrain(context))):
+            return
+        if node := shader_node(water):
+            column.label(text="Material, shared by all water")
+            for socket in node.inputs:
+                if not socket.is_linked:
+                    column.prop(socket, "default_value", text=socket.name)
+        draw.button(layout, "renew_part", "New Water", part=WATER.key)
