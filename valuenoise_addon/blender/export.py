@@ -31,12 +31,13 @@ from .scenery import forest
 from .terrain import edits, hole, overhead, painting
 from .terrain.overhead import Sheet
 
-_WET_MAPS = {"water", "water_height", "color", "splat"}
+_WATER_MAPS = {"water", "water_height", "color", "splat"}
+"""The maps that depend on where the water is."""
 
 
 @dataclass(frozen=True)
-class _Shape:
-    """What to look down on. With a `matrix` it is what the viewport shows, or else the grid."""
+class _EditedLand:
+    """A mesh to sample from above. With a `matrix` it is what the viewport shows, else the grid."""
 
     sheet: Sheet
     frame: Frame
@@ -75,31 +76,31 @@ def left_out(obj: Object) -> list[str]:
 def plan_for(obj: Object, filepath: str, export: Export, as_shown: bool = False) -> ExportPlan:
     """Check an export, quickly enough for a dialog to ask at every redraw."""
     with _named(obj):
-        terrain = _outline(obj, as_shown)[0]
+        terrain = _measured(obj, as_shown)[0]
     return _plan(terrain, filepath, export)
 
 
 def begin(obj: Object, filepath: str, export: Export, as_shown: bool = False) -> Steps[Report]:
-    """Check an export now, and give the steps that write it. They hold no Blender data."""
+    """Check an export now, and return the steps that write it. They hold no Blender data."""
     warnings = [] if as_shown else left_out(obj)
     with hole.covered(obj) if as_shown else contextlib.nullcontext():
         with _named(obj):
-            terrain, shape = _outline(obj, as_shown)
+            terrain, shape = _measured(obj, as_shown)
         plan = _plan(terrain, filepath, export)
         if export.plants and (not shape or _is_in_place(obj, shape)):
             with _named(obj):
                 plan = replace(plan, forest=forest.plants(obj, stored.built(mesh_of(obj))))
         if not shape:
             strokes = painting.strokes(mesh_of(obj), terrain.samples)
-            steps = _painted(plan, terrain, strokes) if strokes else write(plan, terrain)
-            return _warned(steps, warnings)
+            steps = _write_painted(plan, terrain, strokes) if strokes else write(plan, terrain)
+            return _with_warnings(steps, warnings)
         with _named(obj):
             view = _view(obj, shape, plan)
         if as_shown and (empty := np.isnan(view.heights).mean()):
             warnings.append(
                 f"{empty:.1%} of the heightmap lies beside {obj.name}, and was filled in"
             )
-        return _warned(_from_above(obj, terrain, shape, view, plan), warnings)
+        return _with_warnings(_write_edited(obj, terrain, shape, view, plan), warnings)
 
 
 @contextlib.contextmanager
@@ -115,8 +116,8 @@ def _plan(terrain: Terrain, filepath: str, export: Export) -> ExportPlan:
     return make_plan(terrain, absolute(filepath), in_metres)
 
 
-def _outline(obj: Object, as_shown: bool) -> tuple[Terrain, _Shape | None]:
-    """The land's settings and measures; and what to look down on, unless the settings serve."""
+def _measured(obj: Object, as_shown: bool) -> tuple[Terrain, _EditedLand | None]:
+    """The terrain with its present size, and its mesh if the settings alone don't give that."""
     mesh = mesh_of(obj)
     built: Terrain = stored.built(mesh)
     if mesh.is_editmode or obj.use_dynamic_topology_sculpting:
@@ -136,17 +137,16 @@ def _outline(obj: Object, as_shown: bool) -> tuple[Terrain, _Shape | None]:
         raise ValueNoiseError(
             "its grid's vertices were added to, removed or reordered; turn on As Shown"
         )
-    return sculpted.fitted(built, frame, overhead.levels_of(obj, matrix)[1]), _Shape(
-        sheet, frame, matrix
-    )
+    _, height = overhead.levels_of(obj, matrix)
+    return sculpted.fitted(built, frame, height), _EditedLand(sheet, frame, matrix)
 
 
-def _is_in_place(obj: Object, shape: _Shape) -> bool:
+def _is_in_place(obj: Object, shape: _EditedLand) -> bool:
     """Whether the export is in the built space, as the forest's own coordinates are."""
     return (shape.matrix or Matrix.Identity(4)) @ space.of(mesh_of(obj)) == Matrix.Identity(4)
 
 
-def _view(obj: Object, shape: _Shape, plan: ExportPlan) -> TopView:
+def _view(obj: Object, shape: _EditedLand, plan: ExportPlan) -> TopView:
     mesh = mesh_of(obj)
     built: Terrain = stored.built(mesh)
     resolution = built.resolution
@@ -157,39 +157,36 @@ def _view(obj: Object, shape: _Shape, plan: ExportPlan) -> TopView:
     return shape.sheet.view(shape.frame, resolution)
 
 
-def _painted(plan: ExportPlan, terrain: Terrain, strokes: dict[str, Array]) -> Steps[Report]:
+def _write_painted(plan: ExportPlan, terrain: Terrain, strokes: dict[str, Array]) -> Steps[Report]:
     ground = yield from part(prepare(terrain, plan.contents.layout.resolution), 0, WORLD_SHARE)
     return (yield from part(write(plan, PaintedGround(ground, strokes)), WORLD_SHARE, 1))
 
 
-def _from_above(
-    obj: Object, terrain: Terrain, shape: _Shape, view: TopView, plan: ExportPlan
+def _write_edited(
+    obj: Object, terrain: Terrain, shape: _EditedLand, view: TopView, plan: ExportPlan
 ) -> Steps[Report]:
     mesh, maps = mesh_of(obj), set(plan.contents.export.maps)
     built: Terrain = stored.built(mesh)
-    masks, floor = (
-        shape.sheet.masks(view, edits.masks(mesh)),
-        overhead.levels_of(obj, shape.matrix)[0],
-    )
+    masks = shape.sheet.masks(view, edits.masks(mesh))
+    floor, _ = overhead.levels_of(obj, shape.matrix)
     ground = SculptedGround(terrain, filled(view.heights), masks, floor=floor)
     if not (maps and grid.is_intact(mesh, built.samples)):
         return write(plan, ground)
     if shape.sheet.mesh != mesh:  # paint and water belong to the grid below the modifiers
         view = Sheet.of(mesh, shape.matrix).view(shape.frame, max(view.heights.shape))
     strokes = painting.strokes(mesh, built.samples)
-    ground = replace(
-        ground, masks=masks | {n: view.of(paint.ravel()) for n, paint in strokes.items()}
-    )
+    painted = {name: view.of(paint.ravel()) for name, paint in strokes.items()}
+    ground = replace(ground, masks=masks | painted)
     wet = built.sea_level or built.guides or built.water != Water()
-    return (
-        _with_water(plan, ground, built, view) if wet and maps & _WET_MAPS else write(plan, ground)
-    )
+    if wet and maps & _WATER_MAPS:
+        return _write_with_water(plan, ground, built, view)
+    return write(plan, ground)
 
 
-def _with_water(
+def _write_with_water(
     plan: ExportPlan, ground: SculptedGround, built: Terrain, view: TopView
 ) -> Steps[Report]:
-    """No attribute holds the water's height, so it is built again and carried along by the grid."""
+    """No attribute holds the water's height, so it is rebuilt and mapped onto the edited grid."""
     land = yield from part(pipeline_of(built).build(window_of(built)), 0, WORLD_SHARE)
     rise = np.float32(ground.terrain.height / (built.height or 1))
     water = view.of(land.water.ravel()) * rise + np.float32(ground.floor)
@@ -197,7 +194,7 @@ def _with_water(
     return (yield from part(write(plan, replace(ground, water=water)), WORLD_SHARE, 1))
 
 
-def _warned(steps: Steps[Report], warnings: list[str]) -> Steps[Report]:
+def _with_warnings(steps: Steps[Report], warnings: list[str]) -> Steps[Report]:
     report = yield from steps
     warnings = [*warnings, *report.get("warnings", ())]
     return report | {"warnings": warnings} if warnings else report

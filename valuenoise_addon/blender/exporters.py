@@ -1,4 +1,4 @@
-"""Readies for Blender's own exporters the materials that were not made with a stand-in."""
+"""Prepares materials that have no active stand-in for Blender's glTF exporter."""
 
 import bpy
 
@@ -6,7 +6,7 @@ from . import stand_in
 
 
 def before_gltf() -> None:
-    """Lend a stand-in to each material that would freeze the export.
+    """Give a temporary stand-in to each material that would freeze the export.
 
     These are the user's own with a Value Noise node, linked ones, and ours after a click on a
     renderer's output, which makes that the active one.
@@ -14,11 +14,11 @@ def before_gltf() -> None:
     after_gltf()  # an export that failed never got that far
     for material in bpy.data.materials:
         if material.node_tree and stand_in.is_needed(material.node_tree):
-            stand_in.lend(material.node_tree)
+            stand_in.activate(material.node_tree)
 
 
 def after_gltf() -> None:
-    """Take those back."""
+    """Remove the temporary stand-ins."""
     for material in bpy.data.materials:
         if material.node_tree:
-            stand_in.take_back(material.node_tree)
+            stand_in.restore(material.node_tree)

@@ -23,9 +23,13 @@ _LAYOUTS: dict[str, tuple[str, tuple[int, ...], type]] = {
     "INT": ("value", (), np.int32),
     "BOOLEAN": ("value", (), np.bool_),
 }
-"""How each type of attribute is read: its key, the shape of one value, and its numbers."""
+"""For each type of attribute: its `foreach_get` key, the shape of one value, and its dtype."""
 
 _FIELDS: dict[int, Any] = {1: "FLOAT", 3: "FLOAT_VECTOR", 4: "FLOAT_COLOR"}
+"""The type of attribute that holds so many floats for each vertex."""
+
+_BAND_VERTICES = 2**14
+"""So many vertices stay in the processor's cache while their x, y and z are written."""
 
 
 def _indices(samples: Samples) -> Array:
@@ -113,19 +117,19 @@ def positions(heights: Array, extent: tuple[float, float]) -> Array:
     )
     vertices = np.empty((*heights.shape, 3), np.float32)
     row = np.stack([xs, xs, xs], axis=-1)
-    for band in blocks(len(ys), 2**14 // len(xs)):  # which stays in the cache for all three writes
+    for band in blocks(len(ys), _BAND_VERTICES // len(xs)):
         vertices[band] = row
         vertices[band, :, 1], vertices[band, :, 2] = ys[band, None], heights[band]
     return vertices
 
 
 def _values(attribute: Attribute) -> Any:
-    """Every kind of attribute has these, though their base class doesn't."""
+    """An attribute's `data`, which the type stubs declare only on its subclasses."""
     return attribute.data  # type: ignore[attr-defined]
 
 
 def read_attribute(attribute: Attribute) -> Array | None:
-    """Any attribute, with four bytes to a number; or None if it is of a rare type."""
+    """An attribute as float32 or int32, or None if its type is not in `_LAYOUTS`."""
     if attribute.data_type not in _LAYOUTS:
         return None
     key, shape, dtype = _LAYOUTS[attribute.data_type]

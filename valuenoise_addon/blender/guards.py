@@ -1,4 +1,4 @@
-"""What makes any kind of data unsafe to change."""
+"""Checks on Blender's data: that it exists, has the expected type and is safe to change."""
 
 import zlib
 from typing import TypeVar
@@ -17,7 +17,7 @@ class EditedError(ValueNoiseError):
 
 
 def present(value: T | None) -> T:
-    """A value that Blender's types call optional, at a place where it never is."""
+    """Assert that a value is not None, where Blender's type stubs say that it may be."""
     assert value is not None
     return value
 
@@ -34,7 +34,7 @@ def local_matrix(obj: Object) -> Array:
 
 
 def checksum(contents: bytes) -> str:
-    """A short text to keep beside what was written, which later shows whether it was edited."""
+    """A CRC-32 to store with generated data, so that a later edit of that data can be detected."""
     return f"{zlib.crc32(contents):08x}"
 
 
@@ -50,6 +50,6 @@ def check_editable(data: ID) -> None:
 
 
 def is_pinned(obj: Object) -> bool:
-    """Whether a hook or a child holds on to the object's points by their numbers."""
+    """Whether a hook or a child refers to the object's vertices by index."""
     hooked = any(modifier.type == "HOOK" for modifier in obj.modifiers)
     return hooked or any(child.parent_type.startswith("VERTEX") for child in obj.children)

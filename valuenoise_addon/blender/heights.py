@@ -1,7 +1,6 @@
-"""Keeps a terrain's heightmap inside its mesh, so that it goes wherever the mesh goes."""
+"""Stores a terrain's heightmap in its mesh, so that it is saved, copied and appended with it."""
 
 import io
-from collections import OrderedDict
 
 from bpy.types import ID
 
@@ -12,9 +11,9 @@ from ..core.surveys.recorded import MissingHeightmap
 from . import stored
 
 _KEY = "stored_heightmap"
-_REMEMBERED = 4
-_unpacked: OrderedDict[str, Heightmap] = OrderedDict()
-"""The latest heightmaps by checksum, since a panel asks for its terrain's at every redraw."""
+_CACHE_SIZE = 4
+_cache: dict[str, Heightmap] = {}
+"""Unpacked heightmaps by checksum, the least recently used first. Panels load one each redraw."""
 
 
 def packed(heightmap: Heightmap) -> bytes:
@@ -40,30 +39,30 @@ def store(mesh: ID, heightmap: Heightmap | MissingHeightmap | None) -> None:
             "corner": heightmap.corner,
             "archive": packed(heightmap),
         }
-        _remember(heightmap.checksum, heightmap)
+        _add_to_cache(heightmap.checksum, heightmap)
 
 
 def load(mesh: ID) -> Heightmap | None:
     """The mesh's heightmap, bit for bit as it was stored."""
     if not (name := checksum(mesh)):
         return None
-    if (heightmap := _unpacked.get(name)) is None:
+    if (heightmap := _cache.get(name)) is None:
         kept = stored.properties(mesh)[_KEY]
         heightmap = heightmap_of(read_npz(io.BytesIO(kept["archive"])), tuple(kept["corner"]))
-    _remember(name, heightmap)
+    _add_to_cache(name, heightmap)
     return heightmap
 
 
-def _remember(name: str, heightmap: Heightmap) -> None:
-    _unpacked[name] = heightmap
-    _unpacked.move_to_end(name)
-    while len(_unpacked) > _REMEMBERED:
-        _unpacked.popitem(last=False)
+def _add_to_cache(name: str, heightmap: Heightmap) -> None:
+    _cache.pop(name, None)
+    _cache[name] = heightmap
+    if len(_cache) > _CACHE_SIZE:
+        del _cache[next(iter(_cache))]
 
 
 def forget() -> None:
-    """Free the memory of remembered heightmaps."""
-    _unpacked.clear()
+    """Empty the cache of unpacked heightmaps."""
+    _cache.clear()
 
 
 class _Store(stored.Store):

@@ -16,13 +16,14 @@ from .nodes.builder import Graph, Node, constant, find, fitted, set_constant
 from .nodes.groups import group_key
 
 _PUSHED = "valuenoise_inputs"
-_STOOD_IN = "valuenoise_stood_in"
+"""The node's property that holds, as JSON, the values that `push` last gave it."""
+_HAD_STAND_IN = "valuenoise_stood_in"
 _CONVERSION_ERROR = 1e-4
-"""Blender rounds colours when the working space changes. So small a change is not the user's."""
+"""Blender rounds colours when the working space changes. A smaller change is not an edit."""
 
 
 def new_material(name: str, volume: bool = False) -> tuple[Material | Any, Graph, bpy.types.Node]:
-    """A material with just a Principled node and an output. Gives it, its graph and that node."""
+    """A material with just a Principled node and an output. Returns it, its graph and the node."""
     material = present(bpy.data.materials.new(name))
     graph = Graph(compat.material_tree(material))
     graph.tree.nodes.clear()
@@ -43,14 +44,14 @@ def add_stand_in(material: Material, attribute: str = "") -> None:
             beside = (shader.location[0] - 200, shader.location[1])
             colors = graph.add("VertexColor", layer_name=attribute, location=beside, select=False)
             graph.feed(find(shader.inputs, "Base Color"), colors["Color"])
-    material[_STOOD_IN] = True
+    material[_HAD_STAND_IN] = True
     color = from_working(cast(Field, material.diffuse_color))
-    _show(material, {"Base Color": color, "Roughness": material.roughness})
+    _set_exported(material, {"Base Color": color, "Roughness": material.roughness})
 
 
 def had_stand_in(material: Material) -> bool:
     """Whether the material was ever given one. The user may have deleted it since."""
-    return bool(material.get(_STOOD_IN))
+    return bool(material.get(_HAD_STAND_IN))
 
 
 def set_average(material: Material, values: Mapping[str, Field]) -> None:
@@ -59,11 +60,11 @@ def set_average(material: Material, values: Mapping[str, Field]) -> None:
         material.diffuse_color.foreach_set(fitted("RGBA", values["Base Color"]))
     if "Roughness" in values:
         material.roughness = values["Roughness"]
-    _show(material, values)
+    _set_exported(material, values)
 
 
-def _show(material: Material, values: Mapping[str, Field]) -> None:
-    """FBX, OBJ and USD read the first Principled node, and the values that its links hide."""
+def _set_exported(material: Material, values: Mapping[str, Field]) -> None:
+    """FBX, OBJ and USD read the first Principled node's values, even those of linked inputs."""
     tree = present(material.node_tree)
     plain = stand_in.shader_of(tree)
     for shader in (node for node in tree.nodes if node.type == "BSDF_PRINCIPLED"):
@@ -89,7 +90,7 @@ def group_node(material: Material | None, key: str) -> bpy.types.Node | None:
 
 
 def unpushed(node: bpy.types.Node, values: Mapping[str, Field]) -> dict[str, Field]:
-    """The values that differ from those that the node was last given."""
+    """The values that differ from those that `push` last gave the node."""
     last = json.loads(node.get(_PUSHED, "{}"))
     now = json.loads(json.dumps(values))  # so that tuples are lists here too
     return {name: value for name, value in values.items() if last.get(name) != now[name]}
@@ -111,7 +112,7 @@ def set_by_user(node: bpy.types.Node) -> dict[str, Field]:
     for name, last in json.loads(node.get(_PUSHED, "{}")).items():
         if socket := node.inputs.get(name):
             value = constant(socket)[:3] if np.ndim(last) else constant(socket)
-            slack = _CONVERSION_ERROR if socket.type == "RGBA" else 0
-            if np.abs(np.float32(last) - np.float32(value)).max() > slack:
+            tolerance = _CONVERSION_ERROR if socket.type == "RGBA" else 0
+            if np.abs(np.float32(last) - np.float32(value)).max() > tolerance:
                 changed[name] = value
     return changed

@@ -1,7 +1,7 @@
 """A plain shader that exporters read in place of the real one.
 
 The glTF exporter walks every path through a node tree, and ours have trillions. It starts only from
-the active Material Output, whereas a renderer prefers an output that is aimed at it. So the real
+the active Material Output, whereas a renderer prefers an output whose target it is. So the real
 shader goes to one output for Cycles and one for EEVEE, and a stand-in to the active one.
 """
 
@@ -16,7 +16,8 @@ from .nodes.builder import Graph, Socket, constant
 from .nodes.groups import group_key
 
 _MARK = "valuenoise_stand_in"
-_LOAN = "valuenoise_loan"
+_UNDO = "valuenoise_loan"
+"""The tree's property that holds its outputs' former state and the names of the added nodes."""
 _ENGINES: tuple[Literal["CYCLES", "EEVEE"], ...] = ("CYCLES", "EEVEE")
 _OUTPUT_HEIGHT = 170
 
@@ -62,15 +63,15 @@ def is_needed(tree: NodeTree) -> bool:
 
 
 def add(tree: NodeTree) -> Node:
-    """Give a material's tree a stand-in that is as like its shader as can be. Gives its shader."""
+    """Add a stand-in that copies what it can of the real shader. Returns its Principled node."""
     graph, outputs = Graph(tree), _outputs(tree)
     real = _principled(node for output in outputs for node in _upstream(output))
-    _aim_at_renderers(graph)
+    _add_renderer_outputs(graph)
     left, low = (min(node.location[axis] for node in _outputs(tree)) for axis in (0, 1))
     low -= 2 * _OUTPUT_HEIGHT
     shader = graph.add("BsdfPrincipled", label="Stand-in", location=(left - 300, low))
     if real:
-        _imitate(graph, real, shader.node)
+        _copy_inputs(graph, real, shader.node)
     output = graph.add("OutputMaterial", shader[0], label="Exporters Only", location=(left, low))
     cast(ShaderNodeOutputMaterial, output.node).is_active_output = True
     shader.node[_MARK] = True
@@ -78,7 +79,7 @@ def add(tree: NodeTree) -> Node:
     return shader.node
 
 
-def lend(tree: NodeTree) -> None:
+def activate(tree: NodeTree) -> None:
     """Make a stand-in the active output, and note on the tree how to undo that."""
     outputs, before = _outputs(tree), set(tree.nodes)
     was = {output.name: (output.target, output.is_active_output) for output in outputs}
@@ -87,12 +88,12 @@ def lend(tree: NodeTree) -> None:
         plain.is_active_output = True
     if is_needed(tree):
         add(tree)
-    tree[_LOAN] = json.dumps([was, [node.name for node in tree.nodes if node not in before]])
+    tree[_UNDO] = json.dumps([was, [node.name for node in tree.nodes if node not in before]])
 
 
-def take_back(tree: NodeTree) -> None:
-    """Undo `lend`, if it was done."""
-    was, added = json.loads(tree.pop(_LOAN, "[{}, []]"))
+def restore(tree: NodeTree) -> None:
+    """Undo `activate`, if it was done."""
+    was, added = json.loads(tree.pop(_UNDO, "[{}, []]"))
     for node in [node for node in tree.nodes if node.name in added]:
         tree.nodes.remove(node)
     for output in _outputs(tree):
@@ -102,7 +103,7 @@ def take_back(tree: NodeTree) -> None:
                 output.is_active_output = True
 
 
-def _aim_at_renderers(graph: Graph) -> None:
+def _add_renderer_outputs(graph: Graph) -> None:
     """Give each renderer an output of its own, with what it reads now."""
     tree = cast(ShaderNodeTree, graph.tree)
     read = {engine: tree.get_output_node(engine) for engine in _ENGINES}
@@ -118,7 +119,7 @@ def _aim_at_renderers(graph: Graph) -> None:
                     graph.feed(copy, Socket(source))
 
 
-def _imitate(graph: Graph, real: Node, shader: Node) -> None:
+def _copy_inputs(graph: Graph, real: Node, shader: Node) -> None:
     """Copy a shader's values, and those of its links that an exporter can follow to their end."""
     for socket, copy in zip(real.inputs, shader.inputs, strict=True):
         graph.feed(copy, constant(socket))

@@ -1,4 +1,4 @@
-"""What the user is working on."""
+"""The active scene, object, terrain, image and material, read from a context."""
 
 from typing import Any
 
@@ -56,7 +56,7 @@ def terrain(context: Context) -> Object | None:
 
 
 def required_terrain(context: Context) -> Object:
-    """The same, or an error that says what to select."""
+    """The active terrain, or an error that says what to select."""
     required(context, "terrain")
     return present(terrain(context))
 
@@ -76,7 +76,7 @@ def data(context: Context, kind: str) -> Any:
 
 
 def required(context: Context, kind: str) -> Any:
-    """The same, or an error that says what to select."""
+    """The active data of this kind, or an error that says what to select."""
     if found := data(context, kind):
         return found
     raise ValueNoiseError(f"no Value Noise {kind} is active; select or add one")

@@ -18,6 +18,8 @@ from ..core.settings.kinds import Choice
 from . import active, jobs
 
 _PLACEMENT = ("offset", "stretch", "period")
+_LETTER_WIDTH = 7.4  # The mean width of a letter in pixels, at a Resolution Scale of 1.
+_MARGIN_LETTERS, _FEWEST_LETTERS = 8, 12  # The sidebar's margins and the shortest line.
 
 
 def form(layout: UILayout | None) -> UILayout:
@@ -34,7 +36,7 @@ def button(
     icon: str = "NONE",
     **arguments: object,
 ) -> stored.Properties:
-    """A button for one of this add-on's operators, with its arguments. Gives its properties."""
+    """A button for one of this add-on's operators, with its arguments. Returns its properties."""
     looks: dict[str, Any] = {"icon": icon} if text is None else {"icon": icon, "text": text}
     given = cast(stored.Properties, layout.operator(f"valuenoise.{operator}", **looks))
     for name, value in arguments.items():
@@ -43,7 +45,7 @@ def button(
 
 
 def section(layout: UILayout | None, key: str, label: str) -> UILayout | None:
-    """A sub-panel that starts closed. Gives its body, or None while it is closed."""
+    """A sub-panel that starts closed. Returns its body, or None while it is closed."""
     outer = present(layout).column()
     outer.use_property_split = False
     header, body = outer.panel(f"valuenoise_{key}", default_closed=True)
@@ -83,7 +85,7 @@ def noise(layout: UILayout | None, owner: Owner, key: str, shown: Iterable[str] 
 
 
 def noise_settings(layout: UILayout, owner: Owner, shown: Iterable[str] = ()) -> None:
-    """The same without the sub-panel."""
+    """All of a noise's settings but those `shown` elsewhere."""
     first = ("pattern", "frequency", "layers", "lacunarity", "gain")
     rest = [name for name in declared(Noise) if name not in (*first, "lattice", *_PLACEMENT)]
     for names in (first, rest):
@@ -117,25 +119,30 @@ def layer_table(layout: UILayout, rows: Iterable[Iterable[tuple[object, str, int
             row.prop(owner, name, index=index, text="")
 
 
+def sentence(message: str) -> str:
+    """An error or a warning, with a capital first letter."""
+    return message[0].upper() + message[1:]
+
+
 def paragraph(layout: UILayout, context: Context, text: str) -> None:
     """Text that wraps to the sidebar's width."""
-    letter_width = 7.4 * present(context.preferences).system.ui_scale
-    letters = int(present(context.region).width / letter_width) - 8
+    letter_width = _LETTER_WIDTH * present(context.preferences).system.ui_scale
+    letters = int(present(context.region).width / letter_width) - _MARGIN_LETTERS
     column = layout.column(align=True)
     column.scale_y = 0.8
-    for line in textwrap.wrap(text, max(letters, 12)):
+    for line in textwrap.wrap(text, max(letters, _FEWEST_LETTERS)):
         column.label(text=line, translate=False)
 
 
 def progress(layout: UILayout, key: Hashable) -> None:
-    """A bar, while a job runs."""
+    """A progress bar, while the job with this key runs."""
     job = jobs.running(key)
     if job and job.progress != jobs.RESTING:
         layout.progress(factor=job.progress, text="Esc to stop")
 
 
 def status(layout: UILayout, context: Context, data: ID, kind: str) -> None:
-    """A build's progress, or why the last change was refused and the ways out.
+    """A build's progress, or why the last change was refused and buttons to resolve that.
 
     It goes below the settings: above them it would move a slider from under the mouse.
     """
@@ -144,7 +151,7 @@ def status(layout: UILayout, context: Context, data: ID, kind: str) -> None:
     if error := kept.error:
         box = layout.box()
         box.alert = True
-        paragraph(box, context, error[0].upper() + error[1:])
+        paragraph(box, context, sentence(error))
         box.alert = False
         waiting = rebuild.state(data) is State.WAITING
         if waiting and kind == "terrain":
@@ -159,7 +166,7 @@ def status(layout: UILayout, context: Context, data: ID, kind: str) -> None:
 
 
 def _notice(box: UILayout, context: Context, entry: stored.Properties, target: str) -> None:
-    """What no longer follows, and the way to mend that."""
+    """A notice about a part, with the button that renews the part or hides the notice."""
     paragraph(box, context, entry.notice)
     if entry.offer == parts.REBUILD:
         button(box, "rebuild", kind=target)
@@ -170,7 +177,7 @@ def _notice(box: UILayout, context: Context, entry: stored.Properties, target: s
 
 
 def recipe_buttons(layout: UILayout, kind: str) -> None:
-    """Save and load."""
+    """The Save Recipe and Load Recipe buttons."""
     row = layout.row(align=True)
     button(row, "save_recipe", kind=kind.upper())
     row.operator("valuenoise.load_recipe")

@@ -89,7 +89,7 @@ def _path(key: str) -> Path:
 
 
 def save(name: str, settings: Terrain, overwrite: bool) -> str:
-    """Save a preset with a thumbnail, and give its key. The name never acts as a path."""
+    """Save a preset with a thumbnail, and return its key. The name never acts as a path."""
     if not 0 < len(name.strip().encode()) <= 60:
         raise refusal("name", name, "it must have 1 to 60 letters")
     key = USER + quote(name.strip(), safe=" ").replace(".", "%2E")

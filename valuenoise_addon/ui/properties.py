@@ -24,7 +24,7 @@ def items(choice: Choice) -> list[tuple[str, str, str]]:
 
 
 def _range(kind: Number | Whole) -> dict[str, Any]:
-    """Blender clamps to a hard limit silently, so only a plain share gets one. The core refuses."""
+    """A property's limits. Most are soft: Blender would clamp silently, where the core refuses."""
     if kind.soft is None and isinstance(kind, Number):
         return {"min": kind.low, "max": kind.high, "subtype": "FACTOR"}
     low, high = kind.soft or (kind.low, kind.high)
@@ -84,7 +84,7 @@ def derive(
 
 
 def _layer_list(shared: dict[str, Any]) -> dict[str, Any]:
-    """Fixed rows, of which `layers` are in use. Unlike a collection, they suit a redo panel too."""
+    """Arrays of which `layers` entries are used. A collection would not work in a redo panel."""
 
     def switched(owner: stored.Properties, context: Context) -> None:
         if owner.custom_layers and not stored.is_quiet():

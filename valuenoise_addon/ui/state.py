@@ -75,7 +75,9 @@ def _group(cls: type[Settings]) -> Any:
             "edited": props.BoolProperty(
                 description="The refusal protects the user's edits", **hidden
             ),
-            "notice": props.StringProperty(description="What no longer follows, and why", **hidden),
+            "notice": props.StringProperty(
+                description="Which part is out of date, and why", **hidden
+            ),
             "state": props.EnumProperty(
                 items=[(state.name, state.name.title(), state.value) for state in State],
                 get=lambda kept: list(State).index(live.state(kept.id_data)),
@@ -93,7 +95,7 @@ def _group(cls: type[Settings]) -> Any:
 
 
 def _node_properties() -> dict[str, Any]:
-    """A node's structure lives in its group alone, so these only read and swap that."""
+    """Properties that store nothing: they read a node's group, and swap it for another."""
 
     def access(field: str, names: tuple[str, ...] = ()) -> dict[str, Any]:
         def get(node: Node) -> Any:
@@ -134,8 +136,8 @@ def _node_properties() -> dict[str, Any]:
     }
 
 
-def _length(item: Setting, get: Getter, put: Setter) -> Any:
-    """A length that is kept elsewhere. It can't reach 0, from where no factor leads back."""
+def _computed_length(item: Setting, get: Getter, put: Setter) -> Any:
+    """A length that is stored elsewhere. It is applied as a factor, so it must stay above 0."""
     kind = item.kind
     assert isinstance(kind, Number)
     limits: dict[str, Any] = {"min": kind.low, "max": kind.high, "options": set()}
@@ -154,7 +156,7 @@ def _size_in_proportion() -> Any:
             if viewport := active.viewport(bpy.context):
                 view.clip(viewport, size)
 
-    return _length(declared(Terrain)["size"], lambda kept: float(kept.size), put)
+    return _computed_length(declared(Terrain)["size"], lambda kept: float(kept.size), put)
 
 
 def _guide() -> Any:
@@ -167,7 +169,7 @@ def _guide() -> Any:
     kinds = [("NONE", "None", "It is not a guide"), *items(cast(Choice, kind.kind))]
     choice: dict[str, Any] = {"name": kind.label, "description": kind.help, **shared}
     order: dict[str, Any] = {"description": "Let the later guide win where two overlap", **shared}
-    radius = _length(
+    radius = _computed_length(
         declared(Guide)["radius"],
         lambda kept: guide_objects.radius(cast(Object, kept.id_data)),
         lambda kept, value: guide_objects.set_radius(cast(Object, kept.id_data), value),

@@ -12,7 +12,7 @@ from mathutils import Vector
 from ..blender.guards import present
 from ..blender.terrain.new_guides import Relief
 
-_INK = (1.0, 0.63, 0.16, 1.0)
+_LINE_COLOR = (1.0, 0.63, 0.16, 1.0)
 _HINT = "Click on the land for a spot, or drag along it for a path.    Esc to cancel"
 
 
@@ -32,10 +32,8 @@ class Stroke:
         for region in (each for each in self._area.regions if each.type == "WINDOW"):
             at = mouse - Vector((region.x, region.y))
             if 0 <= at.x < region.width and 0 <= at.y < region.height:
-                inverse, view = (
-                    self._matrix.inverted(),
-                    (region, cast(RegionView3D, region.data), at[:]),
-                )
+                inverse = self._matrix.inverted()
+                view = region, cast(RegionView3D, region.data), at[:]
                 origin = inverse @ view3d_utils.region_2d_to_origin_3d(*view)
                 direction = inverse.to_3x3() @ view3d_utils.region_2d_to_vector_3d(*view)
                 if (found := self._relief.hit(np.array(origin), np.array(direction))) is not None:
@@ -43,7 +41,7 @@ class Stroke:
                     region.tag_redraw()
 
     def close(self) -> None:
-        """Give the viewport back."""
+        """Remove the line, and restore the viewport's header and cursor."""
         SpaceView3D.draw_handler_remove(self._handler, "WINDOW")
         self._area.header_text_set(None)
         self._window.cursor_modal_restore()
@@ -55,5 +53,5 @@ class Stroke:
         if len(line) > 1:
             shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
             shader.uniform_float("lineWidth", 3)
-            shader.uniform_float("color", _INK)
+            shader.uniform_float("color", _LINE_COLOR)
             batch_for_shader(shader, "LINE_STRIP", {"pos": line}).draw(shader)

@@ -6,21 +6,21 @@ from mathutils import Vector
 from ..blender.guards import present
 from ..core import Terrain
 
-_FAR = 20
-"""How many times a terrain's Size the view reaches, which leaves room for its surroundings."""
+_FAR_CLIP = 20
+"""The far clipping distance in Sizes. It leaves room for the terrain's surroundings."""
 
 _DEPTH_RANGE = 1e5
 """The far clipping distance over the near one. More makes distant faces flicker."""
 
-_DISTANCE = 0.034
+_FRAMING_DISTANCE = 0.034
 """Sizes from the eye to the terrain's middle, for each millimetre of the viewport's lens."""
 
 
 def clip(viewport: SpaceView3D, size: float) -> None:
-    """Let the view reach across a terrain, and come close to it."""
-    if viewport.clip_end < _FAR * size:
-        viewport.clip_end, viewport.clip_start = _FAR * size, _FAR * size / _DEPTH_RANGE
-    elif viewport.clip_start > 100 * (near := _FAR * size / _DEPTH_RANGE):
+    """Set the viewport's clipping distances to suit a terrain of this Size."""
+    if viewport.clip_end < _FAR_CLIP * size:
+        viewport.clip_end, viewport.clip_start = _FAR_CLIP * size, _FAR_CLIP * size / _DEPTH_RANGE
+    elif viewport.clip_start > 100 * (near := _FAR_CLIP * size / _DEPTH_RANGE):
         viewport.clip_start, viewport.clip_end = near, near * _DEPTH_RANGE
 
 
@@ -30,7 +30,7 @@ def frame(viewport: SpaceView3D, obj: Object, terrain: Terrain) -> None:
     if view.view_perspective == "CAMERA":
         view.view_perspective = "PERSP"
     view.view_location = obj.location + Vector((0, 0, terrain.height / 4))
-    view.view_distance = _DISTANCE * viewport.lens * max(terrain.size, terrain.height)
+    view.view_distance = _FRAMING_DISTANCE * viewport.lens * max(terrain.size, terrain.height)
     clip(viewport, terrain.size)
 
 

@@ -26,7 +26,12 @@ from .painting import FOREST_DENSITY
 
 PROTECT = "Protect"
 """The vertex group that keeps erosion off, in preference to the active one."""
+NUMBERS = ("seed", "resolution", "amount", "keep_forms")
+"""The options that override a setting of the style."""
 _HIGHEST_LEVEL = 2
+"""The upper limit of Sea Level and of Snow Line."""
+_NOTABLE_GAP = 0.005
+"""If the mesh leaves this share of its rectangle uncovered, the user is told."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,7 @@ class ErodeOptions:
 
 @dataclass(frozen=True)
 class ErodePlan:
-    """A checked erosion, which replaces the land of `earlier` or else is a new terrain."""
+    """A checked result. It replaces the land of the `earlier` result, or else is a new terrain."""
 
     terrain: Terrain
     placement: Placement
@@ -52,7 +57,7 @@ class ErodePlan:
 
 
 def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> ErodePlan:
-    """Look down on a mesh, and settle the terrain that it becomes. Nothing changes."""
+    """Sample a mesh from above, and work out the terrain that it becomes. Nothing is changed."""
     guards.check_editable(original)
     matrix = overhead.world_matrix(original)
     upright = _upright(matrix)
@@ -60,7 +65,7 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
     styled = earlier or (original if _has_style(original) else None)
     style = _style(options, styled, original)
     check_mesh_size(style)
-    group = _group(original, options.protect, earlier)
+    group = _protecting_group(original, options.protect, earlier)
     try:
         with hole.covered(original):
             sheet = Sheet.of(overhead.shown(original), leaning)
@@ -68,7 +73,7 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
             view = sheet.view(frame, style.resolution)
             protection = _protection(original, sheet, view, group)
         heightmap = _heightmap(
-            view, frame, protection + _painted_on(earlier, frame, style.resolution)
+            view, frame, protection + _painted_protection(earlier, frame, style.resolution)
         )
         terrain = style.replace(
             heightmap=heightmap, size=heightmap.size, height=heightmap.relief, seamless=False
@@ -84,7 +89,7 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
         )
         terrain = _at_same_levels(terrain, floor - placement.offset.z, height)
         terrain = terrain.replace(surface=style.surface) if options.style else terrain
-    if not (earlier and _can_take(earlier, terrain)):
+    if not (earlier and _can_replace(earlier, terrain)):
         earlier, terrain = None, terrain.replace(guides=())
     return ErodePlan(terrain, placement, earlier, _remarks(terrain, heightmap, group))
 
@@ -101,7 +106,7 @@ def replace_land(earlier: Object, terrain: Terrain) -> None:
 
 
 def restyled(old: Terrain, preset: Terrain) -> Terrain:
-    """A terrain that has a heightmap, in a preset's style. Its measures and its forms stay."""
+    """A terrain that has a heightmap, in a preset's style. Its size and its large forms stay."""
     names = ("heightmap", "guides", "size", "height", "resolution", "sea_level")
     kept = {name: getattr(old, name) for name in names}
     forms = {"keep_forms": old.erosion.keep_forms, "shape": Shape(), "seamless": False}
@@ -109,14 +114,14 @@ def restyled(old: Terrain, preset: Terrain) -> Terrain:
 
 
 def _upright(matrix: Matrix) -> Matrix:
-    """An object's place and heading, so that a turned rectangle stays a rectangle."""
+    """An object's location and its turn about z, so that a turned rectangle stays a rectangle."""
     level = math.hypot(matrix[2][0], matrix[2][1]) <= 1e-6 * abs(matrix[2][2])
     heading = math.atan2(matrix[1][0], matrix[0][0]) if level else 0
     return Matrix.Translation(matrix.translation[:]) @ Matrix.Rotation(heading, 4, "Z")
 
 
 def _has_style(obj: Object) -> bool:
-    """Whether it is a terrain that is eroded or edited. Any other's settings would do nothing."""
+    """Whether it is an eroded or edited terrain. Any other's settings would leave it unchanged."""
     mesh = mesh_of(obj)
     if not stored.state(mesh):
         return False
@@ -125,7 +130,7 @@ def _has_style(obj: Object) -> bool:
 
 
 def _style(options: ErodeOptions, styled: Object | None, original: Object) -> Terrain:
-    """All the settings but the source and its measures."""
+    """The new terrain's settings, apart from its heightmap, Size and Height."""
     known = mesh_of(styled or original)
     own = stored.wanted(Terrain, known) if stored.state(known) else Terrain.preset()
     if styled in (None, original):
@@ -133,18 +138,16 @@ def _style(options: ErodeOptions, styled: Object | None, original: Object) -> Te
     style = own
     if options.style or not styled:
         style = restyled(own, options.style or Terrain.preset())
-    asked = {
-        name: getattr(options, name) for name in ("seed", "resolution", "amount", "keep_forms")
-    }
+    asked = {name: getattr(options, name) for name in NUMBERS}
     style = style.replace(**{name: value for name, value in asked.items() if value is not None})
     if not style.erosion.amount and (styled in (None, original) or options.amount == 0):
-        # Fresh masks, on the very same shape.
+        # With no erosion, only the masks are made anew, so nothing else may change the shape.
         style = style.replace(rock=Rock(), history=History(), gullies=0)
     return style
 
 
 def _at_same_levels(terrain: Terrain, floor: float, height: float) -> Terrain:
-    """The sea and the snow line are shares of Height, but stay where they were in the scene."""
+    """Keep the sea and the snow line, which are shares of Height, at their z in the scene."""
 
     def moved(share: float) -> float:
         level = (floor + share * height) / (terrain.height or math.inf)
@@ -157,7 +160,7 @@ def _at_same_levels(terrain: Terrain, floor: float, height: float) -> Terrain:
     )
 
 
-def _group(original: Object, asked: str | None, earlier: Object | None) -> str:
+def _protecting_group(original: Object, asked: str | None, earlier: Object | None) -> str:
     """The name of the vertex group that protects, or ""."""
     names = [group.name for group in original.vertex_groups]
     if asked and asked not in names:
@@ -177,8 +180,8 @@ def _protection(obj: Object, sheet: Sheet, view: TopView, group: str) -> list[Ar
     return [*found, view.of(sheet.weights(obj.vertex_groups[group].index))] if group else found
 
 
-def _painted_on(earlier: Object | None, frame: Frame, resolution: int) -> list[Array]:
-    """Protection that was painted on the last result, where the artist saw the need for it."""
+def _painted_protection(earlier: Object | None, frame: Frame, resolution: int) -> list[Array]:
+    """The weights of the Protect group, if the user painted one on the last result."""
     if not earlier or PROTECT not in earlier.vertex_groups:
         return []
     sheet = Sheet.of(mesh_of(earlier), Matrix.Translation(originals.offset(earlier)[:]))
@@ -192,8 +195,8 @@ def _heightmap(view: TopView, frame: Frame, protection: list[Array]) -> Heightma
     return Heightmap(view.heights, spacing, protected=protected)
 
 
-def _can_take(earlier: Object, terrain: Terrain) -> bool:
-    """Whether new land would cost none of the work that was done on the last."""
+def _can_replace(earlier: Object, terrain: Terrain) -> bool:
+    """Whether the last result can take new land without losing any of the user's edits."""
     mesh = mesh_of(earlier)
     with contextlib.suppress(EditedError):
         edits.check_unedited(mesh, stored.built(mesh), terrain)
@@ -207,7 +210,7 @@ def _remarks(terrain: Terrain, heightmap: Heightmap, group: str) -> list[str]:
         "Erosion is 0, so only the masks and colours are new.": not terrain.erosion.amount,
         f"The vertex group {group} protects its ground.": group,
         f"It covers {1 - heightmap.missing:.0%} of its rectangle, and the rest was filled in.": (
-            heightmap.missing >= 0.005
+            heightmap.missing >= _NOTABLE_GAP
         ),
     }
     return [remark for remark, applies in remarks.items() if applies]

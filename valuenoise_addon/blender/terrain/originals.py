@@ -1,4 +1,4 @@
-"""Ties an eroded terrain to the mesh that it was made from. One of the two shows at a time."""
+"""Links an eroded terrain to the mesh that it was made from. One of the two shows at a time."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ _NOTES = "eroded_from"
 
 @dataclass(frozen=True)
 class Placement:
-    """A terrain lies at `offset` in the space `upright`, which has the original's place."""
+    """A terrain lies at `offset` from `upright`, the original's location and turn about z."""
 
     upright: Matrix
     offset: Vector
@@ -34,14 +34,14 @@ def original_of(terrain: Object) -> Object | None:
 
 
 def result_of(original: Object) -> Object | None:
-    """The terrain that was eroded from a mesh. Among copies, the one that was left for it wins."""
+    """The terrain that was eroded from a mesh. Of several copies, a hidden one is preferred."""
     scene = bpy.context.scene
     results = [obj for obj in scene.objects if original_of(obj) == original] if scene else []
     return min(results, key=lambda obj: (not obj.hide_render, obj.session_uid), default=None)
 
 
 def offset(terrain: Object) -> Vector:
-    """Where the last erosion put the terrain, from its original."""
+    """The terrain's origin relative to its original, as of the last erosion."""
     return Vector(stored.properties(mesh_of(terrain))[_NOTES]["offset"])
 
 
@@ -50,11 +50,11 @@ def group(terrain: Object) -> str:
     return str(stored.properties(mesh_of(terrain))[_NOTES]["group"])
 
 
-def tie(terrain: Object, original: Object, placement: Placement) -> None:
+def replace_original(terrain: Object, original: Object, placement: Placement) -> None:
     """Put a terrain exactly where its original is, and show it instead."""
     if original_of(terrain) == original:
         shift = Matrix.Translation((offset(terrain) - placement.offset)[:])
-        _hold_children(terrain, terrain.children, shift)
+        _keep_in_place(terrain, terrain.children, shift)
     parent = original.parent if original.parent_type == "OBJECT" else None
     terrain.parent = None if parent == terrain else parent
     terrain.matrix_parent_inverse = (
@@ -66,16 +66,16 @@ def tie(terrain: Object, original: Object, placement: Placement) -> None:
     parts.refer(terrain, _ORIGINAL, [original])
     if stored.state(original.data):
         _hand_over(original, terrain)
-    swap(original, terrain)
+    swap_visibility(original, terrain)
 
 
 def _hand_over(original: Object, terrain: Object) -> None:
-    """The scenery and the close-up of a sculpted terrain go on with the eroded one."""
+    """Move the scenery and the close-up of a sculpted terrain to the eroded one."""
     had_close_up, before = close_up.CLOSE_UP.of(original), terrain.children
     following.hand_over(original, terrain)
     present(bpy.context.view_layer).update()
     moved = [child for child in terrain.children if child not in before]
-    _hold_children(terrain, moved, terrain.matrix_world.inverted_safe() @ original.matrix_world)
+    _keep_in_place(terrain, moved, terrain.matrix_world.inverted_safe() @ original.matrix_world)
     if had_close_up and not close_up.CLOSE_UP.of(original):
         with stored.quietly():
             for name in ("target", "eye", "gaze", *declared(CloseUp)):
@@ -83,8 +83,8 @@ def _hand_over(original: Object, terrain: Object) -> None:
         close_up.remove(original)
 
 
-def _hold_children(terrain: Object, children: Iterable[Object], shift: Matrix) -> None:
-    """New land has another origin, but what the user has placed belongs where it was put."""
+def _keep_in_place(terrain: Object, children: Iterable[Object], shift: Matrix) -> None:
+    """Keep the user's objects where they are in the world, although their parent's origin moves."""
     following_parts = [
         kind.of(terrain)
         for kind in following.KINDS.values()
@@ -95,7 +95,7 @@ def _hold_children(terrain: Object, children: Iterable[Object], shift: Matrix) -
             child.matrix_parent_inverse = shift @ child.matrix_parent_inverse
 
 
-def swap(hidden: Object, shown: Object) -> None:
+def swap_visibility(hidden: Object, shown: Object) -> None:
     """Hide one of the two with its water and forest, in renders too, and show the other."""
     layer = present(bpy.context.view_layer)
     layer.update()

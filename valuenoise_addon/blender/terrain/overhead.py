@@ -1,4 +1,4 @@
-"""A mesh as the view from above needs it: what the viewport shows, in any space."""
+"""Samples a mesh from above, with or without its modifiers, in any space."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from . import hole
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A mesh and its vertices in some space. It is only good until Blender's data changes."""
+    """A mesh and its vertices in some space. It is invalid once Blender's data changes."""
 
     mesh: Mesh
     vertices: Array
@@ -28,12 +28,12 @@ class Sheet:
         vertices = grid.read_positions(mesh)
         if matrix is not None and matrix != Matrix.Identity(4):
             rows = np.array(matrix)[:3]
-            with np.errstate(invalid="ignore"):  # a vertex that is nowhere is refused later
+            with np.errstate(invalid="ignore"):  # an infinite or NaN vertex is refused later
                 vertices = np.einsum("nj,ij->ni", vertices, rows[:, :3]) + rows[:, 3]
         return cls(mesh, vertices)
 
     def view(self, frame: Frame, resolution: int) -> TopView:
-        """Look down on it, with `resolution` samples along the frame's longer side."""
+        """Sample it from above, with `resolution` samples along the frame's longer side."""
         rows, columns = shape = frame.shape(resolution)
         whole = len(self.mesh.polygons) >= (rows - 1) * (columns - 1)
         if whole and (view := on_lattice(self.vertices, frame, shape)):
@@ -44,13 +44,13 @@ class Sheet:
         corners = np.empty((len(self.mesh.loop_triangles), 3), np.int32)
         if not len(corners):
             return corners
-        # By corner, because Blender copies those in one go, and vertex numbers one at a time.
+        # Blender copies a triangle's corner indices in bulk, but its vertex indices one at a time.
         self.mesh.loop_triangles.foreach_get("loops", corners.ravel())
         vertex_of = present(grid.read_attribute(self.mesh.attributes[".corner_vert"]))
         return vertex_of.ravel().view(np.int32).take(corners)
 
     def masks(self, view: TopView, names: Iterable[str]) -> dict[str, Array]:
-        """Those of the named attributes that it has, as they are seen in a view of it."""
+        """Those of the named attributes that it has, sampled at a view's places."""
         found = {name: grid.read_field(self.mesh, name) for name in names}
         return {
             n: view.of(mask) for n, mask in found.items() if mask is not None and mask.ndim == 1
@@ -67,13 +67,13 @@ class Sheet:
 
 
 def world_matrix(obj: Object) -> Matrix:
-    """The object's place in the world, which a script's last change may not have reached yet."""
+    """The object's world matrix, after an update, since a script's last change leaves it stale."""
     present(bpy.context.view_layer).update()
     return obj.matrix_world.copy()
 
 
 def is_modified(obj: Object) -> bool:
-    """Whether any modifier of the user's is at work in the viewport."""
+    """Whether any modifier of the user's is enabled in the viewport."""
     return any(each.show_viewport and not hole.is_hole(each) for each in obj.modifiers)
 
 

@@ -13,9 +13,10 @@ from ..nodes.land import KEY, TEXTURED
 
 _MARK = "valuenoise_texture"
 _COLUMN, _ROW = 280, 420
+"""The spacing of the added nodes in the editor."""
 
-_SEAM = 0.25
-"""How widely the views from above and from the sides blend. More blurs sloping ground."""
+_BOX_BLEND = 0.25
+"""How widely the box projection's top and sides blend. More blurs sloping ground."""
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,14 @@ class Controls:
     mix: NodeSocket
 
 
-def _marked(material: Material, layer: str) -> dict[str, Node]:
+def _nodes_of(material: Material, layer: str) -> dict[str, Node]:
     nodes = material.node_tree.nodes if material.node_tree else ()
     return {node.bl_idname: node for node in nodes if node.get(_MARK) == layer}
 
 
 def controls(material: Material, layer: str) -> Controls | None:
     """The texture that `use` put on a layer, or None."""
-    group, nodes = shading.group_node(material, KEY), _marked(material, layer)
+    group, nodes = shading.group_node(material, KEY), _nodes_of(material, layer)
     image, size = nodes.get("ShaderNodeTexImage"), nodes.get("ShaderNodeValue")
     if not (group and image and size and f"{layer} Texture Mix" in group.inputs):
         return None
@@ -50,7 +51,9 @@ def use(material: Material, layer: str, image: Image, metres: float, terrain: Te
     shape = graph.add("TexCoord")
     real = graph.add("Mapping", shape["Object"], label="In Metres")
     place = graph.add("VectorMath", real[0], size[0], operation="DIVIDE")
-    texture = graph.add("TexImage", place[0], image=image, projection="BOX", projection_blend=_SEAM)
+    texture = graph.add(
+        "TexImage", place[0], image=image, projection="BOX", projection_blend=_BOX_BLEND
+    )
     graph.feed(find(group.inputs, f"{layer} Texture"), texture["Color"])
     set_constant(find(group.inputs, f"{layer} Texture Mix"), 1)
     row = group.location[1] - _ROW * list(TEXTURED.values()).index(layer)
@@ -61,9 +64,9 @@ def use(material: Material, layer: str, image: Image, metres: float, terrain: Te
 
 
 def rescale(material: Material, terrain: Terrain) -> None:
-    """Keep the textures at their real size, on a terrain that may be a model."""
+    """Keep the textures at their real size, on a terrain that may be a scale model."""
     for layer in TEXTURED.values():
-        if mapping := _marked(material, layer).get("ShaderNodeMapping"):
+        if mapping := _nodes_of(material, layer).get("ShaderNodeMapping"):
             shading.push(mapping, {"Scale": metres_per_unit(terrain.size)})
 
 
@@ -71,5 +74,5 @@ def remove(material: Material, layer: str) -> None:
     """Give a layer its own colours back. The image stays in the file."""
     if found := controls(material, layer):
         set_constant(found.mix, 0)
-    for node in _marked(material, layer).values():
+    for node in _nodes_of(material, layer).values():
         present(material.node_tree).nodes.remove(node)

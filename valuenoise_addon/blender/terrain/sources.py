@@ -16,14 +16,14 @@ from .. import compat, heights, stored
 from ..guards import present
 
 _FULL_SCALE = {"uint8": 255, "uint16": 65535, "int16": 32767, "float32": 1, "float64": 1}
-"""The samples that Blender's loader keeps exactly, and the number that it turns into 1."""
+"""The sample types that Blender's loader reads exactly, and the value that it maps to 1."""
 _MOST_PIXELS = 8193**2
-"""The loader and its copy take 32 bytes for each."""
+"""Blender's image and our copy of it take 32 bytes for each pixel."""
 _REMEDY = "use a Blender from blender.org, which has it, or save the heights as .r16 or .npy"
 
 
 def decode(path: Path, header: Header) -> Pixels:
-    """Stand in for OpenImageIO, where that can't be imported."""
+    """Read an image with Blender's own OpenImageIO if it has one, or else with its image loader."""
     compat.expose_bundled_modules()
     if decoding.has_openimageio():
         return decoding.with_openimageio(path)

@@ -1,4 +1,4 @@
-"""Splines as straight pieces. No data is made for it, so it is safe while Blender evaluates."""
+"""Evaluates splines as polylines. It makes no mesh, so it is safe while Blender evaluates."""
 
 import numpy as np
 from bpy.types import Curve, Spline
@@ -46,7 +46,7 @@ def _bezier(spline: Spline) -> Array:
 
 
 def _knots(spline: Spline, count: int, degree: int) -> Array:
-    """Whole numbers that rise by one. The Bézier and Endpoint options repeat some of them."""
+    """The knot vector. It is uniform, but the Bézier and Endpoint options repeat some knots."""
     closed, ends = spline.use_cyclic_u, spline.use_endpoint_u
     repeats = degree if spline.use_bezier_u else 1
     head = degree + 1 if ends else min(repeats, 2)
@@ -55,14 +55,13 @@ def _knots(spline: Spline, count: int, degree: int) -> Array:
 
 
 def _nurbs(spline: Spline, controls: Array) -> Array:
-    """The Cox–de Boor recursion."""
+    """Points along a NURBS spline, by the Cox–de Boor recursion."""
     degree, pieces = min(spline.order_u, len(controls)) - 1, len(controls) - 1
     if spline.use_cyclic_u:
         controls = np.concatenate([controls, controls[:degree]])
     knots = _knots(spline, len(controls), degree)
-    t = np.linspace(knots[degree], knots[len(controls)] - 1e-9, spline.resolution_u * pieces)[
-        :, None
-    ]
+    end = knots[len(controls)] - 1e-9  # every basis function is 0 at the last knot itself
+    t = np.linspace(knots[degree], end, spline.resolution_u * pieces)[:, None]
     basis = 1.0 * ((knots[:-1] <= t) & (t < knots[1:]))
     for step in range(1, degree + 1):
         rising = (t - knots[:-step]) / np.maximum(knots[step:] - knots[:-step], 1)

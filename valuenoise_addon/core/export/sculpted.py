@@ -19,9 +19,6 @@ from .ground import Ground
 
 _MAX_ROTATION = 0.02
 """The angle in radians by which sculpting may turn a grid's side away from its axis."""
-_MIN_TRANSFORM = 0.005
-"""A vertical move or scale below this share of the height is taken for sculpting."""
-_FIT_SAMPLES = 4000
 _ROUNDING = 1e-5
 """Lengths that differ by less than this share of the land's size are the same."""
 

@@ -12,7 +12,7 @@ from .. import active
 from ..properties import items
 
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
-"""What `execute`, `invoke` and `modal` give back."""
+"""What `execute`, `invoke` and `modal` return."""
 
 KIND = bpy.props.EnumProperty(name="Kind", items=items(Choice(active.KINDS)), options={"HIDDEN"})
 
@@ -34,7 +34,7 @@ class Operator(bpy.types.Operator):
 
     @classmethod
     def obstacle(cls, context: Context) -> str:
-        """Why the operator can't run now, or ""."""
+        """The reason why the operator is greyed out now, or ""."""
         return ""
 
     @classmethod
@@ -65,7 +65,7 @@ class Operator(bpy.types.Operator):
 
     @property
     def clicked(self) -> bool:
-        """Whether a person is waiting, who would rather have progress than a frozen window."""
+        """Whether it was started from the interface, where long work is queued as a job."""
         return bool(self.options.is_invoke or self.options.is_repeat) and not bpy.app.background
 
     def given(self, *names: str) -> dict[str, Any]:
@@ -95,7 +95,7 @@ class OnSelection(Operator):
         return "" if active.selected(context) else "Select an object"
 
     def each(self, context: Context, *actions: Callable[[Object], object]) -> list[Object]:
-        """Try every action on every selected object. Gives the objects on which any worked."""
+        """Try every action on every selected object. Returns the objects on which any worked."""
         done, skipped = [], []
         for obj in active.selected(context):
             for action in actions:
@@ -114,7 +114,7 @@ class OnSelection(Operator):
 
 
 def once_per_data(action: Callable[[Object], None]) -> Callable[[Object], None]:
-    """Linked duplicates share their data, which must not be changed twice."""
+    """Wrap an action so that it skips linked duplicates, whose shared data it has changed."""
     done = set()
 
     def once(obj: Object) -> None:

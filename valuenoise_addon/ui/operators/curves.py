@@ -1,8 +1,6 @@
-"""Noise along a line."""
+"""Operators that make curves from noise, or roughen them with it."""
 
-from bpy.types import (
-    Context,
-)
+from bpy.types import Context
 
 from ...blender import stored
 from ...blender.guards import present

@@ -28,9 +28,8 @@ class OnData(Operator):
         guards.check_editable(data)
         with stored.quietly():
             self.change(data.valuenoise)
-        (live.schedule if self.clicked else live.settle)(
-            data, getattr(self, "discard_edits", False)
-        )
+        build = live.schedule if self.clicked else live.settle
+        build(data, getattr(self, "discard_edits", False))
 
 
 class VALUENOISE_OT_new_seed(OnData):

@@ -21,9 +21,8 @@ from .base import Operator
 from .terrain import add
 
 _OWN = ("OWN", "Its Own", "Keep a terrain's style, and give any other mesh Alpine's", "NONE", 999)
-_NUMBERS = ("seed", "resolution", "amount", "keep_forms")
 _styles: list[Any] = []
-"""Blender doesn't keep an enum's strings alive."""
+"""Holds the items, because Blender keeps no reference to an enum's strings."""
 
 
 def _style_items(owner: object, context: Context | None) -> list[Any]:
@@ -32,7 +31,7 @@ def _style_items(owner: object, context: Context | None) -> list[Any]:
 
 
 def target(context: Context) -> Object | None:
-    """The mesh that Erode looks at: the active one, or the terrain that it is a part of."""
+    """The mesh that Erode takes: the active one, or the terrain that it is a part of."""
     obj, land = active.obj(context), active.terrain(context)
     return (
         obj
@@ -41,22 +40,22 @@ def target(context: Context) -> Object | None:
     )
 
 
-def _pair(obj: Object) -> tuple[Object, Object | None]:
-    """The original and its last result. Land that was eroded isn't eroded twice unless edited."""
+def _original_and_result(obj: Object) -> tuple[Object, Object | None]:
+    """The mesh to erode and its last result. An unedited result is redone from its original."""
     mesh, original = mesh_of(obj), originals.original_of(obj)
     if original and not edits.is_edited(mesh, stored.built(mesh)):
         return original, obj
     return obj, originals.result_of(obj)
 
 
-def _waits_for_answer(obj: Object) -> bool:
+def _has_refused_change(obj: Object) -> bool:
     kept = stored.state(obj.data)
     return bool(kept and kept.error and guards.is_editable(mesh_of(obj)))
 
 
 @contextlib.contextmanager
 def _in_object_mode(context: Context) -> Iterator[None]:
-    """Leave Sculpt Mode and the like, which writes their strokes, and go back after a refusal."""
+    """Leave Sculpt Mode and the like, which writes their strokes, and return to it on an error."""
     obj = active.obj(context)
     mode = obj.mode if obj else "OBJECT"
     if mode != "OBJECT":
@@ -104,25 +103,25 @@ class VALUENOISE_OT_erode(Operator):
     def run(self, context: Context) -> None:
         with _in_object_mode(context):
             live.finish_all()
-            original, earlier = _pair(present(target(context)))
+            original, earlier = _original_and_result(present(target(context)))
             style = None if self.preset == _OWN[0] else presets.terrain(self.preset)[1]
-            options = erode.ErodeOptions(style, **self.given(*_NUMBERS, "protect"))
+            options = erode.ErodeOptions(style, **self.given(*erode.NUMBERS, "protect"))
             plan = erode.plan(original, options, earlier)
             if plan.earlier:
                 erode.replace_land(plan.earlier, plan.terrain)
             name = f"{original.name} Eroded"
             result = plan.earlier or add(context, plan.terrain, name, self.clicked, frame=False)
-        if _waits_for_answer(original):  # Erode is one of the panel's answers
+        if _has_refused_change(original):  # the new terrain has taken that change over
             live.cancel(mesh_of(original))
-        originals.tie(result, original, plan.placement)
+        originals.replace_original(result, original, plan.placement)
         active.select(context, result)
         if not jobs.running(mesh_of(result).session_uid):
             # Guides have stayed in place while the land's origin moved.
             (live.changed if plan.terrain.guides else live.refresh)(mesh_of(result))
-        self._show(plan)
+        self._report_and_remember(plan)
 
-    def _show(self, plan: erode.ErodePlan) -> None:
-        """Tell what was done, and let Adjust Last Operation start from the values that served."""
+    def _report_and_remember(self, plan: erode.ErodePlan) -> None:
+        """Report any remarks, and fill Adjust Last Operation with the values that were used."""
         made = plan.terrain
         self.properties.seed, self.properties.resolution = made.noise.seed, made.resolution
         self.properties.amount = made.erosion.amount
@@ -133,7 +132,7 @@ class VALUENOISE_OT_erode(Operator):
 
     def draw(self, context: Context) -> None:
         layout = draw.form(self.layout)
-        for name in ("preset", *_NUMBERS):
+        for name in ("preset", *erode.NUMBERS):
             layout.prop(self, name)
         result = active.terrain(context)
         if result and (original := originals.original_of(result)) and original.vertex_groups:
@@ -156,7 +155,7 @@ class VALUENOISE_OT_edit_original(Operator):
         original = present(originals.original_of(land))
         if original.name not in active.view_layer(context).objects:
             raise ValueNoiseError(f"{original.name} is not in this view layer; link it here first")
-        originals.swap(land, original)
+        originals.swap_visibility(land, original)
         active.select(context, original)
 
 

@@ -24,6 +24,7 @@ from .base import OnTerrain, Operator, Outcome
 from .files import ASK_FIRST, EXPORT_JOB, browse, browser, rename
 
 POPUP_LETTERS = 70
+"""The length at which a pop-up's lines are wrapped."""
 
 
 class VALUENOISE_OT_export_terrain(OnTerrain):
@@ -36,7 +37,7 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
     arguments = {
         **browser(";".join(f"*{suffix}" for suffix in FORMATS)),
         **ASK_FIRST,
-        **flat(Export(), without=["unit_scale"]),  # that is the scene's
+        **flat(Export(), without=["unit_scale"]),  # the scene's Unit Scale is used
         "region": props.FloatVectorProperty(
             name="Region",
             description=declared(Export)["region"].help,
@@ -74,14 +75,13 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
         obj = active.required_terrain(context)
         steps = export.begin(obj, self.filepath, self._settings(), self.as_shown)
         if self.clicked:
-            jobs.start(
-                EXPORT_JOB, jobs.Job("Exporting", _announced(steps), _stopped, changes_file=False)
-            )
+            job = jobs.Job("Exporting", _with_popup(steps), _show_failure, changes_file=False)
+            jobs.start(EXPORT_JOB, job)
             return
         report = finish(steps)
-        self.report({"INFO"}, "; ".join(_remembered(report)))
+        self.report({"INFO"}, "; ".join(_store_summary(report)))
         for warning in report.get("warnings", ()):
-            self.report({"WARNING"}, _sentence(warning))
+            self.report({"WARNING"}, draw.sentence(warning))
 
     def draw(self, context: Context) -> None:
         layout = draw.form(self.layout)
@@ -118,7 +118,7 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
         for warning in warnings:
             box = layout.box()
             box.alert = True
-            draw.paragraph(box, context, _sentence(warning))
+            draw.paragraph(box, context, draw.sentence(warning))
 
     def _settings(self) -> Export:
         # In float32, 0.2 is not the 0.2 that the command line would be given.
@@ -144,11 +144,8 @@ class VALUENOISE_OT_copy_export_numbers(Operator):
         return "" if active.sidebar(context).exported else "Export a terrain first"
 
     def run(self, context: Context) -> None:
-        text = (
-            last_numbers(context).get(self.label)
-            if self.label
-            else active.sidebar(context).exported
-        )
+        everything = active.sidebar(context).exported
+        text = last_numbers(context).get(self.label) if self.label else everything
         if text is None:
             raise ValueNoiseError(f"the last export has no number called {self.label!r}")
         present(context.window_manager).clipboard = text
@@ -161,23 +158,19 @@ def last_numbers(context: Context) -> dict[str, str]:
     return {label: value for label, _, value in (line.partition(": ") for line in lines)}
 
 
-def _sentence(text: str) -> str:
-    return text[0].upper() + text[1:]
-
-
-def _remembered(report: Report) -> list[str]:
+def _store_summary(report: Report) -> list[str]:
     active.sidebar(bpy.context).exported = "\n".join(summary(report))
     return summary(report)
 
 
-def _announced(steps: Steps[Report]) -> Steps[None]:
+def _with_popup(steps: Steps[Report]) -> Steps[None]:
     report = yield from steps
-    lines, warnings = _remembered(report), report.get("warnings", ())
+    lines, warnings = _store_summary(report), report.get("warnings", ())
     for warning in warnings:
-        lines += textwrap.wrap(_sentence(warning), POPUP_LETTERS)
+        lines += textwrap.wrap(draw.sentence(warning), POPUP_LETTERS)
     jobs.tell("Exported. Copy these from the Export panel", lines, "ERROR" if warnings else "INFO")
 
 
-def _stopped(error: ValueNoiseError | None) -> None:
+def _show_failure(error: ValueNoiseError | None) -> None:
     if error:
-        jobs.tell("Export failed", textwrap.wrap(_sentence(str(error)), POPUP_LETTERS), "ERROR")
+        jobs.tell("Export failed", textwrap.wrap(draw.sentence(str(error)), POPUP_LETTERS), "ERROR")

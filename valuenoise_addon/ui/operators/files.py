@@ -14,18 +14,19 @@ from .base import Operator, Outcome
 
 EXPORT_JOB = "export"
 
+FILE_PATH = {
+    "filepath": props.StringProperty(
+        name="File Path", subtype="FILE_PATH", options=compat.PATH_OPTIONS
+    )
+}
+
 ASK_FIRST = {"check_existing": props.BoolProperty(default=True, options={"HIDDEN"})}
 """The argument that has the browser mark a file that would be overwritten."""
 
 
 def browser(pattern: str) -> dict[str, object]:
     """The arguments of a browser that shows the files which match a pattern."""
-    return {
-        "filepath": props.StringProperty(
-            name="File Path", subtype="FILE_PATH", options=compat.PATH_OPTIONS
-        ),
-        "filter_glob": props.StringProperty(default=pattern, options={"HIDDEN"}),
-    }
+    return {**FILE_PATH, "filter_glob": props.StringProperty(default=pattern, options={"HIDDEN"})}
 
 
 def rename(operator: Operator, filepath: str) -> None:

@@ -1,9 +1,7 @@
 """Displacing any mesh."""
 
 from bpy import props
-from bpy.types import (
-    Context,
-)
+from bpy.types import Context
 
 from ...blender import stored
 from ...blender.textures import displace

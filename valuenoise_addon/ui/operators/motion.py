@@ -1,16 +1,11 @@
-"""Noise along time."""
+"""Operators that animate objects and materials with noise."""
 
 from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 from bpy import props
-from bpy.types import (
-    Context,
-    Light,
-    Object,
-    Scene,
-)
+from bpy.types import Context, Light, Object, Scene
 
 from ...blender import stored
 from ...blender.motion import animate, keys
@@ -52,7 +47,7 @@ class VALUENOISE_OT_animate(OnSelection):
     }
 
     def run(self, context: Context) -> None:
-        for name, value in self._usual(context).items():
+        for name, value in self._defaults(context).items():
             if not self.given(name):
                 setattr(self, name, value)
         motion, scene = stored.read(Motion, self), active.scene(context)
@@ -61,15 +56,16 @@ class VALUENOISE_OT_animate(OnSelection):
         self.each(context, *(partial(key, channel=channel) for channel in CHANNELS[motion.channel]))
         scene.frame_set(scene.frame_current)
 
-    def _usual(self, context: Context) -> Mapping[str, object]:
+    def _defaults(self, context: Context) -> Mapping[str, object]:
         """What the preset and the scene give for the arguments that the caller leaves out."""
-        usual, scene = {**PRESETS[self.preset.lower()]}, active.scene(context)
-        usual |= {"frame_start": scene.frame_start, "frame_end": scene.frame_end}
-        usual["channel"] = self.given("channel").get("channel", usual["channel"].upper())
+        defaults, scene = {**PRESETS[self.preset.lower()]}, active.scene(context)
+        defaults |= {"frame_start": scene.frame_start, "frame_end": scene.frame_end}
+        defaults["channel"] = self.given("channel").get("channel", defaults["channel"].upper())
         lights = [obj.data for obj in active.selected(context) if isinstance(obj.data, Light)]
-        if lights and usual["channel"] == "POWER":
-            usual["amplitude"] *= min(abs(keys.rest_value(light, "energy")[0]) for light in lights)
-        return usual
+        if lights and defaults["channel"] == "POWER":
+            dimmest = min(abs(keys.rest_value(light, "energy")[0]) for light in lights)
+            defaults["amplitude"] *= dimmest
+        return defaults
 
     def draw(self, context: Context) -> None:
         layout = draw.form(self.layout)

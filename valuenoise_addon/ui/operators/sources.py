@@ -23,7 +23,7 @@ from .base import OnTerrain, Operator, Outcome
 from .files import ASK_FIRST, browse, browser
 from .terrain import add
 
-_USUAL_RESOLUTION = 1025
+_DEFAULT_RESOLUTION = 1025
 """A larger file comes in at this resolution, and keeps all its samples for a higher one."""
 
 
@@ -114,8 +114,8 @@ class VALUENOISE_OT_import_heightmap(Operator):
 
 
 def _true_to_scale(heightmap: Heightmap) -> Terrain:
-    """A survey is in metres, whatever the scene's units stand for."""
-    resolution = min(max(heightmap.samples), _USUAL_RESOLUTION)
+    """A terrain of the survey's real size, with its metres converted to the scene's units."""
+    resolution = min(max(heightmap.samples), _DEFAULT_RESOLUTION)
     terrain = Terrain.from_heightmap(heightmap, resolution=resolution)
     scale = export.unit_scale() if heightmap.metres else 1
     return terrain.replace(size=terrain.size / scale, height=terrain.height / scale)
@@ -159,13 +159,13 @@ class VALUENOISE_FH_heightmap(bpy.types.FileHandler):
 
 
 def register() -> None:
-    """Take dropped heightmaps, and read images where OpenImageIO is missing."""
+    """Accept dropped heightmap files, and read images where OpenImageIO is missing."""
     decoding.fallback_decoders.append(sources.decode)
     bpy.utils.register_class(VALUENOISE_FH_heightmap)
 
 
 def unregister() -> None:
-    """Leave nothing behind."""
+    """Undo `register`, and free the cached heightmaps."""
     bpy.utils.unregister_class(VALUENOISE_FH_heightmap)
     decoding.fallback_decoders.remove(sources.decode)
     heights.forget()

@@ -6,7 +6,7 @@ import bpy
 from bpy import props
 from bpy.types import Context, Event, Image, Material, Mesh
 
-from ...blender import compat, guards, rebuild, shading, stored
+from ...blender import guards, rebuild, shading, stored
 from ...blender.guards import present
 from ...blender.migrations.format1 import LAND_MATERIAL
 from ...blender.nodes.land import KEY
@@ -17,6 +17,7 @@ from ...core.settings.kinds import Choice
 from .. import active, live
 from ..properties import items
 from .base import OnTerrain, Outcome
+from .files import FILE_PATH, browse
 
 _LAYER = props.EnumProperty(name="Layer", items=items(Choice(("grass", "rock", "snow"))))
 _PAINTING_MODES = ("OBJECT", "PAINT_VERTEX")
@@ -42,7 +43,7 @@ def _editable_mesh(context: Context) -> Mesh:
 
 
 class _OnSurface(OnTerrain):
-    """Needs today's material."""
+    """Works on a terrain that has the current Land material."""
 
     @classmethod
     def obstacle(cls, context: Context) -> str:
@@ -144,9 +145,7 @@ class VALUENOISE_OT_add_surface_texture(_OnSurface):
     bl_label = "Add Texture"
     arguments = {
         "layer": _LAYER,
-        "filepath": props.StringProperty(
-            name="File Path", subtype="FILE_PATH", options=compat.PATH_OPTIONS
-        ),
+        **FILE_PATH,
         "size": props.FloatProperty(
             name="Size (m)",
             description="Set the real metres that the image covers",
@@ -159,8 +158,7 @@ class VALUENOISE_OT_add_surface_texture(_OnSurface):
     }
 
     def invoke(self, context: Context, event: Event) -> Outcome:
-        present(context.window_manager).fileselect_add(self)
-        return {"RUNNING_MODAL"}
+        return browse(self, context)
 
     def run(self, context: Context) -> None:
         mesh, layer = _editable_mesh(context), self.layer.title()

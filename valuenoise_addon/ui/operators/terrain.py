@@ -15,18 +15,22 @@ from ..properties import chosen
 from .base import OnTerrain, Operator, Outcome
 
 _PRESET = props.EnumProperty(name="Preset", items=presets.terrain_items, options={"SKIP_SAVE"})
-_QUICK = 513
+_QUICK_RESOLUTION = 513
 """Up to this resolution, and without gullies, a build is over before a progress bar would help."""
 
 
 def add(
     context: Context, settings: Terrain, name: str, clicked: bool, frame: bool = True
 ) -> Object:
-    """Add a terrain at the 3D cursor. After a click, it is shown at once and finished later."""
+    """Add a terrain at the 3D cursor. After a click, a slow one is previewed and then queued."""
     check_mesh_size(settings)
     collection = guards.present(context.collection)
     guards.check_editable(collection)
-    first = settings.replace(resolution=min(settings.resolution, _QUICK)) if clicked else settings
+    first = (
+        settings.replace(resolution=min(settings.resolution, _QUICK_RESOLUTION))
+        if clicked
+        else settings
+    )
     slow = clicked and first.erosion.gullies
     built = preview.coarse_build(first) if slow else finish(terrain.build(first))
     obj = terrain.add_built(built, collection, name)

@@ -4,11 +4,7 @@ from typing import cast
 
 import bpy
 from bpy import props
-from bpy.types import (
-    Context,
-    Event,
-    SpaceNodeEditor,
-)
+from bpy.types import Context, Event, SpaceNodeEditor
 
 from ...blender import stored
 from ...blender.guards import present

@@ -38,7 +38,7 @@ class TerrainPanel(Panel):
 
 
 def big_button(layout: UILayout, operator: str, icon: str, **arguments: object) -> Properties:
-    """The button that a panel is about. Gives its properties."""
+    """A panel's main button. Returns its properties."""
     row = layout.row()
     row.scale_y = 1.3
     return draw.button(row, operator, None, icon, **arguments)

@@ -11,7 +11,7 @@ from .base import TerrainPanel
 
 
 def buttons(layout: UILayout, context: Context) -> None:
-    """The two other ways to a terrain, which stand below Add Terrain."""
+    """The Erode Mesh, Import and Paint Protection buttons, below Add Terrain."""
     obj, row = target(context), layout.row(align=True)
     fresh = obj and not stored.state(obj.data) and not originals.result_of(obj)
     style = {"preset": active.sidebar(context).terrain} if fresh else {}
@@ -40,11 +40,11 @@ class VALUENOISE_PT_source(TerrainPanel):
             draw.paragraph(layout, context, f"Eroded from {original.name}.")
             draw.button(layout, "edit_original", icon="SCULPTMODE_HLT")
         elif heightmap:
-            draw.paragraph(layout, context, _described(heightmap))
+            draw.paragraph(layout, context, _summary(heightmap))
         draw.button(layout, "save_heightmap", icon="FILE_TICK")
 
 
-def _described(heightmap: Heightmap) -> str:
+def _summary(heightmap: Heightmap) -> str:
     text = "{} by {} samples".format(*heightmap.samples)
     if heightmap.spacing:
         text += ", {:.3g} by {:.3g} m apart".format(*heightmap.spacing)

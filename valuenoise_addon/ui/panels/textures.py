@@ -3,11 +3,7 @@
 from collections.abc import Iterable
 
 import bpy
-from bpy.types import (
-    Context,
-    PropertyGroup,
-    UILayout,
-)
+from bpy.types import Context, PropertyGroup, UILayout
 
 from ...core import Material, Noise, Picture
 from ...core.materials.looks import LOOKS

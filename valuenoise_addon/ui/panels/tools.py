@@ -1,10 +1,6 @@
 """The panels for meshes, motion, lines and nodes."""
 
-from bpy.types import (
-    Context,
-    Node,
-    UILayout,
-)
+from bpy.types import Context, Node, UILayout
 
 from ...blender import compat
 from ...blender.nodes.groups import inputs_of
