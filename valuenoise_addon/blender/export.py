@@ -28,7 +28,7 @@ from ..core.terrain.water.settings import Water
 from . import grid, space, stored
 from .guards import mesh_of, present
 from .scenery import forest
-from .terrain import edits, hole, overhead, painting
+from .terrain import edits, joining, overhead, painting
 from .terrain.overhead import Sheet
 
 _WATER_MAPS = {"water", "water_height", "color", "splat"}
@@ -83,7 +83,7 @@ def plan_for(obj: Object, filepath: str, export: Export, as_shown: bool = False)
 def begin(obj: Object, filepath: str, export: Export, as_shown: bool = False) -> Steps[Report]:
     """Check an export now, and return the steps that write it. They hold no Blender data."""
     warnings = [] if as_shown else left_out(obj)
-    with hole.covered(obj) if as_shown else contextlib.nullcontext():
+    with joining.left_out(obj) if as_shown else contextlib.nullcontext():
         with _named(obj):
             terrain, shape = _measured(obj, as_shown)
         plan = _plan(terrain, filepath, export)

@@ -19,6 +19,7 @@ _STRIDE = 1021
 _HIDDEN_WORK = (".corner_vert", ".uv_seam")
 """Blender's other hidden attributes hold selection and the like, which nobody would miss."""
 
+_COLORS = "valuenoise_colors"
 _OPTIONS = ("operation", "use_clamp", "blend_type", "attribute_name", "interpolation_type")
 _WITH_NUMBERS = ("MATH", "VECT_MATH", "MIX", "MAP_RANGE", "COMBXYZ", "GROUP", "MIX_SHADER")
 """The nodes that hold a group's numbers. Other nodes gain inputs in new Blender versions."""
@@ -70,6 +71,21 @@ def attachments(obj: Object) -> tuple[list[str], int, bool, int]:
     )
 
 
+def note_colors(mesh: Mesh) -> None:
+    """Note a part's colours apart from its contents, so that they can be renewed alone."""
+    mesh[_COLORS] = _of_colors(mesh)
+
+
+def has_own_colors(mesh: Mesh) -> bool:
+    """Whether the user has painted on those colours since."""
+    return _of_colors(mesh) not in ("", mesh.get(_COLORS))
+
+
+def _of_colors(mesh: Mesh) -> str:
+    attribute = mesh.attributes.get(grid.COLOR)
+    return of_array(grid.read_attribute(attribute)) if attribute else ""
+
+
 def is_marked(data: ID) -> bool:
     """Whether the add-on has left a mark of its own on the data."""
     return any(key.startswith("valuenoise_") for key in data.keys())  # noqa: SIM118
@@ -85,6 +101,8 @@ def _contents(data: ID) -> Iterator[object]:
         case Mesh():
             yield len(data.vertices), len(data.edges), len(data.polygons), bool(data.shape_keys)
             for name in sorted(data.attributes.keys()):
+                if name == grid.COLOR and _COLORS in data.keys() and not has_own_colors(data):  # noqa: SIM118
+                    continue
                 if not name.startswith(".") or name in _HIDDEN_WORK:
                     yield name, of_array(grid.read_attribute(data.attributes[name]))
         case Image():

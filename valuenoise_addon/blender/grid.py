@@ -152,11 +152,15 @@ def read_positions(mesh: Mesh) -> Array:
     return np.empty((0, 3), np.float32) if values is None else values
 
 
+def _kind(values: Array, count: int) -> Any:
+    return "INT" if values.dtype.kind == "i" else _FIELDS[values.size // count]
+
+
 def write_fields(mesh: Mesh, fields: Mapping[str, Array | None]) -> None:
     """Set attributes of the vertices. None removes one."""
     for name, values in fields.items():
         attribute = mesh.attributes.get(name)
-        kind = None if values is None else _FIELDS[values.size // len(mesh.vertices)]
+        kind = None if values is None else _kind(values, len(mesh.vertices))
         if attribute and (attribute.data_type, attribute.domain) != (kind, "POINT"):
             mesh.attributes.remove(attribute)
         if values is not None and kind:
@@ -169,4 +173,17 @@ def write_fields(mesh: Mesh, fields: Mapping[str, Array | None]) -> None:
     if "position" in fields and mesh.vertices:
         # Writing the attribute leaves Blender's bounds and normals stale. Setting a vertex doesn't.
         mesh.vertices[0].co = mesh.vertices[0].co
+    mesh.update()
+
+
+def write_byte_colors(mesh: Mesh, colors: Array | None) -> None:
+    """Set or remove the colours of Solid view, in a quarter of the usual memory."""
+    if (attribute := mesh.attributes.get(COLOR)) and (colors is None or attribute.data_type != "BYTE_COLOR"):
+        mesh.attributes.remove(attribute)
+    if colors is not None:
+        if COLOR not in mesh.attributes:
+            mesh.attributes.new(COLOR, "BYTE_COLOR", "POINT")
+            mesh.color_attributes.active_color_name = COLOR
+            mesh.color_attributes.default_color_name = COLOR
+        _values(mesh.attributes[COLOR]).foreach_set("color", colors.ravel())
     mesh.update()

@@ -9,11 +9,11 @@ from enum import Enum, auto
 from typing import Any, cast
 
 import bpy
-from bpy.types import ID, Mesh, Object
+from bpy.types import ID, Collection, Mesh, Object
 
 from ..core.settings import FORMAT
 from . import fingerprints, space, stored
-from .guards import is_editable
+from .guards import is_editable, present
 
 RECORDS = "valuenoise_parts"
 """The collection property that all data has, with one record for each part or notice."""
@@ -21,7 +21,7 @@ RECORDS = "valuenoise_parts"
 REBUILD = "Rebuild"
 """An offer that is met by rebuilding the owner, and not by a fresh part."""
 
-_MARK = "valuenoise_part"
+_MARK, _OFF_SCENE = "valuenoise_part", "valuenoise_off_scene"
 _USERS = "the user's"
 """Stands for a fingerprint that nothing matches."""
 
@@ -93,7 +93,20 @@ def is_as_made(owner: ID, key: str) -> bool:
 
 def is_deleted(data: ID) -> bool:
     """Deleting an object only unlinks it, for as long as an owner refers to it."""
-    return isinstance(data, Object) and not data.library and not data.users_collection
+    if not isinstance(data, Object) or data.library or is_off_scene(data):
+        return False
+    return not data.users_collection
+
+
+def is_off_scene(data: ID) -> bool:
+    """Whether `off_scene` has marked it."""
+    return bool(data.get(_OFF_SCENE))
+
+
+def off_scene(data: Object) -> Object:
+    """Mark a part that lies in no scene, and that only a modifier shows."""
+    data[_OFF_SCENE] = data.hide_viewport = data.hide_render = True
+    return data
 
 
 def is_borrowed(owner: ID, data: ID) -> bool:
@@ -229,11 +242,28 @@ def _link_beside(child: Object, owner: Object) -> None:
             collection.objects.link(child)
 
 
-def unpack(owner: Object) -> None:
-    """Link the children that came along with an owner, which a script's append leaves unlinked."""
-    for entry in records(owner):
-        if entry.data and is_deleted(entry.data) and entry.data.parent == owner:
-            _link_beside(entry.data, owner)
+def unpack(owner: ID) -> None:
+    """Put the parts that came along with an appended owner where they lay in its own file.
+
+    A script's append leaves the children out of the scene. Blender's puts everything in.
+    """
+    for data in (entry.data for entry in records(owner) if entry.data and is_editable(entry.data)):
+        if isinstance(owner, Object) and is_deleted(data) and data.parent == owner:
+            _link_beside(data, owner)
+        elif isinstance(data, Collection) or is_off_scene(data):
+            _take_out_of_scenes(data)
+        if data.get(_MARK):
+            unpack(data)
+
+
+def _take_out_of_scenes(data: Object | Collection) -> None:
+    for scene in filter(is_editable, bpy.data.scenes):
+        root = present(scene.collection)
+        for home in filter(is_editable, (root, *root.children_recursive)):
+            if isinstance(data, Object) and data in home.objects.values():
+                home.objects.unlink(data)
+            elif isinstance(data, Collection) and data in home.children.values():
+                home.children.unlink(data)
 
 
 def let_go_of_deleted(owner: ID) -> None:

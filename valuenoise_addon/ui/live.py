@@ -100,9 +100,11 @@ def _following(key: Hashable, uid: int) -> Steps[None]:
         mesh = _find(uid)
         if not isinstance(mesh, Mesh) or jobs.running(uid) or mesh.is_editmode:
             return  # the end of a build or of Edit Mode brings another look
+        if any(jobs.running(obj.session_uid) for obj in parts.users(mesh)):
+            return  # Add Scenery is at work, and ends in the same steps
         rebuild.take_stock(mesh)
         for obj in filter(is_editable, parts.users(mesh)):
-            close_up.mend(obj)
+            close_up.tend(obj)
         yield from following.follow(mesh, stored.built(mesh))
 
 

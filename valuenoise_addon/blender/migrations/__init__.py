@@ -12,6 +12,7 @@ from ..nodes import groups
 from ..terrain import following
 from ..terrain.part import Site
 from . import format1, format2
+from . import format2_scenery as format2_scenery  # it declares its kinds of part
 
 
 def migrate(data: ID) -> None:

@@ -5,7 +5,7 @@ until `update` builds the new one inside the same group, which keeps every value
 the nodes and modifiers that use it. So add inputs at the end, and never rename one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import cast
 
@@ -141,16 +141,25 @@ def update() -> list[str]:
     due = sorted((g for g in outdated() if g not in spared), key=lambda g: len(nested(g)))
     formerly_used = {inner for group in due for inner in nested(group)}
     for group in due:
-        _rebuild(group, _DECLARED[group_key(group)])
-    while unused := {group for group in formerly_used if not group.users}:
-        formerly_used -= unused
-        bpy.data.batch_remove(unused)
-    for group in formerly_used:
-        group.name = group.name.removesuffix(".001")  # it was built beside one that is now gone
+        rebuild(group, _DECLARED[group_key(group)])
+    remove_unused(formerly_used)
+    for group in filter(is_editable, bpy.data.node_groups[:]):
+        name = group.name.removesuffix(".001")  # it may have been built beside one that is gone
+        if group_key(group) and name not in bpy.data.node_groups:
+            group.name = name
     return [group.name for group in edited]
 
 
-def _rebuild(group: NodeTree, declared: SharedGroup) -> None:
+def remove_unused(candidates: Iterable[NodeTree]) -> None:
+    """Delete those of some groups that nothing uses, or that only the others use."""
+    left = set(candidates)
+    while unused := {group for group in left if not group.users}:
+        left -= unused
+        bpy.data.batch_remove(unused)
+
+
+def rebuild(group: NodeTree, declared: SharedGroup) -> None:
+    """Replace a group's nodes, and keep its sockets."""
     had = inputs_of(group)
     group.nodes.clear()
     _fill(group, declared.key, declared.build, declared.revision)

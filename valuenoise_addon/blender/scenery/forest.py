@@ -1,61 +1,100 @@
-"""The forest as a part of a terrain: an empty mesh, whose modifier plants the land around it."""
+"""The forest as a part of a terrain: a mesh with a vertex for each plant, and their modifier."""
 
-import dataclasses
+import functools
 from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import NodesModifier, Object, VertexGroup
+from bpy.types import Collection, Mesh, NodesModifier, Object, VertexGroup
 
-from ...core.arrays import Field
 from ...core.errors import ValueNoiseError
-from ...core.noise.lattice import fold_seed
-from ...core.scenery.scatter import LAYERS, Plants
-from ...core.settings import title
+from ...core.scenery.planting import MOST_CELLS, PlacedPlants, plant
+from ...core.scenery.scatter import KINDS, LAYERS, Plants
+from ...core.scenery.settings import Planting
+from ...core.scenery.shapes import members
 from ...core.settings.kinds import RGB
+from ...core.steps import Steps, finish
 from ...core.terrain import Terrain
 from ...core.terrain.cover.biomes import Biome, biome_of
 from ...core.terrain.stages import habitat_of
 from .. import grid, parts, space
-from ..guards import check_editable, checksum, mesh_of, present
+from ..guards import check_editable, checksum, is_editable, mesh_of, present
+from ..nodes import inputs
 from ..nodes.groups import group_key
-from ..nodes.inputs import set_values
 from ..parts import Standing
-from ..terrain.close_up import CLOSE_UP
+from ..terrain import focus
 from ..terrain.following import declare
-from ..terrain.part import Part, Site
-from ..terrain.surroundings import SURROUNDINGS
-from . import prototypes
-from .instancing import forest_group
-from .planting import GROUNDS, MOST_CELLS, PAINT
+from ..terrain.painting import FOREST_DENSITY
+from ..terrain.part import Part, Site, Write
+from . import ground, own_plants, prototypes
+from .instancing import KEY, OWN, SORTED, forest_group
 
-_STOCK = "plants"
+STOCK = "plants"
+"""The key under which the forest owns its shapes."""
+
+_TREELESS = "valuenoise_treeless"
 
 
 class ForestPart(Part[Object]):
+    """While a slider is dragged it is empty, so that no tree floats over the preview."""
+
     key = label = "forest"
     on_request = previews = True
     order = 90
 
+    def reads(self, site: Site) -> list[str]:
+        return [] if site.previewing else ground.reads(site)
+
     def inputs(self, site: Site) -> object:
         if site.previewing:
-            return "resting"
-        grounds = [bool(ground) for ground in _grounds(site)]
-        return _inputs(site), _look(site.terrain), grounds
+            return "empty"
+        planting = planting_of(site.obj)
+        reach = planting.full_detail, planting.past_the_edge
+        return habitat_of(site.terrain), reach, focus.of(site.obj), ground.inputs(site)
 
-    def write(self, site: Site, data: Object | None) -> Object:
-        forest = data or _new_forest(site.obj)
-        if modifier := modifier_of(forest):
-            # With no ground it is empty, and doesn't hold up a slider by planting every preview.
-            grounds = [None] * len(GROUNDS) if site.previewing else _grounds(site)
-            set_values(modifier, dict(zip(GROUNDS, grounds, strict=True)))
-            if not site.previewing:
-                set_values(modifier, _inputs(site))
-                _restock(forest, modifier, *_look(site.terrain))
-        return forest
+    def plan(self, site: Site) -> Steps[Write[Object]]:
+        if site.previewing:
+            return functools.partial(_write, site, None)
+        where = ground.ground_of(site), focus.of(site.obj)
+        placed = yield from plant(habitat_of(site.terrain), *where, planting_of(site.obj))
+        return functools.partial(_write, site, placed)
+
+    def adjust(self, site: Site, data: Object) -> None:
+        if (modifier := modifier_of(data)) and not site.previewing:
+            _restock(data, modifier, *_look(site.terrain))
+            values = inputs.values(modifier)
+            for own, name in zip(OWN, SORTED, strict=True):
+                if (found := own_plants.sorted_for(data, name, values.get(own))) != values.get(name):
+                    inputs.set_values(modifier, {name: found})
 
     def remark(self, site: Site, data: Object) -> str:
-        return "" if modifier_of(data) else f"{data.name} has lost the modifier that plants it"
+        if not modifier_of(data):
+            return f"{data.name} has lost the modifier that plants it"
+        habitat = habitat_of(site.terrain)
+        if data.get(_TREELESS) and habitat.woodland > 0 and not site.previewing:
+            if habitat.tree_line - habitat.sea_level < 0.05:
+                return (
+                    "No trees grow, since the tree line lies under the Snow Line. For trees in "
+                    "snow, leave the Snow Line up and set Season to Winter"
+                )
+            return "No trees grow: the land is too steep, too wet, too high or painted bare"
+        return ""
+
+    def is_renewable(self, data: Object) -> bool:
+        return not modifier_of(data)
+
+    def remove(self, obj: Object) -> None:
+        """Its stock goes too. The artist's collections stay in the file."""
+        forest = self.of(obj)
+        given = inputs.values(modifier_of(forest))
+        if forest and parts.is_disposable(obj, self.key):
+            _remove_stock(forest)
+            for name in SORTED:
+                own_plants.discard(forest, name)
+        parts.remove(obj, self.key)
+        for collection in filter(None, map(given.get, ("Keep Clear", *OWN))):
+            if not collection.users and is_editable(collection):
+                collection.use_fake_user = True
 
 
 FOREST = declare(ForestPart())
@@ -64,69 +103,85 @@ FOREST = declare(ForestPart())
 def modifier_of(forest: Object | None) -> NodesModifier | None:
     """The modifier that plants a forest, unless the user has removed it."""
     modifiers = (m for m in (forest.modifiers if forest else ()) if isinstance(m, NodesModifier))
-    return next((m for m in modifiers if group_key(m.node_group) == "forest"), None)
+    return next((m for m in modifiers if group_key(m.node_group) in (KEY, "forest")), None)
 
 
-def remove_forest(terrain: Object) -> None:
-    """Take a terrain's forest away, with its stock of plants."""
-    forest = FOREST.of(terrain)
-    if forest and parts.is_disposable(terrain, FOREST.key):
-        _remove_stock(forest)
-    parts.remove(terrain, FOREST.key)
+def planting_of(terrain: Object) -> Planting:
+    """The settings on the modifier of a terrain's forest, or the usual ones."""
+    return inputs.read(Planting, modifier_of(FOREST.of(terrain)))
+
+
+def keep_clear_of(terrain: Object) -> Collection | None:
+    """The objects that a terrain's plants keep away from."""
+    return cast("Collection | None", inputs.values(modifier_of(FOREST.of(terrain))).get("Keep Clear"))
+
+
 
 
 def density_group(terrain: Object) -> VertexGroup:
     """The vertex group in which the forest is painted. A new one leaves the forest as it is."""
-    if group := terrain.vertex_groups.get(PAINT):
+    if group := terrain.vertex_groups.get(FOREST_DENSITY):
         return group
     check_editable(mesh_of(terrain))
-    group = terrain.vertex_groups.new(name=PAINT)
+    group = terrain.vertex_groups.new(name=FOREST_DENSITY)
     group.add(range(len(mesh_of(terrain).vertices)), 0.5, "REPLACE")
     return group
 
 
 def plants(terrain: Object, settings: Terrain) -> Plants | None:
     """All that the forest puts on the terrain itself, with none thinned out; or None."""
-    forest = FOREST.of(terrain)
+    forest, habitat = FOREST.of(terrain), habitat_of(settings)
     if not forest or not modifier_of(forest):
         return None
-    cell = min(layer.spacing for layer in LAYERS) * habitat_of(settings).metre
-    if np.prod(np.array(settings.extent) / cell + 2) > MOST_CELLS:
-        widest = f"{MOST_CELLS**0.5 * cell:.0f}"
+    cell = min(layer.spacing for layer in LAYERS) * habitat.metre
+    if np.prod(np.array(settings.extent) / cell + 64) > MOST_CELLS:
+        widest = f"{(MOST_CELLS**0.5 - 64) * cell:.0f}"
         raise ValueNoiseError(f"a forest can be listed only up to a Size of {widest}")
-    twin = present(forest.copy())
+    whole = Planting(viewport_share=1, full_detail=1e7, past_the_edge=0)
+    under = ground.ground_of(Site.of(terrain))
+    placed = finish(plant(habitat, under, focus.of(terrain), whole))
+    # Keep Clear is the modifier's work, so a forest is made to ask it.
+    twin = _new_forest(terrain)
     try:
-        twin.hide_viewport, twin.modifiers.active = False, None
+        space.seat(twin, space.home(forest))
+        _fill(mesh_of(twin), placed)
+        inputs.write(whole.replace(clearance=planting_of(terrain).clearance), modifier_of(twin))
+        given = {"Keep Clear": keep_clear_of(terrain), "Metre": habitat.metre, "Points Only": True}
+        inputs.set_values(modifier_of(twin), given)
         present(bpy.context.scene).collection.objects.link(twin)
-        modifier = present(modifier_of(twin))
-        modifier.show_viewport = True
-        whole = {"Viewport Share": 1, "Full Detail": 1e7, "Past the Edge": 0, "Points Only": True}
-        set_values(modifier, whole)
         points = mesh_of(twin.evaluated_get(bpy.context.evaluated_depsgraph_get()))
         found = (grid.read_field(points, name) for name in ("kind", "turn", "height"))
         kind, turn, height = (np.empty(0) if values is None else values for values in found)
         x, y, z = grid.read_positions(points).T
         return Plants(kind.astype(int), x, y, z, turn, height)
     finally:
-        bpy.data.objects.remove(twin)
+        bpy.data.batch_remove([twin, mesh_of(twin)])
 
 
 def _new_forest(terrain: Object) -> Object:
-    forest = parts.attach(bpy.data.objects.new("Forest", bpy.data.meshes.new("Forest")), terrain)
+    forest = bpy.data.objects.new("Forest", bpy.data.meshes.new("Forest"))
+    forest.parent = terrain
     cast(NodesModifier, forest.modifiers.new("Forest", "NODES")).node_group = forest_group()
     return forest
 
 
-def _grounds(site: Site) -> list[Object | None]:
-    return [CLOSE_UP.of(site.obj), site.obj, SURROUNDINGS.of(site.obj)]
+def _write(site: Site, placed: PlacedPlants | None, data: Object | None) -> Object:
+    forest = data or parts.attach(_new_forest(site.obj), site.obj)
+    _fill(mesh_of(forest), placed)
+    inputs.set_values(modifier_of(forest), {"Metre": habitat_of(site.terrain).metre})
+    forest[_TREELESS] = bool(placed and not (placed.kind < KINDS.index("shrub")).any())
+    FOREST.adjust(site, forest)
+    return forest
 
 
-def _inputs(site: Site) -> dict[str, Field]:
-    terrain = site.terrain
-    habitat = dataclasses.asdict(habitat_of(terrain))
-    values = {title(name): float(value) for name, value in habitat.items()}
-    values["Other Space"] = space.is_applied(site.mesh)
-    return {**values, "Seed": fold_seed(terrain.noise.seed), "Extent": (*terrain.extent, 0)}
+def _fill(mesh: Mesh, placed: PlacedPlants | None) -> None:
+    mesh.clear_geometry()
+    if placed and len(placed.id):
+        mesh.vertices.add(len(placed.id))
+        floats = {name: getattr(placed, name) for name in ("position", "kind", "height", "turn", "shape")}
+        floats["member"] = members(placed.kind, placed.shape, placed.distance / placed.height)
+        fields = {name: values.astype(np.float32) for name, values in floats.items()}
+        grid.write_fields(mesh, fields | {"id": placed.id})
 
 
 def _look(terrain: Terrain) -> tuple[Biome, RGB]:
@@ -138,17 +193,17 @@ def _look(terrain: Terrain) -> tuple[Biome, RGB]:
 def _restock(forest: Object, modifier: NodesModifier, biome: Biome, stone: RGB) -> None:
     """Give the modifier plants of these colours, unless the user has worked on those it has."""
     source = checksum(repr((biome, stone)).encode())
-    if parts.source(forest, _STOCK) == source:
+    if parts.source(forest, STOCK) == source:
         return
-    if parts.standing(forest, _STOCK) not in (Standing.EDITED, Standing.LINKED):
+    if parts.standing(forest, STOCK) is Standing.ABSENT or parts.is_disposable(forest, STOCK):
         _remove_stock(forest)
         stock = prototypes.new_prototypes(biome, stone)
-        parts.keep(forest, _STOCK, stock, source)
-        set_values(modifier, {"Stock": stock})
+        parts.keep(forest, STOCK, stock, source)
+        inputs.set_values(modifier, {"Stock": stock})
 
 
 def _remove_stock(forest: Object) -> None:
-    stock = parts.find(forest, _STOCK)
-    if parts.is_disposable(forest, _STOCK):
-        parts.release(forest, _STOCK)
+    stock = parts.find(forest, STOCK)
+    if parts.is_disposable(forest, STOCK):
+        parts.release(forest, STOCK)
         prototypes.discard(stock)

@@ -10,6 +10,7 @@ from ..terrain import close_up
 from ..terrain.following import KINDS
 from .forest import FOREST, modifier_of
 from .world import SKY, settings_of
+from ..terrain.focus import options
 
 
 def read(obj: Object) -> Scenery:
@@ -28,4 +29,4 @@ def write(obj: Object, scenery: Scenery) -> None:
     inputs.write(scenery.weather, settings_of(SKY.of(obj)))
     inputs.write(scenery.planting, modifier_of(FOREST.of(obj)))
     if close_up.CLOSE_UP.of(obj):
-        stored.write(scenery.close_up, close_up.options(obj))
+        stored.write(scenery.close_up, options(obj))

@@ -1,42 +1,32 @@
-"""A terrain's close-up: one child object of finer land, over a hole that a modifier makes."""
+"""A terrain's close-up: finer land around the focus, which a modifier joins into the terrain.
+
+Its mesh is kept on an object that lies in no scene, so nothing shows or exports it twice.
+"""
 
 import functools
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import cast
+import json
 
+import bpy
 import numpy as np
 from bpy.types import Object
 
-from ...core.errors import ValueNoiseError
+from ...core.arrays import Array
+from ...core.scenery.focus import Focus
 from ...core.steps import Steps
 from ...core.terrain.rings.close_up import close_up, with_gullies
-from ...core.terrain.rings.layout import Box, CloseUp, Focus, lay_out
-from ...core.terrain.rings.patch import Patch
-from .. import grid, parts, space, stored
-from ..guards import local_matrix, mesh_of
-from . import hole, patches
+from ...core.terrain.rings.layout import Box, CloseUp, Ring, check_samples, lay_out
+from ...core.terrain.rings.patch import POSITION, Patch, Planes
+from .. import parts, stored
+from ..guards import mesh_of
+from . import focus, joining, patches
+from .focus import OPTIONS, options
 from .following import declare
 from .part import Site, Write
 
-OPTIONS = "valuenoise_close_up"
-"""The property of a terrain's object that has `CloseUp`'s settings, `target`, `eye` and `gaze`."""
+_BOXES = "valuenoise_boxes"
 
-_SHAPELESS = {"NODES", "COLLISION", "PARTICLE_SYSTEM", "DATA_TRANSFER", "WEIGHTED_NORMAL"}
-"""Modifiers that, as a rule, leave the terrain's faces where they are."""
-
-
-@dataclass(frozen=True)
-class View:
-    """A place in the terrain's own space, and for a camera the direction in which it looks."""
-
-    eye: Sequence[float]
-    gaze: Sequence[float] = (0, 0, 0)
-
-
-def options(obj: Object) -> stored.Properties:
-    """The properties of a terrain's close-up."""
-    return cast(stored.Properties, getattr(obj, OPTIONS))
+_SUNKEN = 3
+"""Land that lies deep under water gets the detail of what is so many times further away."""
 
 
 def settings_of(obj: Object) -> CloseUp:
@@ -44,145 +34,100 @@ def settings_of(obj: Object) -> CloseUp:
     return stored.read(CloseUp, options(obj)) if obj.is_property_set(OPTIONS) else CloseUp()
 
 
-def aim(obj: Object, target: Object | None) -> None:
-    """Have a terrain's close-up follow an object from now on, or with None stay where it is."""
-    with stored.quietly():
-        options(obj).target = target
-
-
-def view_of(obj: Object) -> View:
-    """Where the close-up's object is; or, with no such object, where the close-up was made."""
-    kept = options(obj)
-    if kept.target and not parts.is_deleted(kept.target):
-        return view_from(obj, kept.target)
-    return View(tuple(kept.eye), tuple(kept.gaze))
-
-
-def view_from(obj: Object, target: Object) -> View:
-    """An object's place and direction on a terrain."""
-    if target.parent == obj and not target.constraints:  # right even before Blender evaluates it
-        matrix = local_matrix(target)
-    else:
-        matrix = np.array(obj.matrix_world.inverted_safe() @ target.matrix_world)
-    if not np.isfinite(matrix).all():
-        raise ValueNoiseError(f"{target.name} is at NaN or at infinity")
-    return View(matrix[:3, 3].tolist(), (-matrix[:3, 2] * (target.type == "CAMERA")).tolist())
-
-
-@dataclass(frozen=True)
-class _Rings:
-    view: View
-    outermost: Box
-    patch: Patch
-
-
 class CloseUpPart(patches.PatchPart):
-    """While a slider is dragged it is empty and its hole is shut, so that the preview shows."""
+    """While a slider is dragged it is empty, so that the preview shows."""
 
     key, label = "close_up", "close-up"
     order = 50
     previews = True
 
+    def reads(self, site: Site) -> list[str]:
+        return [] if site.previewing else super().reads(site)
+
     def inputs(self, site: Site) -> object:
-        if site.previewing:
-            return "preview"
-        try:
-            boxes = _boxes(site, view_of(site.obj), settings_of(site.obj))
-        except ValueNoiseError as error:  # `plan` raises it again, and then it is shown
-            return str(error)
-        return settings_of(site.obj).add_gullies, boxes
+        if site.previewing or patches.obstacle(site) or patches.reshaping(site.obj):
+            return "empty"
+        return settings_of(site.obj), focus.of_close_up(site.obj)
 
     def plan(self, site: Site) -> Steps[Write[Object]]:
-        if site.previewing:
-            return functools.partial(_write, site, None)
-        return (yield from self.plan_at(site, view_of(site.obj)))
-
-    def plan_at(self, site: Site, view: View) -> Steps[Write[Object]]:
-        """The same for any view, such as that of a camera which is still to be made."""
-        planes, settings = patches.planes(site), settings_of(site.obj)
-        boxes = _boxes(site, view, settings)
+        if self.inputs(site) == "empty":
+            return functools.partial(self.fill, site, [], None)
+        planes, settings = patches.planes(site, self.reads(site)), settings_of(site.obj)
+        rings = _rings(site, planes, focus.of_close_up(site.obj), settings.vertices)
+        yield from site.check_drift()
         terrain = with_gullies(site.terrain) if settings.add_gullies else site.terrain
-        taller = np.array(space.of(site.mesh))[2, 2]
-        patch = yield from close_up(terrain, planes, boxes, taller)
-        return functools.partial(_write, site, _Rings(view, boxes[0], patch))
+        patch = (yield from close_up(terrain, planes, rings)) if rings else None
+        return functools.partial(self.fill, site, [ring.box for ring in rings], patch)
+
+    def fill(self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None) -> Object:
+        obj = data or parts.off_scene(bpy.data.objects.new("Close-up", bpy.data.meshes.new("Close-up")))
+        patches.fill(mesh_of(obj), patch, site)
+        spans = [(box.columns[0], box.columns.stop, box.rows[0], box.rows.stop) for box in boxes]
+        mesh_of(obj)[_BOXES] = json.dumps(spans)
+        joining.join(site, obj, boxes[0] if boxes else None)
+        return obj
 
     def remark(self, site: Site, data: Object) -> str:
-        for modifier in site.obj.modifiers:
-            weighs = modifier.type.startswith("VERTEX_WEIGHT")
-            if modifier.show_render and modifier.type not in _SHAPELESS and not weighs:
-                return f"{data.name} doesn't get the modifier {modifier.name}, so it may not fit"
-        return ""
+        if not joining.find(site.obj):
+            return "The close-up doesn't show, since its modifier was removed or applied"
+        if modifier := patches.reshaping(site.obj):
+            return f"The close-up doesn't show while the modifier {modifier.name} shapes the land"
+        return (reason := patches.obstacle(site)) and f"The close-up doesn't show: {reason}"
+
+    def is_renewable(self, data: Object) -> bool:
+        return bool(mesh_of(data).vertices)
+
+    def remove(self, obj: Object) -> None:
+        joining.remove(obj)
+        super().remove(obj)
+        obj.property_unset(OPTIONS)
 
 
 CLOSE_UP = declare(CloseUpPart())
 
 
-def request(obj: Object, settings: CloseUp, view: View, target: Object | None) -> None:
-    """Check that a terrain can have this close-up, and have its next `follow` build it."""
+def boxes_of(close_up: Object) -> list[Box]:
+    """Those of a close-up's rings."""
+    spans = json.loads(mesh_of(close_up).get(_BOXES, "[]"))
+    return [Box(range(*span[:2]), range(*span[2:])) for span in spans]
+
+
+def request(obj: Object, settings: CloseUp, target: Object | None) -> None:
+    """Check that a terrain can have a close-up, and have its next `follow` build one."""
     site = Site.of(obj)
-    patches.planes(site)
-    _boxes(site, view, settings)
-    if parts.standing(obj, CLOSE_UP.key) is not parts.Standing.OURS:
-        parts.release(obj, CLOSE_UP.key)
-        parts.keep(obj, CLOSE_UP.key, _write(site, None, None))
+    patches.planes(site, [POSITION])
+    check_samples(site.terrain.samples)
+    if parts.standing(obj, CLOSE_UP.key) is not parts.Standing.OURS or not joining.find(obj):
+        joining.remove(obj)
+        parts.remove(obj, CLOSE_UP.key)
+        parts.keep(obj, CLOSE_UP.key, CLOSE_UP.fill(site, [], None, None))
     with stored.quietly():
         stored.write(settings, options(obj))
-    _remember(obj, view)
-    aim(obj, target)
+        options(obj).target = target
 
 
-def remove(obj: Object) -> None:
-    """Put the terrain back as it was. A close-up that the user has worked on stays as theirs."""
-    parts.remove(obj, CLOSE_UP.key)
-    hole.close(obj)
-    obj.property_unset(OPTIONS)
 
 
-def mend(obj: Object) -> None:
-    """Keep a terrain's hole only while it has a close-up, and in renders only if that renders."""
-    modifier, cover = hole.find(obj), CLOSE_UP.of(obj)
-    if not cover:
-        hole.close(obj)
-    elif modifier and modifier.show_render == cover.hide_render:
-        modifier.show_render = not cover.hide_render
+def tend(obj: Object) -> None:
+    """A duplicate of a terrain has the modifier, but no close-up of its own."""
+    joining.tend(obj) if CLOSE_UP.of(obj) else joining.remove(obj)
 
 
-def _boxes(site: Site, view: View, settings: CloseUp) -> list[Box]:
-    return lay_out(site.terrain.samples, _focus(site, view), settings.vertices)
+def _rings(site: Site, planes: Planes, around: Focus, budget: int) -> list[Ring]:
+    (columns, rows), half = site.terrain.samples, np.divide(site.terrain.extent, 2)
+    cell = 2 * half / (columns - 1, rows - 1)
+    heights, sunken = planes[POSITION][2], planes.get("wet", np.zeros((1, rows, columns)))[0] >= 1
 
+    def nearest(field: Array, x: Array, y: Array) -> Array:
+        column = ((x + half[0]) / cell[0] + 0.5).clip(0, columns - 1).astype(np.int32)
+        row = ((y + half[1]) / cell[1] + 0.5).clip(0, rows - 1).astype(np.int32)
+        return np.asarray(field.take(row * columns + column))
 
-def _focus(site: Site, view: View) -> Focus:
-    """The view in cells of the mesh as it now lies, even after a transform was applied to it."""
-    columns, rows = site.terrain.samples
-    if not grid.has_grid(site.mesh, (columns, rows)):
-        return Focus(0, 0)
-    vertices = grid.read_positions(site.mesh).reshape(rows, columns, 3)
-    origin = vertices[0, 0, :2]
-    across, up = (
-        (vertices[0, -1, :2] - origin) / (columns - 1),
-        (vertices[-1, 0, :2] - origin) / (rows - 1),
-    )
-    axes = np.array([across, up], float).T
-    if not abs(area := float(np.linalg.det(axes))) > 0:
-        raise ValueNoiseError(f"{site.obj.name} has no area, seen from above")
-    column, row = np.linalg.solve(axes, np.subtract(view.eye[:2], origin)).tolist()
-    below = vertices[round(min(max(row, 0), rows - 1)), round(min(max(column, 0), columns - 1))]
-    cell, offset = abs(area) ** 0.5, np.subtract(view.eye, below)
-    beyond = max(float(np.hypot(*offset[:2])) - cell, 0)
-    clearance = float(np.hypot(beyond, max(offset[2], 0))) / cell
-    ahead = np.linalg.solve(axes, view.gaze[:2]) * cell / max(np.linalg.norm(view.gaze), 1e-30)
-    return Focus(column, row, clearance, (float(ahead[0]), float(ahead[1])))
+    def remoteness(column: Array, row: Array, radius: float) -> Array:
+        x, y = column * cell[0] - half[0], row * cell[1] - half[1]
+        height_at = functools.partial(nearest, np.ascontiguousarray(heights))
+        # The finer ground may lie a cell above the terrain's, and then show over a crest.
+        found = around.remoteness(x, y, height_at(x, y), (radius + 1) * cell[0], height_at)
+        return np.asarray(found * np.where(nearest(sunken, x, y), _SUNKEN, 1) / cell[0])
 
-
-def _write(site: Site, rings: _Rings | None, data: Object | None) -> Object:
-    obj = patches.child(site.obj, "Close-up", data)
-    patches.share_materials(obj, site.obj)
-    hole.cut(site.obj, site.terrain.samples, rings.outermost if rings else None)
-    if rings:
-        patches.fill(mesh_of(obj), rings.patch)
-        _remember(site.obj, rings.view)
-    return obj
-
-
-def _remember(obj: Object, view: View) -> None:
-    options(obj).eye, options(obj).gaze = view.eye, view.gaze
+    return lay_out((columns, rows), (around.eyes[:, :2] + half) / cell, remoteness, budget)

@@ -18,7 +18,7 @@ from ...core.terrain.settings import History, Rock, Shape
 from ...core.terrain.sources.overhead import Frame, TopView
 from .. import guards, stored
 from ..guards import EditedError, mesh_of
-from . import edits, hole, originals, overhead
+from . import edits, joining, originals, overhead
 from .mesh import build, write
 from .originals import Placement
 from .overhead import Sheet
@@ -67,7 +67,7 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
     check_mesh_size(style)
     group = _protecting_group(original, options.protect, earlier)
     try:
-        with hole.covered(original):
+        with joining.left_out(original):
             sheet = Sheet.of(overhead.shown(original), leaning)
             frame = Frame.around(sheet.vertices)
             view = sheet.view(frame, style.resolution)

@@ -11,6 +11,7 @@ from ...core.terrain import Land, Terrain
 from .. import parts, space, stored
 from ..guards import is_editable
 from ..parts import Standing
+from . import focus
 from .part import Part, Site, Write
 
 P = TypeVar("P", bound=Part[Any])
@@ -67,6 +68,8 @@ def follow(
         return
     quick = quick or stored.properties(mesh).previewing
     sites = [Site(obj, terrain, land) for obj in parts.users(mesh) if is_editable(obj)]
+    for site in (site for site in sites if not quick and has_requested_parts(site.obj)):
+        focus.renew(site.obj)
     work = [(k, site) for site in sites for k in kinds_of(site.obj) if k.previews or not quick]
     yield from _in_turn([_follow(kind, site) for kind, site in work])
     parts.announce(mesh)
@@ -97,6 +100,20 @@ def hand_over(old: Object, new: Object) -> None:
     for kind in KINDS.values():
         if kind.on_request and not kind.of(new):
             parts.hand_over(kind.owner(old), kind.owner(new), kind.key)
+
+
+def make(kind: Part[Any], obj: Object) -> Steps[None]:
+    """Give a terrain a part that it lacks."""
+    site = Site.of(obj)
+    write = yield from kind.plan(site)
+    check_unchanged(site)
+    commit(kind, site, write)
+
+
+def check_unchanged(site: Site) -> None:
+    """Refuse to write what was planned for a terrain on which the user has since worked."""
+    if site.obj.mode != "OBJECT" or site.previewing or stored.built(site.mesh) != site.terrain:
+        raise ValueNoiseError(f"{site.obj.name} was changed meanwhile; try again")
 
 
 def commit(kind: Part[Any], site: Site, write: Write[Any], *, edited: bool = False) -> None:
@@ -183,5 +200,6 @@ def _report(kind: Part[Any], site: Site, standing: Standing) -> None:
         notice = _WHY_NOT[standing].format(name=data and data.name, label=kind.label)
     else:
         notice = kind.remark(site, data) if data else ""
-    offer = f"New {kind.label.title()}" if notice and kind.source(site) else ""
+    renewable = notice and (_is_users(kind, standing) or kind.is_renewable(data))
+    offer = f"New {kind.label.title()}" if renewable and kind.source(site) else ""
     parts.say(owner, kind.key, notice, offer=offer)

@@ -12,6 +12,7 @@ from ...core.terrain.rings.layout import CloseUp
 from .. import parts, stored
 from ..guards import is_editable, mesh_of, present
 from . import close_up, following
+from .focus import options
 
 _ORIGINAL = "original"
 _NOTES = "eroded_from"
@@ -79,8 +80,9 @@ def _hand_over(original: Object, terrain: Object) -> None:
     if had_close_up and not close_up.CLOSE_UP.of(original):
         with stored.quietly():
             for name in ("target", "eye", "gaze", *declared(CloseUp)):
-                setattr(close_up.options(terrain), name, getattr(close_up.options(original), name))
-        close_up.remove(original)
+                setattr(options(terrain), name, getattr(options(original), name))
+        close_up.CLOSE_UP.remove(original)
+        close_up.request(terrain, close_up.settings_of(terrain), options(terrain).target)
 
 
 def _keep_in_place(terrain: Object, children: Iterable[Object], shift: Matrix) -> None:

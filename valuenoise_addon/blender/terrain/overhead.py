@@ -13,7 +13,7 @@ from ...core.errors import ValueNoiseError
 from ...core.terrain.sources.overhead import Frame, TopView, look_down, on_lattice
 from .. import grid, space, stored
 from ..guards import mesh_of, present
-from . import hole
+from . import joining
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,11 +74,11 @@ def world_matrix(obj: Object) -> Matrix:
 
 def is_modified(obj: Object) -> bool:
     """Whether any modifier of the user's is enabled in the viewport."""
-    return any(each.show_viewport and not hole.is_hole(each) for each in obj.modifiers)
+    return any(each.show_viewport and not joining.is_ours(each) for each in obj.modifiers)
 
 
 def shown(obj: Object) -> Mesh:
-    """The object's mesh with its shape keys and modifiers. Read it within `hole.covered`."""
+    """The object's mesh with its shape keys and modifiers. Read it within `joining.left_out`."""
     evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
     needs_evaluating = mesh_of(obj).shape_keys or is_modified(obj)
     if needs_evaluating and (not evaluated.is_evaluated or obj.hide_viewport):

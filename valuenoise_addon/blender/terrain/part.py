@@ -133,6 +133,14 @@ class Part(Generic[D]):
         """Why the part has no effect although it follows, or ""."""
         return ""
 
+    def is_renewable(self, data: D) -> bool:
+        """Whether a fresh part would mend what the remark says."""
+        return True
+
+    def remove(self, obj: Object) -> None:
+        """Take a terrain's part away. If the user has worked on it, it stays as theirs."""
+        parts.remove(self.owner(obj), self.key)
+
     def fits(self, obj: Object, data: D) -> bool:
         """Of a kind for an earlier release's parts: whether this is one of them."""
         return True

@@ -3,18 +3,19 @@
 import functools
 from dataclasses import replace
 
-from bpy.types import Object
+import bpy
+from bpy.types import Material, Object
 
 from ...core.steps import Steps
-from ...core.terrain.rings.patch import POSITION, Patch
-from ...core.terrain.rings.surroundings import Surroundings, surroundings
+from ...core.terrain.rings.patch import POSITION, UV, Patch
+from ...core.terrain.rings.surroundings import ORIGIN, Surroundings, surroundings
 from ...core.terrain.water.sheets import WaterMesh
-from .. import parts, space
+from .. import fingerprints, grid, parts, space, stored
 from ..colors import to_working
 from ..grid import COLOR
 from ..guards import mesh_of
+from ..nodes.groups import nested
 from ..parts import Standing
-from ..space import moved
 from . import patches
 from .following import declare
 from .part import Site, Write
@@ -23,6 +24,11 @@ from .water import water_material
 _WATER = "water"
 """The key under which the surroundings own their water."""
 
+_SELDOM_READ = {"height", "slope", "water", UV}
+"""These are stored only if the terrain's material reads them, since they weigh 20 MB."""
+
+_COLORED_FROM = "valuenoise_colored_from"
+
 
 class SurroundingsPart(patches.PatchPart):
     """It is made from the terrain's mesh as that now is, so it suits any source and any sculpt."""
@@ -30,50 +36,90 @@ class SurroundingsPart(patches.PatchPart):
     key = label = "surroundings"
     order = 55
 
+    def reads(self, site: Site) -> list[str]:
+        data = self.of(site.obj)
+        can_recolor = not data or ORIGIN in mesh_of(data).attributes
+        return [*super().reads(site), *() if can_recolor else [COLOR]]
+
     def inputs(self, site: Site) -> object:
-        return site.terrain.sea_level, site.terrain.surface.river_color
+        terrain, material = site.terrain, _material(site)
+        shown = material and material.name, sorted(_read_by(material))
+        return terrain.sea_level, terrain.surface.river_color, shown
 
     def plan(self, site: Site) -> Steps[Write[Object]]:
-        planes = dict(patches.planes(site))
-        planes[POSITION] = moved(planes[POSITION], space.of(site.mesh).inverted_safe())
-        made = yield from surroundings(site.terrain, planes)
+        read = _read_by(_material(site))
+        planes = {**patches.planes(site, super().reads(site)), **patches.uv_planes(site)}
+        wanted = {name: planes[name] for name in planes if name not in _SELDOM_READ - read}
+        made = yield from surroundings(site.terrain, wanted)
         return functools.partial(_write, site, made)
 
+    def adjust(self, site: Site, data: Object) -> None:
+        """Copy the colours of Solid view from the terrain, unless the user has painted them."""
+        mesh, now = mesh_of(data), stored.properties(site.mesh).color_checksum
+        if mesh.get(_COLORED_FROM) == now or ORIGIN not in mesh.attributes or mesh.is_editmode:
+            return
+        colors, origins = grid.read_field(site.mesh, COLOR), grid.read_attribute(mesh.attributes[ORIGIN])
+        if origins is not None and not fingerprints.has_own_colors(mesh):
+            copied = None if colors is None else colors.take(origins, 0, mode="clip")
+            grid.write_byte_colors(mesh, copied)
+            fingerprints.note_colors(mesh)
+            mesh[_COLORED_FROM] = now
+
     def remark(self, site: Site, data: Object) -> str:
-        if parts.standing(data, _WATER) is Standing.EDITED:
-            return (
-                f"{parts.find(data, _WATER).name} was edited, so it no longer follows the terrain"
-            )
+        water = parts.find(data, _WATER)
+        left_behind = water and parts.source(data, _WATER) != parts.source(site.obj, self.key)
+        if left_behind and parts.standing(data, _WATER) is Standing.EDITED:
+            return f"{water.name} was edited, so it no longer follows the terrain"
         return ""
 
 
 SURROUNDINGS = declare(SurroundingsPart())
 
 
+def _material(site: Site) -> Material | None:
+    return next((slot.material for slot in site.obj.material_slots), None)
+
+
+def _read_by(material: Material | None) -> set[str]:
+    """Those of the seldom read attributes that a material's nodes ask for."""
+    found = set()
+    for tree in nested(material.node_tree) if material and material.node_tree else ():
+        for node in tree.nodes:
+            found.add(getattr(node, "attribute_name", ""))
+            by_default = node.type == "TEX_IMAGE" and not node.inputs[0].is_linked
+            mapped = node.type in ("TEX_COORD", "UVMAP") and node.outputs["UV"].is_linked
+            found.add(UV if by_default or mapped else "")
+    return found & _SELDOM_READ
+
+
+def _child(parent: Object, name: str) -> Object:
+    return parts.attach(bpy.data.objects.new(name, bpy.data.meshes.new(name)), parent)
+
+
 def _write(site: Site, made: Surroundings, data: Object | None) -> Object:
-    obj = patches.child(site.obj, "Surroundings", data)
-    patches.share_materials(obj, site.obj)
-    land, water = made.land, made.water
-    if space.is_applied(site.mesh):
-        matrix = space.of(site.mesh)
-        land = replace(land, fields={**land.fields, POSITION: moved(land.fields[POSITION], matrix)})
-        water = water and replace(water, points=moved(water.points.T, matrix).T)
-    patches.fill(mesh_of(obj), land)
+    obj = data or _child(site.obj, "Surroundings")
+    mesh = mesh_of(obj)
+    patches.fill(mesh, made.land, site)
+    mesh.pop(_COLORED_FROM, None)
+    if list(mesh.materials) != [_material(site)]:
+        mesh.materials.clear()
+        mesh.materials.append(_material(site))
+    SURROUNDINGS.adjust(site, obj)
     if parts.standing(obj, _WATER) in (Standing.ABSENT, Standing.OURS):
-        _flood(obj, water)
+        _flood(site, obj, made.water)
     return obj
 
 
-def _flood(land: Object, sheet: WaterMesh | None) -> None:
+def _flood(site: Site, land: Object, sheet: WaterMesh | None) -> None:
     if not sheet and (not parts.find(land, _WATER) or parts.is_disposable(land, _WATER)):
         parts.remove(land, _WATER)
         return
-    water = patches.child(land, "Distant Water", parts.find(land, _WATER))
+    water, patch = parts.find(land, _WATER) or _child(land, "Distant Water"), None
     if not mesh_of(water).materials:
         mesh_of(water).materials.append(water_material())
     if sheet:
         fields = {POSITION: sheet.points, **sheet.fields, COLOR: to_working(sheet.fields[COLOR])}
         planes = {name: values.reshape(len(values), -1).T for name, values in fields.items()}
-        patches.fill(mesh_of(water), Patch(planes, sheet.faces))
-    space.rehome(water, space.home(water))
-    parts.keep(land, _WATER, water)
+        patch = Patch(planes, sheet.faces)
+    patches.fill(mesh_of(water), patch, site)
+    parts.keep(land, _WATER, water, SURROUNDINGS.source(site))

@@ -1,7 +1,7 @@
 """The places of single trees, shrubs and boulders.
 
 Each layer has a grid with one chance in every cell, and the noise's hash decides all about it. So
-windows of any size agree with each other, and with Geometry Nodes, which have the same hash.
+windows of any size agree with each other, and with the forest that is shown around a focus.
 """
 
 import math
@@ -18,8 +18,11 @@ from ..terrain.cover.forest import Habitat, Spot
 from ..terrain.land import Land
 from ..terrain.window import Window, sides
 from .sight import bilinear
+from numpy.typing import ArrayLike
 
 KINDS = ("conifer", "broadleaf", "shrub", "rock")
+
+_MASKS = ("height", "slope", "wet", "paved")
 
 _BATCH = 2**17
 """Cells that are tried at a time."""
@@ -35,7 +38,7 @@ class Draw(IntEnum):
     SIZE = 4
     TURN = 5
     RANK = 6
-    """Those of a low rank are the last to be thinned out."""
+    """Decides at what distances a plant grows to fill the gaps of a thinned forest."""
     SHAPE = 7
 
 
@@ -131,9 +134,23 @@ def _read(field: Array, xs: Array, ys: Array, x: Array, y: Array) -> Array:
     return bilinear(field, (x - xs[0]) / (xs[1] - xs[0]), (y - ys[0]) / (ys[1] - ys[0]))
 
 
-def _dice(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> Dice:
+def dice_of(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> Dice:
+    """The random numbers of some cells."""
     lattice = Hash(fold_seed(habitat.seed))
     return lambda draw: lattice.at([columns, rows, np.array([layer.salt + draw]), np.zeros(1, int)])
+
+
+def places(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> tuple[Array, Array]:
+    """The x and y at which the plant of each cell would stand."""
+    dice, cell = dice_of(layer, habitat, columns, rows), layer.spacing * habitat.metre
+    return (columns + dice(Draw.X)) * cell, (rows + dice(Draw.Y)) * cell
+
+
+def spot_at(habitat: Habitat, shape: ArrayLike, x: Array, y: Array, masks: dict[str, Array]) -> Spot:
+    """The ground at some places with these masks, on land whose sides are `shape` times Size."""
+    place = (np.stack([x, y], axis=-1) / habitat.size + np.array(shape) / 2) * habitat.kilometres
+    height, slope, wet, paved = (masks.get(name, 0) for name in _MASKS)
+    return Spot(height, slope, wet, paved, habitat.patches().sample(place))
 
 
 def _planted(
@@ -145,20 +162,12 @@ def _planted(
     columns: Array,
     rows: Array,
 ) -> Plants:
-    (xs, ys), dice = lines, _dice(layer, habitat, columns, rows)
-    cell = layer.spacing * habitat.metre
-    x, y = (columns + dice(Draw.X)) * cell, (rows + dice(Draw.Y)) * cell
+    (xs, ys), (x, y) = lines, places(layer, habitat, columns, rows)
     inside = _holds(xs, x) & _holds(ys, y)
-    x, y, dice = x[inside], y[inside], _dice(layer, habitat, columns[inside], rows[inside])
-
-    def read(field: Array) -> Array:
-        return _read(field, xs, ys, x, y)
-
-    place = (np.stack([x, y], axis=-1) / habitat.size + np.array(shape) / 2) * habitat.kilometres
-    masks = (land.masks.get(name) for name in ("height", "slope", "wet", "paved"))
-    height, slope, wet, paved = (0 if mask is None else read(mask) for mask in masks)
-    spot = Spot(height, slope, wet, paved, habitat.patches().sample(place))
+    x, y, dice = x[inside], y[inside], dice_of(layer, habitat, columns[inside], rows[inside])
+    masks = {name: _read(land.masks[name], xs, ys, x, y) for name in _MASKS if name in land.masks}
+    spot, z = spot_at(habitat, shape, x, y, masks), _read(land.heights, xs, ys, x, y)
     kind, metres = layer.form(spot, habitat, dice)
-    fields = (kind, x, y, read(land.heights), dice(Draw.TURN) * math.tau, metres * habitat.metre)
+    fields = (kind, x, y, z, dice(Draw.TURN) * math.tau, metres * habitat.metre)
     grows = dice(Draw.CHANCE) < layer.chance(spot, habitat)
     return Plants(*(np.broadcast_to(values, x.shape)[grows] for values in fields))

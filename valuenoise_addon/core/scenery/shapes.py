@@ -163,3 +163,14 @@ def _around(angles: Array) -> Array:
 def _unit(vectors: Array) -> Array:
     unit: Array = vectors / np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True))
     return unit
+
+
+def members(kind: Array, shape: Array, distance: Array) -> Array:
+    """The number, in the order of `shapes`, for plants at distances counted in their heights."""
+    level = sum(distance > heights for heights in SIMPLER_AT)
+    variant = np.floor(shape * np.sqrt(shape) * (VARIANTS - 0.001))  # the pale last one is rarest
+    return np.asarray((kind * len(DISTANCES) + level) * VARIANTS + variant)
+
+
+SIMPLER_AT = (16, 75)
+"""The distances, in a plant's own heights, from which it is drawn with its simpler shapes."""

@@ -5,14 +5,17 @@ from bpy import props
 from bpy.types import Context, Object
 
 from ...blender import guards, parts, rebuild, stored
-from ...blender.terrain import close_up, edits, following, hole
-from ...blender.terrain.close_up import CLOSE_UP, View
+from ...blender.terrain import close_up, edits, following, joining
+from ...blender.terrain.close_up import CLOSE_UP
 from ...core.errors import refusal
 from ...core.settings import declared
 from ...core.terrain.rings.layout import CloseUp
 from .. import active, live
 from ..properties import derive
 from .base import OnTerrain
+from ...blender.terrain import focus
+from ...blender.terrain.part import Site
+from ...core.scenery.focus import Pose
 
 
 def _terrain(context: Context) -> Object | None:
@@ -47,9 +50,10 @@ class VALUENOISE_OT_add_close_up(OnTerrain):
         rebuild.take_stock(mesh)
         active.view_layer(context).update()
         settings = close_up.settings_of(obj).replace(**self.given("vertices"))
-        cursor = obj.matrix_world.inverted_safe() @ active.scene(context).cursor.location
-        view = close_up.view_from(obj, target) if target else View(cursor[:])
-        close_up.request(obj, settings, view, target)
+        close_up.request(obj, settings, target)
+        if not target:
+            x, y, z = Site.of(obj).to_world.inverted_safe() @ active.scene(context).cursor.location
+            focus.pin(obj, Pose((x, y, z)))
         live.refresh(mesh, now=not self.clicked)
 
     def _target(self, context: Context, obj: Object) -> Object | None:
@@ -71,17 +75,15 @@ class VALUENOISE_OT_remove_close_up(OnTerrain):
     @classmethod
     def obstacle(cls, context: Context) -> str:
         obj = _terrain(context)
-        has_one = obj and (parts.record(obj, CLOSE_UP.key) or hole.find(obj))
+        has_one = obj and (parts.record(obj, CLOSE_UP.key) or joining.find(obj))
         return "" if has_one else "Select a terrain that has a close-up"
 
     def run(self, context: Context) -> None:
         obj = guards.present(_terrain(context))
         guards.check_editable(obj)
-        was_active = active.obj(context) == CLOSE_UP.of(obj)
-        close_up.remove(obj)
+        active.select(context, obj)  # an earlier release's close-up may be the active object
+        CLOSE_UP.remove(obj)
         live.refresh(guards.mesh_of(obj), now=True)  # a forest may have stood on it
-        if was_active:
-            active.select(context, obj)
 
 
 def _changed(owner: stored.Properties, context: Context) -> None:
@@ -108,10 +110,10 @@ class _Options(bpy.types.PropertyGroup):
 def register() -> None:
     """Give objects the close-up's options."""
     bpy.utils.register_class(_Options)
-    setattr(Object, close_up.OPTIONS, props.PointerProperty(type=_Options))
+    setattr(Object, focus.OPTIONS, props.PointerProperty(type=_Options))
 
 
 def unregister() -> None:
     """Undo that. What files have stored stays."""
-    delattr(Object, close_up.OPTIONS)
+    delattr(Object, focus.OPTIONS)
     bpy.utils.unregister_class(_Options)

@@ -69,7 +69,7 @@ class VALUENOISE_OT_next_viewpoint(_InSteps):
     def run(self, context: Context) -> None:
         live.finish_all()
         obj = active.required_terrain(context)
-        self.work(obj, dressing.next_viewpoint(obj))
+        self.work(obj, dressing.next_viewpoint(obj, "vista"))
 
 
 class VALUENOISE_OT_remove_scenery(OnTerrain):

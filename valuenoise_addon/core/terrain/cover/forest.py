@@ -1,4 +1,4 @@
-"""Where trees, shrubs and boulders belong. Each formula serves arrays and Geometry Nodes alike.
+"""Where trees, shrubs and boulders belong.
 
 Its numbers are thresholds on the masks and weights, and every stored plant's place depends on them.
 """
@@ -88,6 +88,10 @@ class Spot:
     wet: Field
     paved: Field
     patch: Field
+
+    def at(self, chosen: Array) -> "Spot":
+        """Some of the places, where all fields are arrays."""
+        return Spot(*(values[chosen] for values in vars(self).values()))
 
 
 def altitude(spot: Spot, habitat: Habitat) -> Field:

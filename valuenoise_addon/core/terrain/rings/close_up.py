@@ -16,11 +16,15 @@ from ..build import Prepared
 from ..erosion.stencils import doubled
 from ..stages import pipeline_of, window_of
 from ..terrain import Terrain
-from .layout import Box
+from .layout import Box, Ring, surrounded
 from .patch import POSITION, Patch, Planes, quads
+from ...raster import blur
 
-FADE = 24
-"""A ring's own detail fades in over so many of its cells, so that its rim doesn't show."""
+FADE = 6
+"""A ring's own detail fades in over about twice so many cells, so that its rim doesn't show."""
+
+GRID_PLACE = "grid_place"
+"""The field with each vertex's row and column on the innermost ring's grid, in 16 bits each."""
 
 _HEIGHTS = "heights"
 
@@ -31,36 +35,38 @@ def with_gullies(terrain: Terrain) -> Terrain:
     return terrain.replace(gullies=1) if natural and not terrain.erosion.gullies else terrain
 
 
-def close_up(terrain: Terrain, mesh: Planes, boxes: list[Box], taller: float = 1) -> Steps[Patch]:
-    """The rings in these boxes, on a mesh that has these attributes and was made `taller`."""
+
+
+
+
+def close_up(terrain: Terrain, mesh: Planes, rings: list[Ring]) -> Steps[Patch]:
+    """These rings, on a mesh that has these attributes. It fills the whole of the first box."""
     prepared = yield from part(pipeline_of(terrain).prepare(), 0, 0.05)
-    first = boxes[0]
+    first, whole = rings[0].box, Box(*map(range, terrain.samples))
     outer = Box(*(range(span[0] - 1, span[-1] + 2) for span in (first.columns, first.rows)))
-    surface = {name: planes[:, *first.within(_whole(mesh), 1)] for name, planes in mesh.items()}
+    surface = {name: planes[:, *first.within(whole, 1)] for name, planes in mesh.items()}
     known = yield from part(_land(prepared, terrain, outer, 0), 0.05, 0.1)
-    rings = []
-    for level, box in enumerate(boxes, 1):
-        start, end = (0.1 + 0.75 * done / len(boxes) for done in (level - 1, level))
-        land = yield from part(_land(prepared, terrain, box.doubled(), level), start, end)
-        piece, ring = box.within(outer, 1), {}
-        weight = _fade(land[_HEIGHTS].shape)
+    levels = [{name: planes[:, 1:-1, 1:-1] for name, planes in surface.items()}]
+    for level, ring in enumerate(rings, 1):
+        start, end = (0.1 + 0.8 * done / len(rings) for done in (level - 1, level))
+        land = yield from part(_land(prepared, terrain, ring.box.doubled(), level), start, end)
+        piece, finer, weight = ring.box.within(outer, 1), {}, _fade(ring)
         for name, planes in surface.items():
             smooth = doubled if name == POSITION else _doubled_linearly
-            ring[name] = np.stack([smooth(plane[piece]) for plane in planes])
+            finer[name] = np.stack([smooth(plane[piece]) for plane in planes])
             if (own := _HEIGHTS if name == POSITION else name) in land:
-                detail = weight * (land[own] - smooth(known[own][piece]))
-                ring[name][-1] += detail * np.float32(taller if name == POSITION else 1)
+                finer[name][-1] += weight * (land[own] - smooth(known[own][piece]))
                 if name != POSITION:
-                    np.clip(ring[name], 0, 1, out=ring[name])
+                    np.clip(finer[name], 0, 1, out=finer[name])
             yield end
-        rings.append(ring)
-        surface, known, outer = ring, land, box.doubled()
-    return (yield from part(_stitched(rings, boxes), 0.85, 1))
+        levels.append(finer)
+        surface, known, outer = finer, land, ring.box.doubled()
+    return (yield from part(_stitched(levels, rings), 0.9, 1))
 
 
-def _whole(mesh: Planes) -> Box:
-    _, rows, columns = mesh[POSITION].shape
-    return Box(range(columns), range(rows))
+def grid_places(packed: Array) -> tuple[Array, Array]:
+    """The columns and the rows that `GRID_PLACE` holds."""
+    return packed & 0xFFFF, packed >> 16 & 0xFFFF
 
 
 def _land(prepared: Prepared, terrain: Terrain, box: Box, level: int) -> Steps[Mapping[str, Array]]:
@@ -83,48 +89,51 @@ def _doubled_linearly(field: Array) -> Array:
     return fine
 
 
-def _fade(shape: tuple[int, ...]) -> Array:
-    """0 on the rim, and 1 within."""
-    lines = (np.minimum(np.arange(count), np.arange(count)[::-1]) for count in shape)
-    up, across = (smoothstep(0, min(FADE, line.max() / 2), line).astype("f") for line in lines)
-    weight: Array = up[:, None] * across
-    return weight
 
 
-def _stitched(rings: list[dict[str, Array]], boxes: list[Box]) -> Steps[Patch]:
-    """One mesh, in which each ring takes its rim's vertices from the ring around it."""
-    faces, owned, count, rim = [], [], 0, None
-    for box, inner in zip(boxes, [*boxes[1:], None], strict=True):
-        grid = box.doubled()
-        shape = (len(grid.rows), len(grid.columns))
-        own, shown = np.zeros(shape, bool), np.ones((shape[0] - 1, shape[1] - 1), bool)
-        own[::2, ::2], own[1:-1, 1:-1] = rim is None, True
+
+
+
+
+def _fade(ring: Ring) -> Array:
+    """For the ring's vertices: 0 on its rim, and 1 within."""
+    reach = max(min(FADE, min(ring.split.shape) // 8), 1)
+    inside = surrounded(np.pad(ring.split, 1)).astype(np.float32)
+    near = blur(np.pad(inside, reach + 1), False, reach)[reach:-reach, reach:-reach]
+    return _doubled_linearly(smoothstep(0.5, 0.95, near).astype(np.float32))
+
+
+def _stitched(levels: list[dict[str, Array]], rings: list[Ring]) -> Steps[Patch]:
+    """One mesh, in which each ring takes its rim's vertices from the level around it."""
+    faces, owned, places, count = [], [], [], 0
+    box, present, coarse = rings[0].box, np.ones_like(rings[0].split), None
+    for level, inner in enumerate([*rings, None]):
+        split = np.zeros_like(present)
         if inner:
-            own[inner.within(grid, -1)] = False
-            shown[tuple(slice(s.start, s.stop - 1) for s in inner.within(grid))] = False
-        numbers = (np.cumsum(own, dtype=np.int32) + np.int32(count - 1)).reshape(shape)
-        _join_rim(numbers, rim)
-        shown[:: shape[0] - 2, :: shape[1] - 2] = False  # the corners' cells have shrunk to lines
-        faces.append(quads(numbers).reshape(-1, 4).compress(shown.ravel(), axis=0))
+            split[inner.box.cells_within(box)] = inner.split
+        interior = surrounded(np.pad(present, 1, constant_values=coarse is None))
+        own = interior & ~surrounded(np.pad(split, 1))
+        numbers = (np.cumsum(own, dtype=np.int32) + np.int32(count - 1)).reshape(own.shape)
+        if coarse is not None:
+            _join_rim(numbers, coarse, interior)
+        shown = quads(numbers)[present & ~split]
+        faces.append(shown[(shown[:, 0] != shown[:, 1]) | (shown[:, 0] != shown[:, 3])])
         owned.append(np.flatnonzero(own))
-        count, rim = count + len(owned[-1]), numbers[inner.within(grid)] if inner else None
-        yield 0.5 * len(faces) / len(boxes)
-    fields = {}
-    for name in rings[0]:
-        flat = (ring[name].reshape(len(ring[name]), -1) for ring in rings)
+        row, column = np.divmod(owned[-1], own.shape[1])
+        places.append(((row + box.rows[0]) << 16 | column + box.columns[0]) << len(rings) - level)
+        count += len(owned[-1])
+        if inner:
+            box, present, coarse = inner.box.doubled(), inner.cells(), numbers[inner.box.within(box)]
+        yield 0.5 * level / len(rings)
+    fields = {GRID_PLACE: np.concatenate(places).astype(np.uint32).view(np.int32)[None]}
+    for name in levels[0]:
+        flat = (level[name].reshape(len(level[name]), -1) for level in levels)
         fields[name] = np.hstack([f.take(own, 1) for f, own in zip(flat, owned, strict=True)])
-        yield 0.5 + 0.5 * len(fields) / len(rings[0])
+        yield 0.5 + 0.5 * (len(fields) - 1) / len(levels[0])
     return Patch(fields, np.concatenate(faces))
 
 
-def _join_rim(numbers: Array, coarse: Array | None) -> None:
-    """Leave only the coarser grid's vertices on the rim, by merging the others into them.
-
-    Each goes towards the nearer corner, so that no face is left with three vertices in a line.
-    """
-    for side in np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1]:
-        line = numbers[side]
-        if coarse is not None:
-            line[::2] = coarse[side]
-        between = np.arange(1, len(line), 2)
-        line[between] = line[between + np.where(between < len(line) // 2, -1, 1)]
+def _join_rim(numbers: Array, coarse: Array, interior: Array) -> None:
+    """Leave only the coarser grid's vertices on a rim, by merging each other into the one before."""
+    before = coarse.repeat(2, axis=0).repeat(2, axis=1)[:-1, :-1]
+    np.copyto(numbers, before, where=~interior)

@@ -1,12 +1,22 @@
-"""Where the rings of a close-up lie. Each halves the cells of a box within the ring before."""
+"""Where the rings of a close-up lie. Each splits in four some cells of the ring around it."""
 
 import bisect
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
+from ...arrays import Array
 from ...errors import refusal
 from ...settings import Settings, setting
 from ...settings.kinds import Flag, Whole
+
+Remoteness = Callable[[Array, Array, float], Array]
+"""How far from the cameras the ground of a given radius is, at these columns and rows.
+
+All are counted in the terrain's cells.
+"""
 
 FINEST = 65536
 """Cells along the terrain's side, at the most, that the innermost ring has."""
@@ -14,17 +24,14 @@ FINEST = 65536
 CELLS_IN_CLEARANCE = 40
 """From a height above the ground, cells below this share of it are not worth their vertices."""
 
-LOOK_AHEAD = 0.36
-"""How far a ring is pushed along a camera's view, as a share of its side. At 0.5 none is behind."""
-
-SMALLEST_SIDE = 24
-"""A small budget goes to fewer rings, in place of boxes with fewer cells than this."""
-
 FEWEST_SAMPLES = 5
-"""A box needs two cells, and leaves one on each side."""
+"""A ring needs two cells, and leaves one on each side."""
 
-SNAP = 8
-"""Boxes move by so many cells at a time, so that a nudge to the camera rebuilds nothing."""
+_TILES = 64
+"""Cells are split in square tiles, of which the furthest that is tried is so many tiles away."""
+
+_LONGEST_PATH = 3
+"""A ring is left out if the cameras lie further apart than so many times its own reach."""
 
 
 @dataclass(frozen=True)
@@ -42,26 +49,14 @@ class CloseUp(Settings):
 
 
 @dataclass(frozen=True)
-class Focus:
-    """What a close-up is for, measured in the terrain's cells from its first corner."""
-
-    column: float
-    row: float
-    clearance: float = 0
-    """Its distance from the ground."""
-    gaze: tuple[float, float] = (0, 0)
-    """Where a camera looks, seen from above: a unit long when level, and zero for no camera."""
-
-
-@dataclass(frozen=True)
 class Box:
-    """The vertices of a grid that a ring covers."""
+    """Some rows and columns of a grid's vertices."""
 
     columns: range
     rows: range
 
     def doubled(self) -> "Box":
-        """The same ground on the ring's own grid."""
+        """The same ground on a grid with twice the cells."""
         return Box(*(range(2 * span[0], 2 * span[-1] + 1) for span in (self.columns, self.rows)))
 
     def within(self, outer: "Box", border: int = 0) -> tuple[slice, slice]:
@@ -72,47 +67,93 @@ class Box:
             slice(column - border, column + len(self.columns) + border),
         )
 
+    def cells_within(self, outer: "Box") -> tuple[slice, slice]:
+        """The same for arrays of cells."""
+        rows, columns = (slice(span.start, span.stop - 1) for span in self.within(outer))
+        return rows, columns
 
-def lay_out(samples: tuple[int, int], focus: Focus, budget: int) -> list[Box]:
-    """The largest boxes that fit the budget, from the outermost in, on a grid of such samples."""
+
+@dataclass(frozen=True, eq=False)
+class Ring:
+    """The cells that are split, in the smallest box that holds them."""
+
+    box: Box
+    split: Array
+
+    def cells(self) -> Array:
+        """Which cells of the doubled box it has."""
+        return self.split.repeat(2, axis=0).repeat(2, axis=1)
+
+
+def check_samples(samples: tuple[int, int]) -> None:
+    """Refuse a grid that is too small for a close-up."""
     if min(samples) < FEWEST_SAMPLES:
         reason = f"a close-up needs {FEWEST_SAMPLES} samples a side or more"
         raise refusal("the terrain's grid", samples, reason)
-    worthwhile = CELLS_IN_CLEARANCE / max(focus.clearance, 1e-9)
-    count = max(math.floor(math.log2(min(FINEST / (max(samples) - 1), worthwhile))), 1)
-    while count > 1 and vertex_count(_boxes(samples, focus, count, SMALLEST_SIDE)) > budget:
-        count -= 1
-    sides = range(1, math.isqrt(budget))
-    fitting = bisect.bisect(
-        sides, budget, key=lambda n: vertex_count(_boxes(samples, focus, count, n))
-    )
-    return _boxes(samples, focus, count, sides[fitting - 1])
 
 
-def vertex_count(boxes: list[Box]) -> int:
-    """Each ring adds its own grid's vertices, less those that it shares and those on its rim."""
-    total = len(boxes[0].columns) * len(boxes[0].rows)
-    for box in boxes:
-        across, up = len(box.columns) - 1, len(box.rows) - 1
-        total += 3 * across * up - across - up
-    return total
+def lay_out(
+    samples: tuple[int, int], eyes: Array, remoteness: Remoteness, budget: int
+) -> list[Ring]:
+    """The widest rings that fit the budget, from the outermost in, for eyes at (column, row).
+
+    All that is nearer than one threshold, counted in a ring's own cells, is split. So cells are of
+    about one size in the picture.
+    """
+    check_samples(samples)
+    eyes = np.clip(eyes, 0, np.subtract(samples, 1))
+    clearance = float(remoteness(eyes[:, 0], eyes[:, 1], math.inf).min())
+    worthwhile = min(FINEST / (max(samples) - 1), CELLS_IN_CLEARANCE / max(clearance, 1e-9))
+    tile = max(round(math.sqrt(budget) / _TILES * 0.75), 1)
+    scores = [_scores(eyes, remoteness, tile, 0)]
+    for level in range(1, math.floor(math.log2(max(worthwhile, 1)))):
+        if np.ptp(eyes, axis=0).max() * 2**level <= _LONGEST_PATH * _TILES * tile:
+            scores.append(_scores(eyes, remoteness, tile, level))
+    thresholds = np.unique(np.concatenate([values.ravel() for _, values in scores]))
+
+    def rings(threshold: float) -> list[Ring]:
+        return _nested(samples, [(at, values <= threshold) for at, values in scores], tile)
+
+    fitting = bisect.bisect(thresholds, budget, key=lambda limit: most_vertices(rings(limit)))
+    return rings(thresholds[max(fitting - 1, 0)])
 
 
-def _boxes(samples: tuple[int, int], focus: Focus, count: int, side: int) -> list[Box]:
-    outer, boxes = Box(range(samples[0]), range(samples[1])), []
-    for level in range(count):
-        x, y = (
-            at * 2**level + LOOK_AHEAD * side * ahead
-            for at, ahead in zip((focus.column, focus.row), focus.gaze, strict=True)
+def most_vertices(rings: list[Ring]) -> int:
+    """The first box has the terrain's own vertices, and a split cell adds at most three more."""
+    first = len(rings[0].box.columns) * len(rings[0].box.rows) if rings else 0
+    return first + sum(3 * int(np.count_nonzero(ring.split)) for ring in rings)
+
+
+def _scores(eyes: Array, remoteness: Remoteness, tile: int, level: int) -> tuple[Array, Array]:
+    """The column and row of the first tile around the eyes, and each tile's remoteness in cells."""
+    side = tile / 2**level
+    first = np.maximum(eyes.min(axis=0) // side - _TILES, 0).astype(int)
+    lines = (np.arange(a, b // side + _TILES) for a, b in zip(first, eyes.max(axis=0), strict=True))
+    columns, rows = np.meshgrid(*((line + 0.5) * side for line in lines))
+    return first, remoteness(columns, rows, 1.5 * side) * 2**level
+
+
+def _nested(samples: tuple[int, int], wanted: list[tuple[Array, Array]], tile: int) -> list[Ring]:
+    """Rings of the wanted tiles, each of which leaves a cell to the one around it."""
+    rings: list[Ring] = []
+    outer = Box(range(samples[0]), range(samples[1]))
+    present = np.ones((samples[1] - 1, samples[0] - 1), bool)
+    for first, tiles in wanted:
+        column, row = (
+            np.array(span[:-1]) // tile - start + 1
+            for span, start in zip((outer.columns, outer.rows), first, strict=True)
         )
-        boxes.append(Box(_span(outer.columns, x, side), _span(outer.rows, y, side)))
-        outer = boxes[-1].doubled()
-    return boxes
+        split = np.pad(tiles, 1).take(row, 0, mode="clip").take(column, 1, mode="clip")
+        split &= surrounded(surrounded(np.pad(present, 1)))
+        rows, columns = (np.flatnonzero(split.any(axis=axis)) for axis in (1, 0))
+        if not len(rows):
+            break
+        spans = (outer.columns[columns[0] : columns[-1] + 2], outer.rows[rows[0] : rows[-1] + 2])
+        rings.append(Ring(Box(*spans), split[Box(*spans).cells_within(outer)]))
+        outer, present = rings[-1].box.doubled(), rings[-1].cells()
+    return rings
 
 
-def _span(outer: range, middle: float, side: int) -> range:
-    """As near the middle as fits. It leaves a cell to the outer ring, so every rim is whole."""
-    room, snap = outer[1:-1], max(min(SNAP, side // SMALLEST_SIDE), 1)
-    side = min(side, len(room) - 1)
-    start = min(max(round((middle - side / 2) / snap) * snap, room[0]), room[-1] - side)
-    return range(start, start + side + 1)
+def surrounded(cells: Array) -> Array:
+    """For each vertex between four cells, whether all four are set."""
+    return np.asarray(cells[:-1, :-1] & cells[:-1, 1:] & cells[1:, :-1] & cells[1:, 1:])

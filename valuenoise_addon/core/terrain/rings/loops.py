@@ -15,7 +15,7 @@ from ...arrays import Array, smoothstep
 from ...noise import Noise
 from .patch import quads
 
-SPOKES, LOOPS = 1536, 320
+SPOKES, LOOPS = 1536, 288
 
 WINDING = 0.028  # How far spokes swing from side to side, in sides of the terrain.
 BENDS = 7  # Their bends to a side. With more of either, spokes would cross.
@@ -51,10 +51,8 @@ class Loops:
         edges = np.diff(outline[:, corners % corners[-1]])
         lengths, count = np.hypot(*edges), outline.shape[1]
         side, perimeter = float(lengths.max()), float(lengths.sum())
-        counts = 2 * np.maximum(np.round(lengths / perimeter * SPOKES / 2), 2).astype(int)
-        spans = zip(corners, corners[1:], counts, strict=False)
-        feet = np.concatenate([np.linspace(*span, endpoint=False) for span in spans])
-        turns = (np.arange(len(feet)) - counts[0] / 2) / len(feet)
+        feet, first_side = _feet((columns, rows), lengths)
+        turns = (np.arange(len(feet)) - first_side / 2) / len(feet)
         angle = math.atan2(edges[1, 0], edges[0, 0]) + math.tau * turns
         along_x, along_y = side * portable.cos(angle), side * portable.sin(angle)
         distance = _distances(perimeter / side / len(feet), reach)[:, None]
@@ -73,13 +71,6 @@ class Loops:
         found = np.interp(self.feet, np.arange(self.rim_count), values, period=self.rim_count)
         return np.asarray(found, np.float32)
 
-    def slope(self, heights: Array) -> Array:
-        """The sine of the ground's angle."""
-        (xa, xb), (ya, yb), (za, zb) = (np.gradient(each) for each in (self.x, self.y, heights))
-        level = np.hypot(ya * zb - za * yb, za * xb - xa * zb)
-        sine: Array = level / (np.hypot(level, xa * yb - ya * xb) + np.float32(1e-30))
-        return sine
-
     def faces(self) -> Array:
         """Those of a mesh that has the rim's own vertices in place of loop 0."""
         outer = self.rim_count + np.arange(self.x[1:].size, dtype=np.int32).reshape(
@@ -95,6 +86,34 @@ class Loops:
         here, there = (np.concatenate([[0], np.cumsum(steps)]) for steps in (~steps_out, steps_out))
         here, there = here % inner, there % outer + inner
         return np.column_stack([here[:-1], there[:-1], there[1:], here[1:]])
+
+
+def _feet(samples: tuple[int, int], lengths: Array) -> tuple[Array, int]:
+    """Where the spokes start on a rim with sides of these lengths, and how many the first has."""
+    corners = np.cumsum([0, *[samples[0] - 1, samples[1] - 1] * 2])
+    counts = 2 * np.maximum(np.round(lengths / lengths.sum() * SPOKES / 2), 2).astype(int)
+    spans = zip(corners, corners[1:], counts, strict=False)
+    return np.concatenate([np.linspace(*span, endpoint=False) for span in spans]), int(counts[0])
+
+
+def loop_numbers(samples: tuple[int, int], extent: tuple[float, float], count: int) -> Array | None:
+    """The vertices of the surroundings' mesh by [loop, spoke], or None if it has not that `count`.
+
+    Loop 0 is not in the mesh, so the rim's nearest vertices stand in for it.
+    """
+    feet, rim_count = _feet(samples, np.array(extent * 2))[0], 2 * (sum(samples) - 2)
+    if count <= rim_count or (count - rim_count) % len(feet):
+        return None
+    outer = np.arange(rim_count, count).reshape(-1, len(feet))
+    return np.vstack([np.rint(feet).astype(int) % rim_count, outer])
+
+
+def slope_of(x: Array, y: Array, z: Array) -> Array:
+    """The sine of the ground's angle, on any bent grid."""
+    (xa, xb), (ya, yb), (za, zb) = (np.gradient(each) for each in (x, y, z))
+    level = np.hypot(ya * zb - za * yb, za * xb - xa * zb)
+    sine: Array = level / (np.hypot(level, xa * yb - ya * xb) + np.float32(1e-30))
+    return sine
 
 
 def closed_quads(vertices: Array) -> Array:

@@ -58,8 +58,12 @@ class Quilt:
         )
         return cls(PIECE * shape, float(sharpness), np.array(placements, np.float32))
 
-    def read(self, planes: Array, x: Array, y: Array) -> Array:
-        """Planes shaped (n, rows, columns), at points. The first is read smoothly."""
+    def read(self, planes: Array, x: Array, y: Array) -> tuple[Array, Array]:
+        """Planes shaped (n, rows, columns), at points. The first is read smoothly.
+
+        Also gives where in the grid each point's strongest piece was read, from 0 to 1.
+        """
+        origins, strongest = np.zeros((2, *x.shape), np.float32), np.zeros(x.shape, np.float32)
         _, rows, columns = planes.shape
         flat, total = planes.reshape(len(planes), -1), np.zeros((len(planes), *x.shape), np.float32)
         for point, dx, dy, weight in self._nearest(x, y):
@@ -76,7 +80,9 @@ class Quilt:
             values[0] = a + (c - a) * (up - below)
             values *= weight
             total += values
-        return total
+            np.copyto(origins, [across / (columns - 1), up / (rows - 1)], where=weight > strongest)
+            strongest = np.maximum(strongest, weight)
+        return total, origins
 
     def _nearest(self, x: Array, y: Array) -> list[tuple[Array, Array, Array, Array]]:
         """The corners of the triangle around each place: number, offset from it, and weight."""

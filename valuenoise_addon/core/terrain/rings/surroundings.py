@@ -15,7 +15,7 @@ from ..stages import habitat_of, pipeline_of, source_of, window_of
 from ..terrain import Terrain
 from ..water.sheets import LAKE, SEA, WaterMesh
 from ..window import Window
-from .loops import Loops, rim
+from .loops import Loops, rim, slope_of
 from .outlets import Outlets, sheet
 from .patch import POSITION, UV, Patch, Planes
 from .quilt import Quilt, without_landmarks
@@ -31,8 +31,10 @@ FADE = 0.012  # Its masks and paint last for this share of a side.
 WET_HEIGHT = 0.008  # The share of Height over which the `wet` mask goes from 0 to 1.
 FAR_FLOW = 0.5  # The most flow that is copied. More would paint rivers that lead nowhere.
 
-COLOR = "Color"
-_QUILTED = (*EROSION_MASKS, "curvature", COLOR)
+_QUILTED = (*EROSION_MASKS, "curvature")
+
+ORIGIN = "origin"
+"""The field that numbers the terrain's vertex from which each vertex was mostly copied."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,7 @@ def surroundings(terrain: Terrain, mesh: Planes) -> Steps[Surroundings]:
             values = values + (held if name in _QUILTED else near) * (feet - values)
         fields[name] = np.hstack([rim(planes), values[:, 1:].reshape(len(planes), -1)])
         yield 0.8 + 0.1 * len(fields) / len(mesh)
+    fields[ORIGIN] = _origins(far[ORIGIN], loops, *positions.shape[1:])[None]
     sheets = [sheet(terrain, ground, outlets.inland_levels(), LAKE)] if (water > sea).any() else []
     yield 0.95
     if terrain.sea_level:  # it is level, so half the vertices each way will do
@@ -101,6 +104,7 @@ def _quilted(terrain: Terrain, mesh: Planes, loops: Loops, seed: int) -> Steps[d
     planes = [plane for each in wanted.values() for plane in each]
     source = np.stack([resample(plane, *lines, wrap=False, cubic=False) for plane in planes])
     quilt, cells, blurred = Quilt.of(source[0], seed), max(source.shape[1:]) - 1, 1
+    origins = np.empty((2, *loops.x.shape), np.float32)
     source[0] = without_landmarks(source[0])
     ranges = source_of(terrain.replace(seamless=False)).helper(42, RANGES[0], 2)
     base = np.float32(max(float(source[0].min()), terrain.sea_level * terrain.height))
@@ -110,13 +114,22 @@ def _quilted(terrain: Terrain, mesh: Planes, loops: Loops, seed: int) -> Steps[d
         if steps[band.start] > 6 * blurred:  # detail between the vertices would only be noise
             source[0], blurred = blur(source[0], False, blurred), 2 * blurred
         x, y = loops.x[band] / loops.side, loops.y[band] / loops.side
-        made[:, band] = quilt.read(source, x, y)
+        made[:, band], origins[:, band] = quilt.read(source, x, y)
         taller = RANGES[1] * ranges.sample(np.stack([x, y], axis=-1), signed=True)
         made[0, band] += taller * (made[0, band] - base)
         yield band.stop / len(steps)
     pieces = np.split(made, np.cumsum([len(each) for each in wanted.values()])[:-1])
-    far = dict(zip(wanted, pieces, strict=True))
+    far = dict(zip(wanted, pieces, strict=True)) | {ORIGIN: origins}
     return far | ({"flow": np.minimum(far["flow"], FAR_FLOW)} if "flow" in far else {})
+
+
+def _origins(shares: Array, loops: Loops, rows: int, columns: int) -> Array:
+    """Places in shares of the terrain's sides as its vertices. Near the rim they are the rim's."""
+    own = rim(np.arange(rows * columns).reshape(rows, columns))
+    column, row = np.rint(shares * np.array([columns - 1, rows - 1])[:, None, None]).astype(int)
+    feet = own[np.rint(loops.feet).astype(int) % len(own)]
+    numbers = np.where(loops.distance < FADE / 2, feet, row * columns + column)
+    return np.concatenate([own, numbers[1:].ravel()]).astype(np.int32)
 
 
 def _joined(terrain: Terrain, heights: Array, positions: Array, outlets: Outlets) -> Array:
@@ -156,7 +169,7 @@ def _measured(
     relief = np.float32(max(terrain.height, 1e-9 * terrain.size))
     masks = {
         "height": np.clip(heights / relief, 0, 1),
-        "slope": loops.slope(heights),
+        "slope": slope_of(loops.x, loops.y, heights),
         "wet": np.clip(0.5 + (levels - heights) / (WET_HEIGHT * relief), 0, 1),
         "water": (levels > heights).astype(np.float32),
     }
