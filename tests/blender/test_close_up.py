@@ -47,15 +47,13 @@ def faces(obj):
     return len(evaluated(obj).data.polygons)
 
 
-def assert_one_surface(land, *others):
-    """Joined, they have no open edge within the terrain's outline, and cover it just once."""
-    uses = Counter()
-    for obj in (land, *others):
-        assert np.allclose(evaluated(obj).matrix_world, land.matrix_world, atol=1e-6)
-        mesh, places = evaluated(obj).data, [*map(tuple, vertices(evaluated(obj)).tolist())]
-        ends = [frozenset(places[end] for end in edge.vertices) for edge in mesh.edges]
-        uses.update(ends[corner.edge_index] for corner in mesh.loops)
+def assert_one_surface(land):
+    """It has a close-up, no open edge within its outline, and covers that just once."""
+    mesh, places = evaluated(land).data, [*map(tuple, vertices(evaluated(land)).tolist())]
+    ends = [frozenset(places[end] for end in edge.vertices) for edge in mesh.edges]
+    uses = Counter(ends[corner.edge_index] for corner in mesh.loops)
     side = round(len(land.data.vertices) ** 0.5)
+    assert faces(land) > len(land.data.polygons)
     assert sum(count != 2 for count in uses.values()) == 4 * (side - 1)
 
 
@@ -69,13 +67,21 @@ def finest_spot(close_up):
 def test_a_close_up_joins_its_terrain_and_shares_its_looks():
     land, _, close_up = with_close_up(preset="HILLS")
     assert 0.5 * BUDGET < len(close_up.data.vertices) <= BUDGET
-    assert faces(land) < len(land.data.polygons) == 32 * 32
-    assert_one_surface(land, close_up)
+    assert faces(land) > len(land.data.polygons) == 32 * 32
+    assert_one_surface(land)
     assert not close_up.data.validate()
-    assert close_up.active_material == land.active_material
-    assert {"flow", "sediment", "Color", "UVMap"} < set(close_up.data.attributes.keys())
-    assert close_up.data.color_attributes.active_color_name == "Color"
-    assert all(face.use_smooth for face in close_up.data.polygons)
+    shown = evaluated(land).data
+    assert {shown.materials[face.material_index].name for face in shown.polygons} == {"Land"}
+    assert {"flow", "sediment", "Color", "UVMap"} < set(shown.attributes.keys())
+    assert shown.color_attributes.active_color_name == "Color"
+    assert all(face.use_smooth for face in shown.polygons)
+    places, corners = vertices(evaluated(land)), column(shown.loops, "vertex_index").astype(int)
+    uvs = column(shown.attributes["UVMap"].data, "vector", 2)
+    assert uvs == pytest.approx(places[corners, :2] / 10 + 0.5, abs=1e-5)
+    own, all_of_them = (column(m.attributes["Color"].data, "color", 4) for m in (land.data, shown))
+    found = dict(zip(map(tuple, places[:, :2].tolist()), all_of_them, strict=True))
+    under = [found[tuple(place)] for place in vertices(land)[:, :2].tolist()]
+    assert np.array(under) == pytest.approx(own, abs=1e-4)
 
 
 def test_removing_it_puts_everything_back():
@@ -86,7 +92,6 @@ def test_removing_it_puts_everything_back():
     ops.add_close_up(vertices=BUDGET)
     ops.add_close_up()
     assert len(bpy.data.objects) == 3
-    select(bpy.data.objects["Close-up"])
     ops.remove_close_up()
     assert census() == before
     assert not land.modifiers
@@ -96,10 +101,10 @@ def test_removing_it_puts_everything_back():
 def test_it_follows_the_terrain_after_the_file_is_opened_again():
     with_close_up()
     reopen()
-    land, close_up = bpy.data.objects["Close-up"].parent, bpy.data.objects["Close-up"]
+    land = bpy.data.objects["Fractal"]
     for name, value in (("size", 14), ("resolution", 49), ("height", 1)):
         setattr(land.data.valuenoise, name, value)
-        assert_one_surface(land, close_up)
+        assert_one_surface(land)
     assert land.data.valuenoise.notice == ""
 
 
@@ -132,8 +137,8 @@ def test_it_fits_a_sculpted_terrain_whose_scale_was_applied():
     for vertex in land.data.vertices:
         vertex.co.z += 5 * (vertex.co.x > 0)
     ops.add_close_up()
-    assert_one_surface(land, close_up)
-    assert vertices(close_up)[:, 2].max() > 5
+    assert_one_surface(land)
+    assert vertices(close_up)[:, 2].max() > 5 and faces(land) > 32 * 32
 
 
 def test_a_terrain_that_is_no_grid_is_refused_and_shown_whole():
@@ -164,9 +169,8 @@ def test_no_hole_is_left_in_a_duplicate_or_under_a_deleted_close_up():
     bpy.ops.object.duplicate()
     twin = bpy.context.object
     bpy.context.view_layer.update()
-    assert faces(land) < faces(twin) == 32 * 32
-    select(close_up)
-    bpy.ops.object.delete()
+    assert faces(land) > faces(twin) == 32 * 32
+    bpy.data.objects.remove(close_up)
     bpy.context.view_layer.update()
     assert faces(land) == 32 * 32
 
@@ -187,16 +191,16 @@ def test_a_preview_shows_the_whole_terrain_until_it_ends():
     with module("blender.stored").quietly():
         land.data.valuenoise.noise.seed = 4
     module("blender.terrain.preview").show(land.data)
-    assert (faces(land), faces(close_up)) == (32 * 32, 0)
+    assert (faces(land), len(close_up.data.polygons)) == (32 * 32, 0)
     ops.rebuild(kind="TERRAIN")
-    assert faces(close_up)
-    assert_one_surface(land, close_up)
+    assert faces(land) > 32 * 32
+    assert_one_surface(land)
 
 
 @pytest.mark.versions
 def test_it_is_shown_and_exported_without_the_add_on():
-    land, _, close_up = with_close_up()
-    shown = sum(len(evaluated(obj).data.loop_triangles) for obj in (land, close_up))
+    land, _, _ = with_close_up()
+    shown = len(evaluated(land).data.loop_triangles)
     script = f"""import bpy, os
 bpy.ops.wm.open_mainfile(filepath={save()!r})
 bpy.ops.export_scene.gltf(filepath="a.gltf", export_format="GLTF_SEPARATE", export_apply=True)

@@ -131,15 +131,17 @@ def test_removing_it_brings_back_the_users_world_and_camera_even_after_reopening
     assert np.array_equal(vertices(evaluated(land)), shape)
 
 
-def test_nothing_changes_before_the_last_step():
-    land = api.add_terrain(HILLS)
+@pytest.mark.parametrize("stop", [0.1, 0.3, 0.7, 0.99])
+def test_stopping_at_any_step_leaves_the_file_as_it_was(stop):
+    land, scene = api.add_terrain(HILLS), bpy.context.scene
+    scene.camera = add(bpy.data.cameras.new("C"), "Mine")
     before, shares = everything(), []
-    for share in dressing.add(land, bpy.context.scene, dressing.SceneryParts()):
-        shares.append(share)
-        assert everything() == before
-        if share == 1:
-            break
-    assert len(shares) > 10 and shares == sorted(shares)
+    steps = dressing.add(land, scene, dressing.SceneryParts())
+    while not shares or shares[-1] < stop:
+        shares.append(next(steps))
+    steps.close()
+    assert everything() == before and scene.camera.name == "Mine" and not land.modifiers
+    assert len(shares) > 3 and shares == sorted(shares)
 
 
 @pytest.mark.parametrize("size", [10, 5000])

@@ -178,7 +178,9 @@ def write_fields(mesh: Mesh, fields: Mapping[str, Array | None]) -> None:
 
 def write_byte_colors(mesh: Mesh, colors: Array | None) -> None:
     """Set or remove the colours of Solid view, in a quarter of the usual memory."""
-    if (attribute := mesh.attributes.get(COLOR)) and (colors is None or attribute.data_type != "BYTE_COLOR"):
+    if (attribute := mesh.attributes.get(COLOR)) and (
+        colors is None or attribute.data_type != "BYTE_COLOR"
+    ):
         mesh.attributes.remove(attribute)
     if colors is not None:
         if COLOR not in mesh.attributes:

@@ -55,6 +55,13 @@ def terrain(context: Context) -> Object | None:
     return found
 
 
+def nearest_terrain(context: Context) -> Object | None:
+    """The same; or else a selected terrain, or the scene's only one."""
+    found = [obj for obj in scene(context).objects if obj.type == "MESH" and stored.state(obj.data)]
+    chosen = [obj for obj in found if obj in selected(context)] or found * (len(found) == 1)
+    return terrain(context) or next(iter(chosen), None)
+
+
 def required_terrain(context: Context) -> Object:
     """The active terrain, or an error that says what to select."""
     required(context, "terrain")

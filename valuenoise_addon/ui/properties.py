@@ -131,3 +131,13 @@ def flat(usual: Settings, without: Iterable[str] = ()) -> dict[str, Any]:
             owner = getattr(usual, path[0]) if path else usual
             made |= derive(item.with_default(getattr(owner, item.name)), options={"SKIP_SAVE"})
     return {name: prop for name, prop in made.items() if not name.endswith("_w")}
+
+
+def view_property(options: Iterable[str] = ()) -> Any:
+    """The choice of a kind of viewpoint."""
+    views = [
+        ("VISTA", "Vista", "Look over the land from above the trees"),
+        ("GROUND", "Ground", "Stand at eye level, with a foreground"),
+    ]
+    flags: Any = set(options)
+    return props.EnumProperty(name="View", items=views, options=flags)

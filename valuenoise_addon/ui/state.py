@@ -20,7 +20,7 @@ from ..core.noise.layers import MOST_LAYERS
 from ..core.settings import Group, Setting, Settings, declared
 from ..core.settings.kinds import Choice, Number, Palette, Ramp
 from . import active, live, presets, view
-from .properties import color_options, derive, items
+from .properties import color_options, derive, items, view_property
 
 Getter = Callable[[stored.Properties], float]
 Setter = Callable[[stored.Properties, float], None]
@@ -205,6 +205,7 @@ def _sidebar() -> Any:
             "terrain": props.EnumProperty(
                 name="Preset", items=presets.terrain_items, default=presets.FIRST_NUMBER
             ),
+            "view": view_property(),
             "in_proportion": props.BoolProperty(
                 name="In Proportion",
                 description="Scale the height and the guides along with Size",

@@ -39,3 +39,14 @@ def show_colors(viewport: SpaceView3D, shown: bool) -> None:
     shading = present(viewport.shading)
     if shading.type == "SOLID" and shading.color_type in ("MATERIAL", "VERTEX"):
         shading.color_type = "VERTEX" if shown else "MATERIAL"
+
+
+def show_picture(viewport: SpaceView3D) -> None:
+    """Look through the camera, with the sky's colour behind the land and no lines across it."""
+    present(viewport.region_3d).view_perspective = "CAMERA"
+    overlay, shading = present(viewport.overlay), present(viewport.shading)
+    overlay.show_relationship_lines = overlay.show_floor = False
+    overlay.show_axis_x = overlay.show_axis_y = False
+    if shading.type == "SOLID" and shading.light == "STUDIO":
+        shading.background_type, shading.show_specular_highlight = "WORLD", False
+        shading.show_object_outline = False

@@ -2,25 +2,26 @@
 
 import dataclasses
 
-from bpy.types import NodesModifier, NodeTree, Object
+import numpy as np
+from bpy.types import Object
 
 from ...core.arrays import Field
 from ...core.noise.lattice import fold_seed
 from ...core.settings import title
-from ...core.steps import Steps
+from ...core.terrain.rings.close_up import GRID_PLACE, grid_places
 from ...core.terrain.rings.layout import Box
-from ...core.terrain.rings.patch import POSITION, UV, Patch
+from ...core.terrain.rings.patch import UV, Patch
 from ...core.terrain.stages import habitat_of
 from .. import parts, space
 from ..grid import COLOR
-from ..guards import mesh_of, present
+from ..guards import present
 from ..nodes import groups, inputs
 from ..nodes.builder import interface
 from ..scenery import forest
 from ..scenery.instancing import forest_group
 from ..terrain import following, joining
 from ..terrain.close_up import CLOSE_UP, CloseUpPart
-from ..terrain.part import Part, Site, Write
+from ..terrain.part import Part, Site
 from ..terrain.surroundings import SURROUNDINGS
 
 _GROUNDS = ("Close-up", "Terrain", "Surroundings")
@@ -33,10 +34,12 @@ class CloseUpOverHole(CloseUpPart):
     def reads(self, site: Site) -> list[str]:
         return [*super().reads(site), *[COLOR] * (COLOR in site.mesh.attributes)]
 
-    def fill(self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None) -> Object:
+    def fill(
+        self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None
+    ) -> Object:
         if patch:
-            sides = [[side] for side in site.terrain.extent]
-            uvs = (patch.fields[POSITION][:2] / sides + 0.5).astype("f")
+            cells = [[(count - 1) * 2 ** len(boxes)] for count in site.terrain.samples]
+            uvs = np.divide(grid_places(patch.fields[GRID_PLACE][0]), cells).astype("f")
             patch = dataclasses.replace(patch, fields={**patch.fields, UV: uvs})
         return super().fill(site, boxes, patch, data)
 
@@ -65,7 +68,9 @@ class ForestOfNodes(Part[Object]):
         return bool(modifier and groups.group_key(modifier.node_group) == "forest")
 
     def inputs(self, site: Site) -> object:
-        return {name: bool(value) if name in _GROUNDS else value for name, value in _given(site).items()}
+        return {
+            name: bool(value) if name in _GROUNDS else value for name, value in _given(site).items()
+        }
 
     def write(self, site: Site, data: Object | None) -> Object:
         inputs.set_values(forest.modifier_of(data), _given(site))
@@ -94,11 +99,18 @@ following.declare_earlier(ForestOfNodes())
 def _given(site: Site) -> dict[str, Field]:
     """The inputs of the modifier. With no ground it is empty, and doesn't hold up a preview."""
     terrain, close_up = site.terrain, CLOSE_UP.of(site.obj)
-    grounds = close_up if close_up and close_up.parent else None, site.obj, SURROUNDINGS.of(site.obj)
+    grounds = (
+        close_up if close_up and close_up.parent else None,
+        site.obj,
+        SURROUNDINGS.of(site.obj),
+    )
     habitat = dataclasses.asdict(habitat_of(terrain))
     return {
         **{title(name): float(value) for name, value in habitat.items()},
-        **{name: None if site.previewing else each for name, each in zip(_GROUNDS, grounds, strict=True)},
+        **{
+            name: None if site.previewing else each
+            for name, each in zip(_GROUNDS, grounds, strict=True)
+        },
         "Other Space": space.is_applied(site.mesh),
         "Seed": fold_seed(terrain.noise.seed),
         "Extent": (*terrain.extent, 0),

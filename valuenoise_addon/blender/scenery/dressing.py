@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import bpy
-from bpy.types import ID, Object, Scene
+from bpy.types import ID, Camera, Object, Scene
 
-from ...core.errors import ValueNoiseError
+from ...core.errors import ValueNoiseError, refusal
 from ...core.scenery.settings import SceneryParts
 from ...core.steps import Steps, part
 from ...core.terrain.rings.layout import FEWEST_SAMPLES, CloseUp
@@ -19,7 +19,8 @@ from ..terrain.close_up import CLOSE_UP
 from ..terrain.part import Part, Site
 from ..terrain.surroundings import SURROUNDINGS
 from . import shot
-from .camera import CAMERA, find_view, number_of, put
+from .camera import CAMERA, clipping, find_view, kind_of, number_of, put
+from .eye_level import stand_on_ground
 from .forest import FOREST
 from .world import SKY
 
@@ -49,7 +50,9 @@ def add(obj: Object, scene: Scene, wanted: SceneryParts, view: str = "vista") ->
         check_editable(data)
     kinds = [kind for name, each in _PARTS.items() if getattr(wanted, name) for kind in each]
     obstacle = _obstacle(obj) if wanted.camera or wanted.surroundings else ""
-    missing = [k for k in kinds if not k.of(obj) and not (obstacle and k in (CLOSE_UP, SURROUNDINGS))]
+    missing = [
+        k for k in kinds if not k.of(obj) and not (obstacle and k in (CLOSE_UP, SURROUNDINGS))
+    ]
     missing.sort(key=lambda kind: kind.order)
     with _undone_if_stopped(obj, missing):
         for number, kind in enumerate(missing):
@@ -84,9 +87,9 @@ def _add(obj: Object, scene: Scene, kind: Part[Any], view: str) -> Steps[None]:
 
 def _stand(obj: Object, number: int, view: str) -> Steps[None]:
     site = Site.of(obj)
-    found = yield from find_view(site, number)
+    found = yield from find_view(site, number, view)
     following.check_unchanged(site)
-    following.commit(CAMERA, site, functools.partial(put, site, found, number))
+    following.commit(CAMERA, site, functools.partial(put, site, found, number, view))
 
 
 def _follow(obj: Object) -> Steps[None]:
@@ -121,8 +124,40 @@ def next_viewpoint(obj: Object, view: str) -> Steps[None]:
         check_editable(data)
     if camera.animation_data or camera.constraints or camera.parent != obj:
         raise ValueNoiseError(f"{camera.name} has keys, constraints or another parent to move it")
-    yield from part(_stand(obj, number_of(camera) + 1, view), 0, 0.3)
+    number = number_of(camera) + 1 if kind_of(camera) == view else 0
+    yield from part(_stand(obj, number, view), 0, 0.3)
     yield from part(_follow(obj), 0.3, 1)
+
+
+def use_camera(obj: Object, scene: Scene, camera: Object, eye_height: float) -> Steps[None]:
+    """Dress a terrain for the artist's camera. An `eye_height` stands it on the ground."""
+    optics = camera.data
+    if not isinstance(optics, Camera):
+        raise refusal("camera", camera.name, "that object is not a camera")
+    for data in (obj, scene, camera, optics):
+        check_editable(data)
+    if eye_height and (camera.animation_data or camera.constraints):
+        raise refusal("eye_height", eye_height, f"keys or constraints move {camera.name}; use 0")
+    former, place = scene.camera, camera.matrix_basis.copy()
+    missing: list[Part[Any]] = [] if CLOSE_UP.of(obj) or _obstacle(obj) else [CLOSE_UP]
+    try:
+        with _undone_if_stopped(obj, missing):
+            scene.camera = camera
+            stand_on_ground(obj, camera, eye_height)
+            if missing or CLOSE_UP.of(obj):
+                close_up.request(
+                    obj, CloseUp(VERTICES) if missing else close_up.settings_of(obj), camera
+                )
+                focus.renew(obj)
+                yield from part(following.make(CLOSE_UP, obj), 0, 0.4)
+            stand_on_ground(obj, camera, eye_height)  # again, now onto the finer ground
+            lacking = SceneryParts(camera=False, sky=not SKY.of(obj))
+            yield from part(add(obj, scene, lacking), 0.4, 1)
+    except (GeneratorExit, ValueNoiseError):
+        scene.camera, camera.matrix_basis = former, place
+        raise
+    start, end = clipping(Site.of(obj), "ground")
+    optics.clip_start, optics.clip_end = start, max(end, optics.clip_end)
 
 
 def remove(obj: Object) -> None:

@@ -64,7 +64,9 @@ class ForestPart(Part[Object]):
             _restock(data, modifier, *_look(site.terrain))
             values = inputs.values(modifier)
             for own, name in zip(OWN, SORTED, strict=True):
-                if (found := own_plants.sorted_for(data, name, values.get(own))) != values.get(name):
+                if (found := own_plants.sorted_for(data, name, values.get(own))) != values.get(
+                    name
+                ):
                     inputs.set_values(modifier, {name: found})
 
     def remark(self, site: Site, data: Object) -> str:
@@ -92,8 +94,12 @@ class ForestPart(Part[Object]):
             for name in SORTED:
                 own_plants.discard(forest, name)
         parts.remove(obj, self.key)
-        for collection in filter(None, map(given.get, ("Keep Clear", *OWN))):
-            if not collection.users and is_editable(collection):
+        for collection in map(given.get, ("Keep Clear", *OWN)):
+            if (
+                isinstance(collection, Collection)
+                and not collection.users
+                and is_editable(collection)
+            ):
                 collection.use_fake_user = True
 
 
@@ -113,9 +119,9 @@ def planting_of(terrain: Object) -> Planting:
 
 def keep_clear_of(terrain: Object) -> Collection | None:
     """The objects that a terrain's plants keep away from."""
-    return cast("Collection | None", inputs.values(modifier_of(FOREST.of(terrain))).get("Keep Clear"))
-
-
+    return cast(
+        "Collection | None", inputs.values(modifier_of(FOREST.of(terrain))).get("Keep Clear")
+    )
 
 
 def density_group(terrain: Object) -> VertexGroup:
@@ -178,7 +184,9 @@ def _fill(mesh: Mesh, placed: PlacedPlants | None) -> None:
     mesh.clear_geometry()
     if placed and len(placed.id):
         mesh.vertices.add(len(placed.id))
-        floats = {name: getattr(placed, name) for name in ("position", "kind", "height", "turn", "shape")}
+        floats = {
+            name: getattr(placed, name) for name in ("position", "kind", "height", "turn", "shape")
+        }
         floats["member"] = members(placed.kind, placed.shape, placed.distance / placed.height)
         fields = {name: values.astype(np.float32) for name, values in floats.items()}
         grid.write_fields(mesh, fields | {"id": placed.id})

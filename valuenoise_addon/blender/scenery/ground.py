@@ -1,12 +1,13 @@
 """Reads the ground that plants stand on from a terrain's meshes, as they now are."""
 
+import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
 from ...core.arrays import Array
 from ...core.scenery.ground import Ground
 from ...core.scenery.planting import DENSITY
-from ...core.surveys.mending import filled
+from ...core.surveys.repair import filled
 from ...core.terrain.cover.inputs import PAINTED
 from ...core.terrain.cover.masks import measure, spacings
 from ...core.terrain.cover.surface import bordered_heights
@@ -46,14 +47,19 @@ def ground_of(site: Site) -> Ground:
     """The ground, in the built space."""
     terrain, back = site.terrain, space.of(site.mesh).inverted_safe()
     shown = _reshaped(site)
-    fields = _from_above(site, shown) if shown else _fields(site, site.mesh, _brush(site.obj, site.mesh))
+    fields = (
+        _from_above(site, shown) if shown else _fields(site, site.mesh, _brush(site.obj, site.mesh))
+    )
     heights = np.nan_to_num(fields[POSITION][2]).reshape(terrain.samples[::-1])
     bordered, steps = bordered_heights(heights, False), spacings(terrain.size, window_of(terrain))
     if shown or edits.is_edited(site.mesh, terrain) or "slope" not in fields:
         fields["slope"] = measure(bordered, steps, terrain.height)["slope"].ravel()
     near, far = None if shown else _close_up(site), SURROUNDINGS.of(site.obj)
     around = None
-    if far and loop_numbers(terrain.samples, terrain.extent, len(mesh_of(far).vertices)) is not None:
+    if (
+        far
+        and loop_numbers(terrain.samples, terrain.extent, len(mesh_of(far).vertices)) is not None
+    ):
         around = _fields(site, mesh_of(far))
         around[POSITION] = space.moved(
             grid.read_positions(mesh_of(far)).T, back @ far.matrix_parent_inverse @ far.matrix_basis
@@ -71,19 +77,20 @@ def _close_up(site: Site) -> Object | None:
 
 
 def _reshaped(site: Site) -> Mesh | None:
-    """The terrain as it shows, if that is not the grid of its own mesh."""
-    obj = site.obj
-    if obj.hide_viewport and grid.has_grid(site.mesh, site.terrain.samples):
-        return None
+    """The terrain as it last showed, if that is not the grid of its own mesh.
+
+    Blender can't be asked to evaluate from within its handlers. It calls them again when it has.
+    """
+    obj, depsgraph = site.obj, present(bpy.context.view_layer).depsgraph
+    shown = mesh_of(obj.evaluated_get(depsgraph)) if depsgraph else site.mesh
     if patches.obstacle(site) or patches.reshaping(obj):
-        return site.mesh if obj.hide_viewport else overhead.shown(obj)
-    if any(m.type == "NODES" and not joining.is_ours(m) for m in obj.modifiers):
-        shown = overhead.shown(obj)  # the close-up joins only a terrain that they left in place
-        same = GRID_PLACE in shown.attributes or np.array_equal(
-            grid.read_positions(shown), grid.read_positions(site.mesh)
-        )
-        return None if same else shown
-    return None
+        return shown
+    # The close-up only joins a terrain that the user's own nodes have left in place.
+    has_nodes = any(m.type == "NODES" and not joining.is_ours(m) for m in obj.modifiers)
+    if not has_nodes or GRID_PLACE in shown.attributes:
+        return None
+    same = np.array_equal(grid.read_positions(shown), grid.read_positions(site.mesh))
+    return None if same else shown
 
 
 def _fields(site: Site, mesh: Mesh, brush: Array | None = None) -> dict[str, Array]:
@@ -102,10 +109,13 @@ def _from_above(site: Site, shown: Mesh) -> dict[str, Array]:
     """The same for any mesh, on the terrain's grid. Nothing grows where the mesh is missing."""
     terrain, own = site.terrain, _fields(site, shown, _brush(site.obj, shown))
     sheet = overhead.Sheet(shown, own.pop(POSITION).T)
-    view = sheet.view(Frame((0, 0), terrain.extent), terrain.resolution)
+    east, north = np.divide(terrain.extent, 2).tolist()
+    view = sheet.view(Frame(-east, -north, east, north), terrain.resolution)
     fields = {name: view.of(values).ravel() for name, values in own.items() if name != GRID_PLACE}
     fields["paved"] = np.nan_to_num(fields.get("paved", 0)) + np.isnan(view.heights).ravel()
-    return fields | {POSITION: grid.positions(filled(view.heights), terrain.extent).reshape(-1, 3).T}
+    return fields | {
+        POSITION: grid.positions(filled(view.heights), terrain.extent).reshape(-1, 3).T
+    }
 
 
 def _brush(obj: Object, mesh: Mesh) -> Array | None:

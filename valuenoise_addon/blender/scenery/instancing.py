@@ -8,7 +8,7 @@ from bpy.types import GeometryNodeTree
 from ...core.scenery.scatter import KINDS
 from ...core.scenery.settings import Planting
 from ...core.settings import declared
-from ..nodes.builder import Graph, Socket
+from ..nodes.builder import Graph, Socket, interface
 from ..nodes.geometry import joined, kept, read, switch
 from ..nodes.groups import GEOMETRY, shared
 from ..nodes.inputs import declare
@@ -42,6 +42,8 @@ def forest_group(graph: Graph) -> None:
     stock, metre = graph.input("Stock", "Collection"), graph.input("Metre", "Float", 1.0)
     own = [graph.input(name, "Collection", hide_in_modifier=True) for name in SORTED]
     points = graph.input("Geometry", "Geometry")
+    # It must stand first. It is declared last, so that the others keep the identifiers they had.
+    interface(graph.tree).move(interface(graph.tree).items_tree[-1], 0)
 
     shown = switch(graph.add("GeometryNodeIsViewport")[0], 1, share, "FLOAT")
     lot = graph.add("FunctionNodeRandomValue", named={"Seed": 1})[0]  # by each plant's id

@@ -7,10 +7,10 @@ from ...core.scenery.sky import Sky
 from .. import stored
 from ..nodes import inputs
 from ..terrain import close_up
+from ..terrain.focus import options
 from ..terrain.following import KINDS
 from .forest import FOREST, modifier_of
 from .world import SKY, settings_of
-from ..terrain.focus import options
 
 
 def read(obj: Object) -> Scenery:

@@ -57,7 +57,9 @@ def conflicts(scene: Scene, obj: Object) -> list[str]:
         "background images": optics.background_images,
     }
     kept = ", ".join(name for name, has in (left or {}).items() if has)
-    suns = [o.name for o in scene.objects if getattr(o.data, "type", "") == "SUN" and not o.hide_render]
+    suns = [
+        o.name for o in scene.objects if getattr(o.data, "type", "") == "SUN" and not o.hide_render
+    ]
     sky, layers = SKY.of(obj), scene.view_layers
     found = {
         "Markers on the timeline choose the camera, so renders use theirs": (
@@ -65,7 +67,8 @@ def conflicts(scene: Scene, obj: Object) -> list[str]:
         ),
         f"{former and former.name} keeps its {kept}; Use Camera shoots with it": kept,
         "Film is set to Transparent, which hides the sky": sky and scene.render.film_transparent,
-        "A view layer's World Override hides the sky": sky and any(v.world_override for v in layers),
+        "A view layer's World Override hides the sky": sky
+        and any(v.world_override for v in layers),
         f"The sky has its own sun, and {', '.join(suns)} adds to it": sky and suns,
     }
     return [text for text, applies in found.items() if applies]

@@ -28,12 +28,12 @@ def poses(terrain: Object, obj: Object, scene: Scene) -> list[Pose]:
     optics = _optics(obj.data, scene) if isinstance(obj.data, Camera) else (math.pi, 0)
     found = []
     for frame in moments if keyed else [None]:
-        to_world = _to_world(terrain, frame) @ space.of(mesh_of(terrain))
-        matrix = to_world.inverted_safe() @ _to_world(obj, frame)
-        if not np.isfinite(matrix).all():
+        built = to_world(terrain, frame) @ space.of(mesh_of(terrain))
+        matrix = built.inverted_safe() @ to_world(obj, frame)
+        if not np.isfinite(np.array(matrix)).all():
             raise ValueNoiseError(f"{obj.name} is at NaN or at infinity")
-        eye, gaze = matrix.translation, -matrix.to_3x3().col[2].normalized()
-        spread, radius = optics[0], optics[1] / (to_world.median_scale or 1)
+        eye, gaze = matrix.translation, (matrix.to_3x3() @ Vector((0, 0, -1))).normalized()
+        spread, radius = optics[0], optics[1] / (built.median_scale or 1)
         found.append(Pose((eye.x, eye.y, eye.z), (gaze.x, gaze.y, gaze.z), spread, radius))
     return list(dict.fromkeys(found))
 
@@ -42,7 +42,7 @@ def _optics(camera: Camera, scene: Scene) -> tuple[float, float]:
     """The half angle and the radius that hold a camera's picture."""
     if camera.type not in ("PERSP", "ORTHO"):
         return math.pi, 0
-    corners = [Vector(corner) for corner in camera.view_frame(scene=scene)]  # type: ignore[attr-defined,func-returns-value,unused-ignore]
+    corners = list(camera.view_frame(scene=scene))
     radius = max(math.hypot(corner.x, corner.y) for corner in corners)
     if camera.type == "ORTHO":
         return 0, radius
@@ -62,13 +62,13 @@ def _curves(obj: Object) -> list[tuple[str, int, FCurve]]:
     return [(c.data_path, c.array_index, c) for c in found or () if c.data_path in names]
 
 
-def _to_world(obj: Object, frame: float | None) -> Matrix:
+def to_world(obj: Object, frame: float | None = None) -> Matrix:
     """Unlike `matrix_world`, it is right before Blender evaluates, and at any frame of its keys."""
     parent = obj.parent
     if obj.constraints or (parent and (obj.parent_type != "OBJECT" or parent.type == "CURVE")):
         return present(obj.matrix_world.copy())
     own = obj.matrix_basis if frame is None or not _curves(obj) else _keyed(obj, frame)
-    return _to_world(parent, frame) @ obj.matrix_parent_inverse @ own if parent else own.copy()
+    return to_world(parent, frame) @ obj.matrix_parent_inverse @ own if parent else own.copy()
 
 
 def _keyed(obj: Object, frame: float) -> Matrix:

@@ -5,6 +5,7 @@ Its mesh is kept on an object that lies in no scene, so nothing shows or exports
 
 import functools
 import json
+from dataclasses import replace
 
 import bpy
 import numpy as np
@@ -13,10 +14,11 @@ from bpy.types import Object
 from ...core.arrays import Array
 from ...core.scenery.focus import Focus
 from ...core.steps import Steps
+from ...core.terrain import Terrain
 from ...core.terrain.rings.close_up import close_up, with_gullies
 from ...core.terrain.rings.layout import Box, CloseUp, Ring, check_samples, lay_out
 from ...core.terrain.rings.patch import POSITION, Patch, Planes
-from .. import parts, stored
+from .. import grid, parts, space, stored
 from ..guards import mesh_of
 from . import focus, joining, patches
 from .focus import OPTIONS, options
@@ -32,6 +34,11 @@ _SUNKEN = 3
 def settings_of(obj: Object) -> CloseUp:
     """The settings of a terrain's close-up, or the usual ones."""
     return stored.read(CloseUp, options(obj)) if obj.is_property_set(OPTIONS) else CloseUp()
+
+
+def land_of(site: Site) -> Terrain:
+    """The settings from which a terrain's close-up gets its detail."""
+    return with_gullies(site.terrain) if settings_of(site.obj).add_gullies else site.terrain
 
 
 class CloseUpPart(patches.PatchPart):
@@ -55,13 +62,21 @@ class CloseUpPart(patches.PatchPart):
         planes, settings = patches.planes(site, self.reads(site)), settings_of(site.obj)
         rings = _rings(site, planes, focus.of_close_up(site.obj), settings.vertices)
         yield from site.check_drift()
-        terrain = with_gullies(site.terrain) if settings.add_gullies else site.terrain
-        patch = (yield from close_up(terrain, planes, rings)) if rings else None
+        # In the mesh's own space, so that its rim has the terrain's vertices to the last bit.
+        own = {POSITION: grid.read_positions(site.mesh).T.reshape(planes[POSITION].shape)}
+        up = np.array(space.of(site.mesh))[:3, 2]
+        patch = (
+            (yield from close_up(land_of(site), {**planes, **own}, rings, up)) if rings else None
+        )
         return functools.partial(self.fill, site, [ring.box for ring in rings], patch)
 
-    def fill(self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None) -> Object:
-        obj = data or parts.off_scene(bpy.data.objects.new("Close-up", bpy.data.meshes.new("Close-up")))
-        patches.fill(mesh_of(obj), patch, site)
+    def fill(
+        self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None
+    ) -> Object:
+        obj = data or parts.off_scene(
+            bpy.data.objects.new("Close-up", bpy.data.meshes.new("Close-up"))
+        )
+        patches.fill(mesh_of(obj), patch)
         spans = [(box.columns[0], box.columns.stop, box.rows[0], box.rows.stop) for box in boxes]
         mesh_of(obj)[_BOXES] = json.dumps(spans)
         joining.join(site, obj, boxes[0] if boxes else None)
@@ -106,8 +121,6 @@ def request(obj: Object, settings: CloseUp, target: Object | None) -> None:
         options(obj).target = target
 
 
-
-
 def tend(obj: Object) -> None:
     """A duplicate of a terrain has the modifier, but no close-up of its own."""
     joining.tend(obj) if CLOSE_UP.of(obj) else joining.remove(obj)
@@ -123,9 +136,13 @@ def _rings(site: Site, planes: Planes, around: Focus, budget: int) -> list[Ring]
         row = ((y + half[1]) / cell[1] + 0.5).clip(0, rows - 1).astype(np.int32)
         return np.asarray(field.take(row * columns + column))
 
+    height_at = functools.partial(nearest, np.ascontiguousarray(heights))
+    x, y, z = around.eyes.T  # an object under the ground counts as standing on it
+    eyes = zip(x.tolist(), y.tolist(), np.maximum(z, height_at(x, y)).tolist(), strict=True)
+    around = Focus(tuple(replace(p, eye=eye) for p, eye in zip(around.poses, eyes, strict=True)))
+
     def remoteness(column: Array, row: Array, radius: float) -> Array:
         x, y = column * cell[0] - half[0], row * cell[1] - half[1]
-        height_at = functools.partial(nearest, np.ascontiguousarray(heights))
         # The finer ground may lie a cell above the terrain's, and then show over a crest.
         found = around.remoteness(x, y, height_at(x, y), (radius + 1) * cell[0], height_at)
         return np.asarray(found * np.where(nearest(sunken, x, y), _SUNKEN, 1) / cell[0])

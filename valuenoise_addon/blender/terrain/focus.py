@@ -84,9 +84,7 @@ def pin(obj: Object, pose: Pose) -> None:
     options(obj).eye, options(obj).gaze = pose.eye, pose.gaze
 
 
-def _subject(
-    obj: Object, scene: Scene, shooting: list[Object]
-) -> tuple[Pose, ...]:
+def _subject(obj: Object, scene: Scene, shooting: list[Object]) -> tuple[Pose, ...]:
     """The poses of a close-up that doesn't go with the scene's cameras."""
     if not obj.is_property_set(OPTIONS):
         return ()

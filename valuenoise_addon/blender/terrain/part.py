@@ -10,11 +10,12 @@ from bpy.types import ID, Mesh, Object
 from mathutils import Matrix
 
 from ...core.arrays import Array
-from ...core.steps import Steps
+from ...core.steps import Steps, finish, part
 from ...core.terrain import Land, Terrain
 from ...core.terrain.stages import pipeline_of, window_of
 from .. import fingerprints, grid, parts, space, stored
 from ..guards import checksum, mesh_of, present
+from . import cameras
 
 D = TypeVar("D", bound=ID)
 Write: TypeAlias = Callable[[D | None], D]
@@ -49,7 +50,7 @@ class Site:
     @property
     def to_world(self) -> Matrix:
         """The matrix from the built space to the world's."""
-        return self.obj.matrix_world @ space.of(self.mesh)
+        return cameras.to_world(self.obj) @ space.of(self.mesh)
 
     def positions(self) -> Array | None:
         """The vertices in the built space, shaped (3, rows, columns); None if the grid is gone."""
@@ -70,8 +71,11 @@ class Site:
         shares, whole = grid.read_field(self.mesh, "height"), window_of(self.terrain)
         if self.land or self.previewing or shares is None or shares.size != np.prod(whole.shape):
             return
-        middle, prepared = len(whole.rows) // 2, (yield from pipeline_of(self.terrain).prepare())
-        row = yield from prepared.land(replace(whole, rows=whole.rows[middle : middle + 1]))
+        middle, prepared = (
+            len(whole.rows) // 2,
+            (yield from part(pipeline_of(self.terrain).prepare(), 0, 0)),
+        )
+        row = finish(prepared.land(replace(whole, rows=whole.rows[middle : middle + 1])))
         gaps = row.masks["height"][0] - shares.reshape(whole.shape)[middle]
         if np.sqrt(np.mean(gaps * gaps)) > _DRIFT:
             notice = (

@@ -48,8 +48,12 @@ def obstacle(site: Site) -> str:
 def reshaping(obj: Object) -> Modifier | None:
     """The first of the user's modifiers that gives the terrain another shape than its mesh has."""
     for modifier in obj.modifiers:
-        displaces = isinstance(modifier, NodesModifier) and group_key(modifier.node_group) == "displace"
-        shapeless = modifier.type in _SHAPELESS or modifier.type.startswith(("VERTEX_WEIGHT", "UV_"))
+        displaces = (
+            isinstance(modifier, NodesModifier) and group_key(modifier.node_group) == "displace"
+        )
+        shapeless = modifier.type in _SHAPELESS or modifier.type.startswith(
+            ("VERTEX_WEIGHT", "UV_")
+        )
         if modifier.show_render and (displaces or not shapeless):
             return modifier
     return None

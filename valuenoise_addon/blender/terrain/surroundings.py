@@ -1,7 +1,6 @@
 """A terrain's surroundings: a child object of land out to the horizon, and that land's water."""
 
 import functools
-from dataclasses import replace
 
 import bpy
 from bpy.types import Material, Object
@@ -10,7 +9,7 @@ from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, UV, Patch
 from ...core.terrain.rings.surroundings import ORIGIN, Surroundings, surroundings
 from ...core.terrain.water.sheets import WaterMesh
-from .. import fingerprints, grid, parts, space, stored
+from .. import fingerprints, grid, parts, stored
 from ..colors import to_working
 from ..grid import COLOR
 from ..guards import mesh_of
@@ -39,7 +38,7 @@ class SurroundingsPart(patches.PatchPart):
     def reads(self, site: Site) -> list[str]:
         data = self.of(site.obj)
         can_recolor = not data or ORIGIN in mesh_of(data).attributes
-        return [*super().reads(site), *() if can_recolor else [COLOR]]
+        return [*super().reads(site), *(() if can_recolor else [COLOR])]
 
     def inputs(self, site: Site) -> object:
         terrain, material = site.terrain, _material(site)
@@ -58,7 +57,10 @@ class SurroundingsPart(patches.PatchPart):
         mesh, now = mesh_of(data), stored.properties(site.mesh).color_checksum
         if mesh.get(_COLORED_FROM) == now or ORIGIN not in mesh.attributes or mesh.is_editmode:
             return
-        colors, origins = grid.read_field(site.mesh, COLOR), grid.read_attribute(mesh.attributes[ORIGIN])
+        colors, origins = (
+            grid.read_field(site.mesh, COLOR),
+            grid.read_attribute(mesh.attributes[ORIGIN]),
+        )
         if origins is not None and not fingerprints.has_own_colors(mesh):
             copied = None if colors is None else colors.take(origins, 0, mode="clip")
             grid.write_byte_colors(mesh, copied)

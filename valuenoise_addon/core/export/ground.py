@@ -11,7 +11,7 @@ from ..terrain.stages import pipeline_of, scale_of
 from ..terrain.window import Window
 
 
-class Ground(Protocol):
+class ExportedGround(Protocol):
     """Land that can be read through any window: a `BuiltGround` terrain, or a sculpted mesh."""
 
     @property

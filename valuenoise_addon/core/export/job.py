@@ -13,7 +13,7 @@ from ..steps import Steps, part
 from ..terrain import Land
 from ..terrain.window import Window
 from .contents import Contents
-from .ground import Ground
+from .ground import ExportedGround
 from .layout import Tile
 from .maps import Strip
 from .plants import HEADER, plant_rows
@@ -27,7 +27,7 @@ class ExportJob:
     """All that is needed to make any tile, in this process or another."""
 
     contents: Contents
-    ground: Ground
+    ground: ExportedGround
     span: tuple[float, float]
     """The heights that the files span, in the terrain's units."""
     forest: Plants | None
@@ -68,7 +68,7 @@ class ExportJob:
         return pixels[::-1]
 
 
-def make_job(contents: Contents, ground: Ground, forest: Plants | None) -> Steps[ExportJob]:
+def make_job(contents: Contents, ground: ExportedGround, forest: Plants | None) -> Steps[ExportJob]:
     """Find the heights that the files span: a lone file's own, or the world's limits for tiles."""
     low, high = ground.limits
     with_water, cached = "water_height" in contents.export.maps, {}
@@ -87,7 +87,7 @@ def make_job(contents: Contents, ground: Ground, forest: Plants | None) -> Steps
     return ExportJob(contents, ground, (low, high if high > low else low + 1), forest, cached)
 
 
-def _read(contents: Contents, ground: Ground, band: Window) -> Steps[Strip]:
+def _read(contents: Contents, ground: ExportedGround, band: Window) -> Steps[Strip]:
     if len(contents.files) > 1:
         land = yield from ground.land_in(band.grown(1))
     else:

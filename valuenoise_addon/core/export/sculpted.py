@@ -15,7 +15,7 @@ from ..terrain.land import Land
 from ..terrain.sources.overhead import Frame, check_finite
 from ..terrain.terrain import Terrain
 from ..terrain.window import Window
-from .ground import Ground
+from .ground import ExportedGround
 
 _MAX_ROTATION = 0.02
 """The angle in radians by which sculpting may turn a grid's side away from its axis."""
@@ -57,7 +57,7 @@ class SculptedGround:
 class PaintedGround:
     """Any `Ground`, with the artist's strokes as further masks."""
 
-    ground: Ground
+    ground: ExportedGround
     strokes: Mapping[str, Array]
 
     @property

@@ -11,7 +11,7 @@ from ..errors import ValueNoiseError, readable
 from ..files.atomic import AtomicFiles
 from ..steps import Steps, finish, part
 from ..terrain import Terrain
-from .ground import Ground, prepare
+from .ground import ExportedGround, prepare
 from .job import ExportJob, make_job
 from .layout import Tile
 from .plan import ExportPlan, make_plan
@@ -50,7 +50,10 @@ def _saving(plan: ExportPlan, tile: Tile) -> Iterator[Sequence[BinaryIO]]:
 
 
 def write(
-    plan: ExportPlan, source: Terrain | Ground, tile: Tile | None = None, run: Runner = in_sequence
+    plan: ExportPlan,
+    source: Terrain | ExportedGround,
+    tile: Tile | None = None,
+    run: Runner = in_sequence,
 ) -> Steps[Report]:
     """Write every tile, or only one. Gives the report, with any "warnings" added."""
     tiles = plan.tiles if tile is None else [plan.check_tile(tile)]

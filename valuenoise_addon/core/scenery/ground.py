@@ -1,4 +1,4 @@
-"""The ground as it shows: a terrain's mesh, its close-up and its surroundings, read at any points."""
+"""The ground as it shows: a terrain, its close-up and its surroundings, read at any points."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..terrain.rings.close_up import GRID_PLACE, grid_places
 from ..terrain.rings.layout import Box
-from ..terrain.rings.loops import loop_numbers, rim, slope_of
+from ..terrain.rings.loops import loop_numbers, slope_of
 from ..terrain.rings.patch import POSITION
 
 VertexFields = Mapping[str, Array]
@@ -35,10 +35,8 @@ class GroundPoints:
         if (values := self.ground.values(name)) is None:
             return np.zeros(len(self.holds), np.float32)
         a, b, c, d = values.take(self.corners)
-        if name == HEIGHTS:  # Blender splits a quad from its first corner to its third
-            shared = np.minimum(self.across, self.up)
-        else:
-            shared = self.across * self.up
+        # Heights follow the two triangles of a quad, which meet from its first corner to its third.
+        shared = np.minimum(self.across, self.up) if name == HEIGHTS else self.across * self.up
         return np.asarray(a + (b - a) * self.across + (c - a) * self.up + (a - b - c + d) * shared)
 
 
@@ -79,7 +77,10 @@ class Ground:
         active = np.flatnonzero(holds)
         for level, box in enumerate(self.boxes, 1):
             numbers, finer = self._ring(level), box.doubled()
-            at = column[active] * 2**level - finer.columns[0], row[active] * 2**level - finer.rows[0]
+            at = (
+                column[active] * 2**level - finer.columns[0],
+                row[active] * 2**level - finer.rows[0],
+            )
             inside = (np.minimum(*at) >= 0) & (at[0] < len(finer.columns) - 1)
             inside &= at[1] < len(finer.rows) - 1
             found, *shares = _cell(numbers, at[0][inside], at[1][inside])
@@ -139,15 +140,16 @@ class Ground:
         return numbers
 
     def _beyond(self, mesh: VertexFields, x: Array, y: Array) -> tuple[Array, Array, Array, Array]:
-        """The corners, the shares and the presence of ground, for points past the terrain's edge."""
+        """The corners, the shares and the presence of ground, for points past the edge."""
         # Loops go in reverse, so that a quad's split runs as in the terrain.
         loops = self._loops()[::-1]
-        numbers, (count, spokes) = np.hstack([loops, loops[:, :1]]), loops.shape
+        numbers, spokes = np.hstack([loops, loops[:, :1]]), loops.shape[1]
         first = _nearest_vertex(mesh[POSITION], loops, x, y, np.divide(self.extent, 2))
         spoke, loop = _located(mesh[POSITION], numbers, x, y, *first, period=spokes)
         corners, across, up = _cell(numbers, spoke, loop)
         before = sum(m[POSITION].shape[1] for m in (self.terrain, self.close_up) if m)
-        return corners + before, across, up, (loop > 0) & (loop < count)
+        horizon = np.hypot(*mesh[POSITION][:2, loops[0]]).min()
+        return corners + before, across, up, np.hypot(x, y) < horizon
 
 
 def _cell(numbers: Array, column: Array, row: Array) -> tuple[Array, Array, Array]:
@@ -181,7 +183,9 @@ def _located(
         area = east[0] * north[1] - east[1] * north[0]
         area[area == 0] = np.inf
         steps = miss[0] * north[1] - miss[1] * north[0], east[0] * miss[1] - east[1] * miss[0]
-        column[active], row[active] = (s + step / area for s, step in zip(start, steps, strict=True))
+        column[active], row[active] = (
+            s + step / area for s, step in zip(start, steps, strict=True)
+        )
         if period:
             column[active] %= period
         active = active[np.hypot(*steps) > 0.01 * np.abs(area)]

@@ -60,7 +60,9 @@ class PlacedPlants:
     """Its remoteness from the focus, which decides its level of detail."""
 
 
-def plant(habitat: Habitat, ground: Ground, focus: Focus, planting: Planting) -> Steps[PlacedPlants]:
+def plant(
+    habitat: Habitat, ground: Ground, focus: Focus, planting: Planting
+) -> Steps[PlacedPlants]:
     """All the plants that the focus needs."""
     batches, coarse = [], ground.coarse()
     for number, layer in enumerate(LAYERS):
@@ -82,7 +84,7 @@ def _order() -> Array:
 
 
 def _kept_share(remoteness: Array, detail: float) -> Array:
-    return np.clip((detail / np.maximum(remoteness, 1e-30)).clip(0, 1) ** 2, _FEWEST, 1)
+    return np.asarray(np.maximum((detail / np.maximum(remoteness, detail + 1e-30)) ** 2, _FEWEST))
 
 
 def _cells(

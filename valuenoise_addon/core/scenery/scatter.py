@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array, Field, blocks, smoothstep
 from ..noise.lattice import Hash, fold_seed
@@ -18,7 +19,6 @@ from ..terrain.cover.forest import Habitat, Spot
 from ..terrain.land import Land
 from ..terrain.window import Window, sides
 from .sight import bilinear
-from numpy.typing import ArrayLike
 
 KINDS = ("conifer", "broadleaf", "shrub", "rock")
 
@@ -146,7 +146,9 @@ def places(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> 
     return (columns + dice(Draw.X)) * cell, (rows + dice(Draw.Y)) * cell
 
 
-def spot_at(habitat: Habitat, shape: ArrayLike, x: Array, y: Array, masks: dict[str, Array]) -> Spot:
+def spot_at(
+    habitat: Habitat, shape: ArrayLike, x: Array, y: Array, masks: dict[str, Array]
+) -> Spot:
     """The ground at some places with these masks, on land whose sides are `shape` times Size."""
     place = (np.stack([x, y], axis=-1) / habitat.size + np.array(shape) / 2) * habitat.kilometres
     height, slope, wet, paved = (masks.get(name, 0) for name in _MASKS)

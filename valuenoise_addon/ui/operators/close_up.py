@@ -5,23 +5,16 @@ from bpy import props
 from bpy.types import Context, Object
 
 from ...blender import guards, parts, rebuild, stored
-from ...blender.terrain import close_up, edits, following, joining
+from ...blender.terrain import close_up, edits, focus, following, joining
 from ...blender.terrain.close_up import CLOSE_UP
+from ...blender.terrain.part import Site
 from ...core.errors import refusal
+from ...core.scenery.focus import Pose
 from ...core.settings import declared
 from ...core.terrain.rings.layout import CloseUp
 from .. import active, live
 from ..properties import derive
 from .base import OnTerrain
-from ...blender.terrain import focus
-from ...blender.terrain.part import Site
-from ...core.scenery.focus import Pose
-
-
-def _terrain(context: Context) -> Object | None:
-    """The active terrain, or else a selected one, since the active object may be the target."""
-    others = (obj for obj in active.selected(context) if obj.type == "MESH")
-    return active.terrain(context) or next((o for o in others if stored.state(o.data)), None)
 
 
 class VALUENOISE_OT_add_close_up(OnTerrain):
@@ -38,10 +31,10 @@ class VALUENOISE_OT_add_close_up(OnTerrain):
 
     @classmethod
     def obstacle(cls, context: Context) -> str:
-        return "" if _terrain(context) else "Select a Value Noise terrain"
+        return "" if active.nearest_terrain(context) else "Select a Value Noise terrain"
 
     def run(self, context: Context) -> None:
-        obj = guards.present(_terrain(context))
+        obj = guards.present(active.nearest_terrain(context))
         mesh, target = guards.mesh_of(obj), self._target(context, obj)
         for data in (obj, mesh):
             guards.check_editable(data)
@@ -52,7 +45,8 @@ class VALUENOISE_OT_add_close_up(OnTerrain):
         settings = close_up.settings_of(obj).replace(**self.given("vertices"))
         close_up.request(obj, settings, target)
         if not target:
-            x, y, z = Site.of(obj).to_world.inverted_safe() @ active.scene(context).cursor.location
+            cursor = active.scene(context).cursor.location
+            x, y, z = (Site.of(obj).to_world.inverted_safe() @ cursor)[:]
             focus.pin(obj, Pose((x, y, z)))
         live.refresh(mesh, now=not self.clicked)
 
@@ -74,12 +68,12 @@ class VALUENOISE_OT_remove_close_up(OnTerrain):
 
     @classmethod
     def obstacle(cls, context: Context) -> str:
-        obj = _terrain(context)
+        obj = active.nearest_terrain(context)
         has_one = obj and (parts.record(obj, CLOSE_UP.key) or joining.find(obj))
         return "" if has_one else "Select a terrain that has a close-up"
 
     def run(self, context: Context) -> None:
-        obj = guards.present(_terrain(context))
+        obj = guards.present(active.nearest_terrain(context))
         guards.check_editable(obj)
         active.select(context, obj)  # an earlier release's close-up may be the active object
         CLOSE_UP.remove(obj)

@@ -1,18 +1,23 @@
 """Adding scenery, moving its camera, painting its forest, and taking it away."""
 
 import bpy
-from bpy.types import Context, Object
+from bpy import props
+from bpy.types import Context, Event, Object, SpaceView3D
 
 from ...blender import stored
+from ...blender.guards import present
 from ...blender.scenery import dressing
 from ...blender.scenery.camera import CAMERA
 from ...blender.scenery.forest import FOREST, density_group
-from ...core.errors import ValueNoiseError
+from ...core.errors import ValueNoiseError, refusal
 from ...core.scenery.settings import SceneryParts
+from ...core.settings.kinds import Number
 from ...core.steps import Steps
-from .. import active, jobs, live
-from ..properties import flat
-from .base import OnTerrain
+from .. import active, draw, jobs, live, view
+from ..properties import flat, view_property
+from .base import OnTerrain, Outcome
+
+_VIEW = view_property(options={"SKIP_SAVE"})
 
 
 class _InSteps(OnTerrain):
@@ -32,13 +37,15 @@ def _undoable(steps: Steps[None], label: str) -> Steps[None]:
     bpy.ops.ed.undo_push(message=label)
 
 
-def _then_look(steps: Steps[None], viewport: bpy.types.SpaceView3D | None) -> Steps[None]:
+def _then_look(steps: Steps[None], viewport: SpaceView3D | None) -> Steps[None]:
     """Look through the camera at the end, if that viewport is still open."""
     address = viewport and viewport.as_pointer()
     yield from steps
     for space in (area.spaces.active for screen in bpy.data.screens for area in screen.areas):
-        if space and space.as_pointer() == address and (view := getattr(space, "region_3d", None)):
-            view.view_perspective = "CAMERA"
+        if isinstance(space, SpaceView3D) and space.as_pointer() == address:
+            view.show_picture(space)
+            for obj in active.selected(bpy.context):  # its outline would cross the mountains
+                obj.select_set(False)
 
 
 class VALUENOISE_OT_add_scenery(_InSteps):
@@ -46,13 +53,14 @@ class VALUENOISE_OT_add_scenery(_InSteps):
 
     bl_idname = "valuenoise.add_scenery"
     bl_label = "Add Scenery"
-    arguments = flat(SceneryParts())
+    arguments = {**flat(SceneryParts()), "view": _VIEW}
 
     def run(self, context: Context) -> None:
         live.finish_all()
         obj, wanted = active.required_terrain(context), stored.read(SceneryParts, self)
+        steps = dressing.add(obj, active.scene(context), wanted, self.view.lower())
         viewport = active.viewport(context) if self.clicked and wanted.camera else None
-        self.work(obj, _then_look(dressing.add(obj, active.scene(context), wanted), viewport))
+        self.work(obj, _then_look(steps, viewport))
 
 
 class VALUENOISE_OT_next_viewpoint(_InSteps):
@@ -60,6 +68,7 @@ class VALUENOISE_OT_next_viewpoint(_InSteps):
 
     bl_idname = "valuenoise.next_viewpoint"
     bl_label = "Next Viewpoint"
+    arguments = {"view": _VIEW}
 
     @classmethod
     def obstacle(cls, context: Context) -> str:
@@ -69,7 +78,54 @@ class VALUENOISE_OT_next_viewpoint(_InSteps):
     def run(self, context: Context) -> None:
         live.finish_all()
         obj = active.required_terrain(context)
-        self.work(obj, dressing.next_viewpoint(obj, "vista"))
+        self.work(obj, dressing.next_viewpoint(obj, self.view.lower()))
+
+
+class VALUENOISE_OT_use_camera(_InSteps):
+    """Dress the land for a camera of your own, and set its clipping"""
+
+    bl_idname = "valuenoise.use_camera"
+    bl_label = "Use Camera"
+    arguments = {
+        "camera": props.StringProperty(
+            name="Camera",
+            description="Name the camera, or none for the scene's",
+            options={"SKIP_SAVE"},
+        ),
+        "eye_height": props.FloatProperty(
+            name="Eye Height",
+            description="Stand it so many real metres above the ground. At 0 it stays where it is",
+            soft_min=0,
+            soft_max=100,
+            options={"SKIP_SAVE"},
+        ),
+    }
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str:
+        return "" if active.nearest_terrain(context) else "Select a Value Noise terrain"
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        chosen = (obj for obj in active.selected(context) if obj.type == "CAMERA")
+        if not self.camera and (camera := next(chosen, active.scene(context).camera)):
+            self.properties.camera = camera.name
+        return present(context.window_manager).invoke_props_dialog(self)
+
+    def draw(self, context: Context) -> None:
+        layout = draw.form(self.layout)
+        layout.prop_search(self, "camera", active.scene(context), "objects")
+        layout.prop(self, "eye_height")
+
+    def run(self, context: Context) -> None:
+        live.finish_all()
+        obj, scene = present(active.nearest_terrain(context)), active.scene(context)
+        camera = scene.objects.get(self.camera) if self.camera else scene.camera
+        if not camera:
+            raise refusal("camera", self.camera, "the scene has no such camera; add one")
+        steps = dressing.use_camera(
+            obj, scene, camera, Number(0, 1e5).check("eye_height", self.eye_height)
+        )
+        self.work(obj, _then_look(steps, active.viewport(context) if self.clicked else None))
 
 
 class VALUENOISE_OT_remove_scenery(OnTerrain):

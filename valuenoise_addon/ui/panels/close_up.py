@@ -4,10 +4,10 @@ from bpy.types import Context, UILayout
 
 from ...blender import guards, stored
 from ...blender.terrain.close_up import CLOSE_UP
+from ...blender.terrain.focus import options
 from ...core.terrain.rings.close_up import with_gullies
 from .. import active, draw, live
 from .base import TerrainPanel
-from ...blender.terrain.focus import options
 
 
 class VALUENOISE_PT_close_up(TerrainPanel):

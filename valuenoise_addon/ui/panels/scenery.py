@@ -26,10 +26,17 @@ class VALUENOISE_PT_scenery(TerrainPanel):
         obj = active.required_terrain(context)
         if has_scenery(obj):
             row = layout.row(align=True)
-            draw.button(row, "next_viewpoint", icon="VIEW_CAMERA")
+            draw.button(row, "next_viewpoint", "Next Vista", view="VISTA")
+            draw.button(row, "next_viewpoint", "Next Ground", view="GROUND")
+            row = layout.row(align=True)
+            draw.button(row, "use_camera", icon="VIEW_CAMERA")
+            draw.button(row, "save_recipe", "", "FILE_TICK", kind="SCENERY")
             draw.button(row, "remove_scenery", "", "X")
         else:
-            big_button(layout, "add_scenery", "WORLD")
+            chosen = active.sidebar(context)
+            layout.row().prop(chosen, "view", expand=True)
+            big_button(layout, "add_scenery", "WORLD", view=chosen.view)
+            draw.button(layout, "use_camera", icon="VIEW_CAMERA")
         draw.progress(layout, obj.session_uid)
         if sky := settings_of(SKY.of(obj)):
             column = draw.form(layout)

@@ -9,8 +9,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...arrays import Array, smoothstep
+from ...raster import blur
 from ...steps import Steps, part
 from ..build import Prepared
 from ..erosion.stencils import doubled
@@ -18,7 +20,6 @@ from ..stages import pipeline_of, window_of
 from ..terrain import Terrain
 from .layout import Box, Ring, surrounded
 from .patch import POSITION, Patch, Planes, quads
-from ...raster import blur
 
 FADE = 6
 """A ring's own detail fades in over about twice so many cells, so that its rim doesn't show."""
@@ -35,12 +36,13 @@ def with_gullies(terrain: Terrain) -> Terrain:
     return terrain.replace(gullies=1) if natural and not terrain.erosion.gullies else terrain
 
 
+def close_up(
+    terrain: Terrain, mesh: Planes, rings: list[Ring], up: ArrayLike = (0, 0, 1)
+) -> Steps[Patch]:
+    """These rings, which fill the first one's box, on a mesh that has these attributes.
 
-
-
-
-def close_up(terrain: Terrain, mesh: Planes, rings: list[Ring]) -> Steps[Patch]:
-    """These rings, on a mesh that has these attributes. It fills the whole of the first box."""
+    `up` is the way that a unit of the land's height goes in the mesh.
+    """
     prepared = yield from part(pipeline_of(terrain).prepare(), 0, 0.05)
     first, whole = rings[0].box, Box(*map(range, terrain.samples))
     outer = Box(*(range(span[0] - 1, span[-1] + 2) for span in (first.columns, first.rows)))
@@ -55,9 +57,11 @@ def close_up(terrain: Terrain, mesh: Planes, rings: list[Ring]) -> Steps[Patch]:
             smooth = doubled if name == POSITION else _doubled_linearly
             finer[name] = np.stack([smooth(plane[piece]) for plane in planes])
             if (own := _HEIGHTS if name == POSITION else name) in land:
-                finer[name][-1] += weight * (land[own] - smooth(known[own][piece]))
-                if name != POSITION:
-                    np.clip(finer[name], 0, 1, out=finer[name])
+                detail = weight * (land[own] - smooth(known[own][piece]))
+                if name == POSITION:
+                    finer[name] += detail * np.array(up, np.float32)[:, None, None]
+                else:
+                    np.clip(finer[name] + detail, 0, 1, out=finer[name])
             yield end
         levels.append(finer)
         surface, known, outer = finer, land, ring.box.doubled()
@@ -89,12 +93,6 @@ def _doubled_linearly(field: Array) -> Array:
     return fine
 
 
-
-
-
-
-
-
 def _fade(ring: Ring) -> Array:
     """For the ring's vertices: 0 on its rim, and 1 within."""
     reach = max(min(FADE, min(ring.split.shape) // 8), 1)
@@ -123,7 +121,11 @@ def _stitched(levels: list[dict[str, Array]], rings: list[Ring]) -> Steps[Patch]
         places.append(((row + box.rows[0]) << 16 | column + box.columns[0]) << len(rings) - level)
         count += len(owned[-1])
         if inner:
-            box, present, coarse = inner.box.doubled(), inner.cells(), numbers[inner.box.within(box)]
+            box, present, coarse = (
+                inner.box.doubled(),
+                inner.cells(),
+                numbers[inner.box.within(box)],
+            )
         yield 0.5 * level / len(rings)
     fields = {GRID_PLACE: np.concatenate(places).astype(np.uint32).view(np.int32)[None]}
     for name in levels[0]:
@@ -134,6 +136,6 @@ def _stitched(levels: list[dict[str, Array]], rings: list[Ring]) -> Steps[Patch]
 
 
 def _join_rim(numbers: Array, coarse: Array, interior: Array) -> None:
-    """Leave only the coarser grid's vertices on a rim, by merging each other into the one before."""
+    """Leave only the coarser grid's vertices on a rim, by merging the others into them."""
     before = coarse.repeat(2, axis=0).repeat(2, axis=1)[:-1, :-1]
     np.copyto(numbers, before, where=~interior)

@@ -129,7 +129,7 @@ def _origins(shares: Array, loops: Loops, rows: int, columns: int) -> Array:
     column, row = np.rint(shares * np.array([columns - 1, rows - 1])[:, None, None]).astype(int)
     feet = own[np.rint(loops.feet).astype(int) % len(own)]
     numbers = np.where(loops.distance < FADE / 2, feet, row * columns + column)
-    return np.concatenate([own, numbers[1:].ravel()]).astype(np.int32)
+    return np.array(np.concatenate([own, numbers[1:].ravel()]), np.int32)
 
 
 def _joined(terrain: Terrain, heights: Array, positions: Array, outlets: Outlets) -> Array:
