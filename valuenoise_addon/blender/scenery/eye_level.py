@@ -2,6 +2,7 @@
 
 import math
 
+import bmesh
 import numpy as np
 from bpy.types import Object
 from mathutils import Matrix, Vector
@@ -39,9 +40,9 @@ def _water_level(obj: Object, x: float, y: float) -> float:
     water = WATER.of(obj)
     if not water or not mesh_of(water).polygons:
         return -math.inf
-    points = grid.read_positions(mesh_of(water))
-    tree = BVHTree.FromPolygons(
-        points.tolist(), [list(face.vertices) for face in mesh_of(water).polygons]
-    )
-    hit = tree.ray_cast((x, y, float(points[:, 2].max()) + 1), (0, 0, -1))[0]
+    shape = bmesh.new()
+    shape.from_mesh(mesh_of(water))
+    top = float(grid.read_positions(mesh_of(water))[:, 2].max())
+    hit = BVHTree.FromBMesh(shape).ray_cast((x, y, top + 1), (0, 0, -1))[0]
+    shape.free()
     return hit.z if hit else -math.inf

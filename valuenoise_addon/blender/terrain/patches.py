@@ -41,7 +41,7 @@ def obstacle(site: Site) -> str:
     if site.mesh.shape_keys or edits.has_multires(site.mesh):
         return f"{name} has shape keys or Multires; apply or remove them"
     if not grid.has_grid(site.mesh, site.terrain.samples):
-        return f"vertices were added to or removed from {name}; Erode makes it a grid again"
+        return f"vertices were added to or removed from {name}; Erode Mesh makes it a grid again"
     return ""
 
 
