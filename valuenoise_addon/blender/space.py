@@ -112,7 +112,8 @@ def _fitted(before: Array, now: Array) -> Matrix | None:
         trusted = misses <= np.quantile(misses, _AGREEING)
     rows = np.eye(4)
     rows[:3] += change.T * (1, 1, 1, side)
-    flattened = abs(np.linalg.det(rows)) < 1e-18  # no matrix leads back from a scale of 0
+    # No matrix leads back from a scale of 0, which the fit gives only to within its rounding.
+    flattened = np.linalg.matrix_rank(rows[:3, :3], tol=1e-6) < 3
     return None if flattened or misses[trusted].max() > _TOLERANCE else Matrix(rows.tolist())
 
 
