@@ -29,7 +29,7 @@ from . import grid, space, stored
 from .guards import mesh_of, present
 from .scenery import forest
 from .terrain import edits, joining, overhead, painting
-from .terrain.overhead import Sheet
+from .terrain.overhead import PlacedMesh
 
 _WATER_MAPS = {"water", "water_height", "color", "splat"}
 """The maps that depend on where the water is."""
@@ -39,7 +39,7 @@ _WATER_MAPS = {"water", "water_height", "color", "splat"}
 class _EditedLand:
     """A mesh to sample from above. With a `matrix` it is what the viewport shows, else the grid."""
 
-    sheet: Sheet
+    placed: PlacedMesh
     frame: Frame
     matrix: Matrix | None
 
@@ -75,7 +75,7 @@ def left_out(obj: Object) -> list[str]:
 
 def plan_for(obj: Object, filepath: str, export: Export, as_shown: bool = False) -> ExportPlan:
     """Check an export, quickly enough for a dialog to ask at every redraw."""
-    with _named(obj):
+    with _naming_in_errors(obj):
         terrain = _measured(obj, as_shown)[0]
     return _plan(terrain, filepath, export)
 
@@ -84,17 +84,17 @@ def begin(obj: Object, filepath: str, export: Export, as_shown: bool = False) ->
     """Check an export now, and return the steps that write it. They hold no Blender data."""
     warnings = [] if as_shown else left_out(obj)
     with joining.left_out(obj) if as_shown else contextlib.nullcontext():
-        with _named(obj):
+        with _naming_in_errors(obj):
             terrain, shape = _measured(obj, as_shown)
         plan = _plan(terrain, filepath, export)
         if export.plants and (not shape or _is_in_place(obj, shape)):
-            with _named(obj):
+            with _naming_in_errors(obj):
                 plan = replace(plan, forest=forest.plants(obj, stored.built(mesh_of(obj))))
         if not shape:
             strokes = painting.strokes(mesh_of(obj), terrain.samples)
             steps = _write_painted(plan, terrain, strokes) if strokes else write(plan, terrain)
             return _with_warnings(steps, warnings)
-        with _named(obj):
+        with _naming_in_errors(obj):
             view = _view(obj, shape, plan)
         if as_shown and (empty := np.isnan(view.heights).mean()):
             warnings.append(
@@ -104,7 +104,7 @@ def begin(obj: Object, filepath: str, export: Export, as_shown: bool = False) ->
 
 
 @contextlib.contextmanager
-def _named(obj: Object) -> Iterator[None]:
+def _naming_in_errors(obj: Object) -> Iterator[None]:
     try:
         yield
     except ValueNoiseError as error:
@@ -128,17 +128,17 @@ def _measured(obj: Object, as_shown: bool) -> tuple[Terrain, _EditedLand | None]
     if not (changed or edits.is_edited(mesh, built)):
         return built, None
     matrix = overhead.world_matrix(obj) if as_shown else None
-    sheet = Sheet.of(overhead.shown(obj) if as_shown else mesh, matrix)
+    placed = PlacedMesh.of(overhead.shown(obj) if as_shown else mesh, matrix)
     if as_shown:
-        frame = Frame.around(sheet.vertices)
+        frame = Frame.around(placed.vertices)
     elif grid.is_intact(mesh, built.samples):
-        frame = sculpted.frame_of_grid(built, sheet.vertices.reshape(*built.samples[::-1], 3))
+        frame = sculpted.frame_of_grid(built, placed.vertices.reshape(*built.samples[::-1], 3))
     else:
         raise ValueNoiseError(
             "its grid's vertices were added to, removed or reordered; turn on As Shown"
         )
     _, height = overhead.levels_of(obj, matrix)
-    return sculpted.fitted(built, frame, height), _EditedLand(sheet, frame, matrix)
+    return sculpted.fitted(built, frame, height), _EditedLand(placed, frame, matrix)
 
 
 def _is_in_place(obj: Object, shape: _EditedLand) -> bool:
@@ -151,10 +151,10 @@ def _view(obj: Object, shape: _EditedLand, plan: ExportPlan) -> TopView:
     built: Terrain = stored.built(mesh)
     resolution = built.resolution
     if shape.matrix is None:
-        sculpted.check_no_overhang(shape.sheet.vertices.reshape(*built.samples[::-1], 3))
-    elif len(shape.sheet.vertices) > len(mesh.vertices):  # subdivided, so there is more to see
+        sculpted.check_no_overhang(shape.placed.vertices.reshape(*built.samples[::-1], 3))
+    elif len(shape.placed.vertices) > len(mesh.vertices):  # subdivided, so there is more to see
         resolution = min(max(resolution, plan.contents.layout.resolution), LARGEST_MESH)
-    return shape.sheet.view(shape.frame, resolution)
+    return shape.placed.view(shape.frame, resolution)
 
 
 def _write_painted(plan: ExportPlan, terrain: Terrain, strokes: dict[str, Array]) -> Steps[Report]:
@@ -167,13 +167,13 @@ def _write_edited(
 ) -> Steps[Report]:
     mesh, maps = mesh_of(obj), set(plan.contents.export.maps)
     built: Terrain = stored.built(mesh)
-    masks = shape.sheet.masks(view, edits.masks(mesh))
+    masks = shape.placed.masks(view, edits.masks(mesh))
     floor, _ = overhead.levels_of(obj, shape.matrix)
     ground = SculptedGround(terrain, filled(view.heights), masks, floor=floor)
     if not (maps and grid.is_intact(mesh, built.samples)):
         return write(plan, ground)
-    if shape.sheet.mesh != mesh:  # paint and water belong to the grid below the modifiers
-        view = Sheet.of(mesh, shape.matrix).view(shape.frame, max(view.heights.shape))
+    if shape.placed.mesh != mesh:  # paint and water belong to the grid below the modifiers
+        view = PlacedMesh.of(mesh, shape.matrix).view(shape.frame, max(view.heights.shape))
     strokes = painting.strokes(mesh, built.samples)
     painted = {name: view.of(paint.ravel()) for name, paint in strokes.items()}
     ground = replace(ground, masks=masks | painted)

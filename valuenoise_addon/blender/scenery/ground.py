@@ -108,7 +108,7 @@ def _fields(site: Site, mesh: Mesh, brush: Array | None = None) -> dict[str, Arr
 def _from_above(site: Site, shown: Mesh) -> dict[str, Array]:
     """The same for any mesh, on the terrain's grid. Nothing grows where the mesh is missing."""
     terrain, own = site.terrain, _fields(site, shown, _brush(site.obj, shown))
-    sheet = overhead.Sheet(shown, own.pop(POSITION).T)
+    sheet = overhead.PlacedMesh(shown, own.pop(POSITION).T)
     east, north = np.divide(terrain.extent, 2).tolist()
     view = sheet.view(Frame(-east, -north, east, north), terrain.resolution)
     fields = {name: view.of(values).ravel() for name, values in own.items() if name != GRID_PLACE}
@@ -122,4 +122,4 @@ def _brush(obj: Object, mesh: Mesh) -> Array | None:
     """The painted density of the forest at each vertex, from -1 to 1."""
     if not (group := obj.vertex_groups.get(FOREST_DENSITY)):
         return None
-    return overhead.Sheet.of(mesh).weights(present(group).index) * 2 - 1
+    return overhead.PlacedMesh.of(mesh).weights(present(group).index) * 2 - 1

@@ -21,7 +21,7 @@ from ..guards import EditedError, mesh_of
 from . import edits, joining, originals, overhead
 from .mesh import build, write
 from .originals import Placement
-from .overhead import Sheet
+from .overhead import PlacedMesh
 from .painting import FOREST_DENSITY
 
 PROTECT = "Protect"
@@ -68,10 +68,10 @@ def plan(original: Object, options: ErodeOptions, earlier: Object | None) -> Ero
     group = _protecting_group(original, options.protect, earlier)
     try:
         with joining.left_out(original):
-            sheet = Sheet.of(overhead.shown(original), leaning)
-            frame = Frame.around(sheet.vertices)
-            view = sheet.view(frame, style.resolution)
-            protection = _protection(original, sheet, view, group)
+            placed = PlacedMesh.of(overhead.shown(original), leaning)
+            frame = Frame.around(placed.vertices)
+            view = placed.view(frame, style.resolution)
+            protection = _protection(original, placed, view, group)
         heightmap = _heightmap(
             view, frame, protection + _painted_protection(earlier, frame, style.resolution)
         )
@@ -174,18 +174,18 @@ def _protecting_group(original: Object, asked: str | None, earlier: Object | Non
     return next((name for name in (PROTECT, last, painted) if name in names), "")
 
 
-def _protection(obj: Object, sheet: Sheet, view: TopView, group: str) -> list[Array]:
+def _protection(obj: Object, placed: PlacedMesh, view: TopView, group: str) -> list[Array]:
     """What protects the ground: a vertex group, and a terrain's pads and roads."""
-    found = [*sheet.masks(view, ["paved"] if stored.state(obj.data) else []).values()]
-    return [*found, view.of(sheet.weights(obj.vertex_groups[group].index))] if group else found
+    found = [*placed.masks(view, ["paved"] if stored.state(obj.data) else []).values()]
+    return [*found, view.of(placed.weights(obj.vertex_groups[group].index))] if group else found
 
 
 def _painted_protection(earlier: Object | None, frame: Frame, resolution: int) -> list[Array]:
     """The weights of the Protect group, if the user painted one on the last result."""
     if not earlier or PROTECT not in earlier.vertex_groups:
         return []
-    sheet = Sheet.of(mesh_of(earlier), Matrix.Translation(originals.offset(earlier)[:]))
-    return [sheet.view(frame, resolution).of(sheet.weights(earlier.vertex_groups[PROTECT].index))]
+    placed = PlacedMesh.of(mesh_of(earlier), Matrix.Translation(originals.offset(earlier)[:]))
+    return [placed.view(frame, resolution).of(placed.weights(earlier.vertex_groups[PROTECT].index))]
 
 
 def _heightmap(view: TopView, frame: Frame, protection: list[Array]) -> Heightmap:

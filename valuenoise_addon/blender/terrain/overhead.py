@@ -17,14 +17,14 @@ from . import joining
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class PlacedMesh:
     """A mesh and its vertices in some space. It is invalid once Blender's data changes."""
 
     mesh: Mesh
     vertices: Array
 
     @classmethod
-    def of(cls, mesh: Mesh, matrix: Matrix | None = None) -> "Sheet":
+    def of(cls, mesh: Mesh, matrix: Matrix | None = None) -> "PlacedMesh":
         vertices = grid.read_positions(mesh)
         if matrix is not None and matrix != Matrix.Identity(4):
             rows = np.array(matrix)[:3]
