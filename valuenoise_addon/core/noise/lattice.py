@@ -82,7 +82,7 @@ class Hash:
 
 def _bits(cell: Array) -> Array:
     """The float32 pattern of each cell number. Numbers that float32 would round wrap instead."""
-    if np.abs(cell).max() > EXACT:
+    if np.abs(cell).max(initial=0) > EXACT:
         cell = np.mod(cell + EXACT, 2 * EXACT) - EXACT
     return (cell.astype(np.float32) + np.float32(0)).view(np.uint32)  # + 0 turns −0.0 into 0.0
 
