@@ -101,6 +101,16 @@ def every_panel_draws():
     yield from screenshot("panel_image_editor")
 
 
+def every_panel_of_a_dressed_terrain_draws_in_silence():
+    yield from start("ISLAND")
+    with over():
+        ops.add_scenery()
+    editor().spaces.active.show_object_viewport_mesh = False  # a forest is slow in software
+    yield from idle()
+    yield from _silently_shown(*dict.fromkeys(panel.bl_label for panel in panels.CLASSES))
+    yield from _silently_shown("Terrain", "Scenery")
+
+
 def every_menu_and_redo_panel_draws():
     yield from open_sidebar()
     yield from move(centre())

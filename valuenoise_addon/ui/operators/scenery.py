@@ -93,7 +93,7 @@ class VALUENOISE_OT_use_camera(_InSteps):
             options={"SKIP_SAVE"},
         ),
         "eye_height": props.FloatProperty(
-            name="Eye Height",
+            name="Eye Height (m)",
             description="Stand it so many real metres above the ground. At 0 it stays where it is",
             soft_min=0,
             soft_max=100,
