@@ -3,15 +3,13 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.valuenoise.blender.nodes import inputs
-from bl_ext.user_default.valuenoise.blender.scenery import dressing, forest
+from bl_ext.user_default.valuenoise.blender.scenery import dressing
 from bl_ext.user_default.valuenoise.core.scenery.scatter import scatter
 from bl_ext.user_default.valuenoise.core.terrain.stages import habitat_of, window_of
 from helpers import (
     add,
     api,
     append,
-    census,
     core,
     elsewhere,
     evaluated,
@@ -28,46 +26,17 @@ from helpers import (
 )
 from mathutils import Vector
 from numpy.testing import assert_allclose
-
-HILLS = core.Terrain.preset("hills", size=1000, height=120, resolution=129, biome="temperate")
-PARTS = ("sky", "camera", "surroundings", "forest")
-
-
-def dressed(*parts, settings=HILLS, **changes):
-    land = api.add_terrain(settings.replace(**changes))
-    select(land)
-    ops.add_scenery(**{name: name in (parts or PARTS) for name in PARTS})
-    return land
-
-
-def part(land, key):
-    entry = land.valuenoise_parts.get(key)
-    return entry and entry.data
-
-
-def everything():
-    kinds = ("worlds", "cameras", "lights", "collections")
-    return census() | {kind: sorted(getattr(bpy.data, kind).keys()) for kind in kinds}
-
-
-def plants(land):
-    return forest.plants(land, api.settings(land))
-
-
-def set_forest(land, **given):
-    values = {name.replace("_", " "): value for name, value in given.items()}
-    inputs.set_values(forest.modifier_of(part(land, "forest")), values)
-    part(land, "forest").update_tag()
-
-
-def instances():
-    """The name of each instanced object's mesh."""
-    found = bpy.context.evaluated_depsgraph_get().object_instances
-    return [each.object.data.name for each in found if each.is_instance]
-
-
-def sky_inputs():
-    return bpy.context.scene.world.node_tree.nodes["Value Noise Sky"].inputs
+from scenery_helpers import (
+    HILLS,
+    PARTS,
+    dressed,
+    everything,
+    instances,
+    part,
+    plants,
+    set_forest,
+    sky_inputs,
+)
 
 
 def aim_render():

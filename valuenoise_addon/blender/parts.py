@@ -214,15 +214,18 @@ def remove(owner: ID, key: str) -> bool:
     """Delete a part and its own parts, or leave it to a user who has worked on it. Tells which."""
     data, disposable = find(owner, key), is_disposable(owner, key)
     release(owner, key)
+    spared = [] if disposable else [data]
     if disposable:
         for name in [entry.name for entry in records(data)]:
-            remove(data, name)
+            own = find(data, name)
+            spared += [] if remove(data, name) else [own]
         inner = data.data if isinstance(data, Object) else None
         bpy.data.batch_remove([data])
         if inner and not inner.users:
             bpy.data.batch_remove([inner])
-    elif data and not data.users and is_editable(data):
-        data.use_fake_user = True  # or saving would drop it
+    for each in spared:
+        if each and not each.users and is_editable(each):
+            each.use_fake_user = True  # or saving would drop it
     return disposable
 
 

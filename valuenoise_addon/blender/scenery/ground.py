@@ -8,6 +8,7 @@ from ...core.arrays import Array
 from ...core.scenery.ground import Ground
 from ...core.scenery.planting import DENSITY
 from ...core.surveys.repair import filled
+from ...core.terrain import Terrain
 from ...core.terrain.cover.inputs import PAINTED
 from ...core.terrain.cover.masks import measure, spacings
 from ...core.terrain.cover.surface import bordered_heights
@@ -47,9 +48,10 @@ def ground_of(site: Site) -> Ground:
     """The ground, in the built space."""
     terrain, back = site.terrain, space.of(site.mesh).inverted_safe()
     shown = _reshaped(site)
-    fields = (
-        _from_above(site, shown) if shown else _fields(site, site.mesh, _brush(site.obj, site.mesh))
-    )
+    mesh = shown or site.mesh
+    fields = _fields(site, mesh, _brush(site.obj, mesh))
+    if not grid.has_grid(mesh, terrain.samples):
+        fields = _from_above(site.terrain, mesh, fields)
     heights = np.nan_to_num(fields[POSITION][2]).reshape(terrain.samples[::-1])
     bordered, steps = bordered_heights(heights, False), spacings(terrain.size, window_of(terrain))
     if shown or edits.is_edited(site.mesh, terrain) or "slope" not in fields:
@@ -105,9 +107,8 @@ def _fields(site: Site, mesh: Mesh, brush: Array | None = None) -> dict[str, Arr
     return masks | {POSITION: space.moved(grid.read_positions(mesh).T, back)}
 
 
-def _from_above(site: Site, shown: Mesh) -> dict[str, Array]:
-    """The same for any mesh, on the terrain's grid. Nothing grows where the mesh is missing."""
-    terrain, own = site.terrain, _fields(site, shown, _brush(site.obj, shown))
+def _from_above(terrain: Terrain, shown: Mesh, own: dict[str, Array]) -> dict[str, Array]:
+    """Those of any mesh, on the terrain's grid. Nothing grows where the mesh is missing."""
     sheet = overhead.PlacedMesh(shown, own.pop(POSITION).T)
     east, north = np.divide(terrain.extent, 2).tolist()
     view = sheet.view(Frame(-east, -north, east, north), terrain.resolution)

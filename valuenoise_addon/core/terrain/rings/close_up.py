@@ -59,6 +59,8 @@ def close_up(
             if (own := _HEIGHTS if name == POSITION else name) in land:
                 detail = weight * (land[own] - smooth(known[own][piece]))
                 if name == POSITION:
+                    faces = np.stack([_on_faces(plane[piece]) for plane in planes])
+                    finer[name] = faces + weight * (finer[name] - faces)
                     finer[name] += detail * np.array(up, np.float32)[:, None, None]
                 else:
                     np.clip(finer[name] + detail, 0, 1, out=finer[name])
@@ -93,12 +95,22 @@ def _doubled_linearly(field: Array) -> Array:
     return fine
 
 
+def _on_faces(field: Array) -> Array:
+    """The same, on the two triangles of each cell, which a ring starts from at its rim."""
+    fine = _doubled_linearly(field)
+    fine[1::2, 1::2] = (field[1:-2, 1:-2] + field[2:-1, 2:-1]) / 2
+    return fine
+
+
 def _fade(ring: Ring) -> Array:
     """For the ring's vertices: 0 on its rim, and 1 within."""
     reach = max(min(FADE, min(ring.split.shape) // 8), 1)
-    inside = surrounded(np.pad(ring.split, 1)).astype(np.float32)
-    near = blur(np.pad(inside, reach + 1), False, reach)[reach:-reach, reach:-reach]
-    return _doubled_linearly(smoothstep(0.5, 0.95, near).astype(np.float32))
+    inside = surrounded(np.pad(ring.split, 1))
+    clear_of_rim = surrounded(surrounded(np.pad(inside, 2)))
+    near = blur(np.pad(inside.astype(np.float32), reach + 1), False, reach)[
+        reach:-reach, reach:-reach
+    ]
+    return _doubled_linearly((smoothstep(0.5, 0.95, near) * clear_of_rim).astype(np.float32))
 
 
 def _stitched(levels: list[dict[str, Array]], rings: list[Ring]) -> Steps[Patch]:
