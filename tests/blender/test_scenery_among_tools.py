@@ -320,6 +320,7 @@ def test_use_camera_dresses_the_land_for_the_artists_own():
     assert not part(land, "camera") and all(
         part(land, key) for key in ("sky", "forest", "close_up")
     )
+    select(land)
     ops.remove_scenery()
     assert not land.modifiers and bpy.context.scene.camera == camera
 

@@ -12,6 +12,7 @@ import bpy
 import numpy as np
 import pytest
 from helpers import api, core, ops, reopen, select, vertices
+from scenery_helpers import gaps, has_hole, lightly_dressed, part
 
 STEPS = 40
 SETTINGS = {
@@ -247,3 +248,101 @@ def test_a_session_loses_nothing_and_every_setting_works_or_says_why_not(seed):
         if name == "addon_add" and not own(terrains()):
             bpy.data.batch_remove(terrains())
     assert len(set(done)) > len(names) / 2
+
+
+class DressedSession(Session):
+    """The same on one dressed terrain, with steps for its scenery."""
+
+    def addon_add(self):
+        if not own(terrains()):
+            lightly_dressed(seed=self.random.randrange(9), sea_level=0.2)
+
+    def addon_set(self):
+        kept = self.pick(own(terrains())).data.valuenoise
+        group, name, values = self.random.choice(DRESSED_SETTINGS)
+        setattr(getattr(kept, group, kept), name, self.random.choice(values))
+
+    def addon_dress_again(self):
+        self.pick(own(terrains()))
+        if self.random.random() < 0.3:
+            ops.remove_scenery()
+        ops.add_close_up(vertices=20_000)
+        ops.add_scenery(sky=False, surroundings=False)
+
+    def addon_next_viewpoint(self):
+        self.pick(own(terrains()))
+        ops.next_viewpoint()
+
+    def artist_move_camera(self):
+        self.pick([obj for obj in guides() if obj.type == "CAMERA"]).location.x += 40
+
+    def artist_set_origin(self):
+        obj = self.pick([obj for obj in own(terrains()) if obj.data.users == 1])
+        bpy.ops.object.origin_set(type="ORIGIN_GEOMETRY")
+        obj.data["shaped"] = True
+
+    def artist_transform(self):
+        obj = self.pick([obj for obj in own(terrains()) if obj.data.users == 1])
+        obj.location.z, obj.rotation_euler.z, obj.scale = 30, 0.5, obj.scale * 1.2
+        if self.random.random() < 0.7:
+            bpy.ops.object.transform_apply()
+            obj.data["shaped"] = True
+
+    def artist_sculpt(self):
+        mesh = self.pick(own(terrains())).data
+        for index in self.random.sample(range(len(mesh.vertices)), 40):
+            mesh.vertices[index].co.z += 5
+        mesh["shaped"] = True
+
+    def artist_paint(self):
+        obj = self.pick(own(terrains()))
+        ops.paint_forest() if part(obj, "forest") else None
+        for group in obj.vertex_groups:
+            group.add(range(0, len(obj.data.vertices), 3), self.random.random(), "REPLACE")
+
+    def artist_duplicate(self):
+        obj = self.pick(own(terrains()) if len(terrains()) < 2 else [])
+        select(obj, *() if self.random.random() < 0.5 else obj.children)
+        bpy.ops.object.duplicate()
+
+    def step(self, name):
+        done = super().step(name)
+        for obj in terrains():
+            assert not has_hole(obj)
+        for obj in own(terrains()):
+            notice, forest = obj.data.valuenoise.notice, part(obj, "forest")
+            moved = any(name in self.taken for name in ("artist_move_camera", "artist_duplicate"))
+            assert all(
+                moved and "Viewpoint" in line for line in notice.splitlines() if "edited" in line
+            )
+            assert "out of date" not in notice and "deleted" not in notice
+            if forest and forest.parent == obj and forest.data.vertices:
+                assert gaps(obj, 15).max() < 2e-3
+        return done
+
+
+DRESSED_SETTINGS = (
+    ("noise", "seed", range(9)),
+    ("", "height", (90, 120)),
+    ("", "resolution", (25, 33)),
+    ("", "size_in_proportion", (1000, 1200)),
+    ("surface", "roughness", (0.6, 0.9)),
+    ("surface", "snow_line", (0.8, 2)),
+    ("forest", "trees", (0.5, 1)),
+)
+DRESSED_STEPS = [
+    *(name for name in vars(DressedSession) if name.startswith(("addon_", "artist_"))),
+    *("addon_set", "addon_discard", "addon_operate", "artist_undo", "artist_reopen"),
+    "artist_link_or_append",
+]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SESSIONS", 2))))
+def test_a_dressed_terrain_keeps_whole_ground_with_its_plants_on_it(seed):
+    session = DressedSession(seed)
+    session.taken, names = [], session.random.sample(DRESSED_STEPS * 2, 2 * len(DRESSED_STEPS))
+    for name in ("addon_add", *names):
+        print(name)
+        session.taken.append(name)
+        session.step(name)
+    assert any(part(obj, "forest") for obj in terrains())

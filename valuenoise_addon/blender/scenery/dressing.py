@@ -38,6 +38,9 @@ _PARTS: dict[str, list[Part[Any]]] = {
 _LEFT_OUT, _CONFLICTS = "scenery", "shot"
 """The keys of the notices that tell why some of it is missing, and what overrules it."""
 
+_OWN_CLOSE_UP = "scenery's close-up"
+"""The key of a record which says that Use Camera made the close-up, so it goes with the rest."""
+
 
 def has_scenery(obj: Object) -> bool:
     """Whether a terrain has any part of it."""
@@ -156,6 +159,8 @@ def use_camera(obj: Object, scene: Scene, camera: Object, eye_height: float) -> 
     except (GeneratorExit, ValueNoiseError):
         scene.camera, camera.matrix_basis = former, place
         raise
+    if missing:
+        parts.refer(obj, _OWN_CLOSE_UP, [])
     start, end = clipping(Site.of(obj), "ground")
     optics.clip_start, optics.clip_end = start, max(end, optics.clip_end)
 
@@ -164,13 +169,12 @@ def remove(obj: Object) -> None:
     """Take it all away. A part that the user has worked on stays in the file, as theirs."""
     check_editable(obj)
     kinds = [kind for each in _PARTS.values() for kind in each]
-    # A close-up around any object but a camera is not the scenery's.
-    target = focus.options(obj).target if CLOSE_UP.of(obj) else None
-    if not parts.record(obj, CAMERA.key) or (target and target.type != "CAMERA"):
+    camera, target = parts.record(obj, CAMERA.key), CLOSE_UP.of(obj) and focus.options(obj).target
+    if not (parts.record(obj, _OWN_CLOSE_UP) or (camera and target in (camera.data, None))):
         kinds.remove(CLOSE_UP)
     for kind in sorted(kinds, key=lambda kind: -kind.order):
         _remove(obj, kind)
-    for key in (_LEFT_OUT, _CONFLICTS):
+    for key in (_LEFT_OUT, _CONFLICTS, _OWN_CLOSE_UP):
         parts.release(obj, key)
 
 

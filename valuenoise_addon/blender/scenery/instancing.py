@@ -74,7 +74,7 @@ def _kind_group(graph: Graph) -> None:
     """Set one kind on its points: from the stock, or from the artist's collection if it has any."""
     points, kind = graph.input("Points", "Geometry"), graph.input("Kind", "Int")
     stock, collection = graph.input("Stock", "Geometry"), graph.input("Own", "Collection")
-    own = graph.add("GeometryNodeCollectionInfo", collection, True, False)[0]
+    own = graph.add("GeometryNodeCollectionInfo", collection, True, True)[0]
     count = graph.add("GeometryNodeAttributeDomainSize", own, component="INSTANCES")[0]
     boxes = graph.add("GeometryNodeRealizeInstances", graph.add("GeometryNodeBoundBox", own)[0])[0]
     tallest = graph.axes(graph.add("GeometryNodeBoundBox", boxes)["Max"])[2]

@@ -36,6 +36,10 @@ class VALUENOISE_PT_terrain(Panel):
             draw.status(layout, context, mesh, "terrain")
         else:
             draw.button(layout, "load_recipe")
+            if getattr(active.obj(context), "type", "") == "CAMERA" and active.nearest_terrain(
+                context
+            ):
+                draw.button(layout, "use_camera", icon="VIEW_CAMERA")
         if migrations.has_updates(active.terrain(context)):
             box = layout.box()
             draw.paragraph(box, context, "This file has the look of an earlier Value Noise.")
