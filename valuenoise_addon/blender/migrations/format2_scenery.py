@@ -84,7 +84,9 @@ class ForestOfNodes(Part[Object]):
             return
         own = modifier.node_group = present(old.copy())
         for item in list(interface(own).items_tree):
-            if getattr(item, "name", "") in _given(site):
+            # "Shrubs" named a number and the artist's collection, which stays.
+            is_collection = getattr(item, "socket_type", "") == "NodeSocketCollection"
+            if getattr(item, "name", "") in _given(site) and not is_collection:
                 interface(own).remove(item)
         groups.rebuild(own, forest_group)
         groups.remove_unused(groups.nested(old))
