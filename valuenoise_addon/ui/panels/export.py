@@ -2,10 +2,16 @@
 
 from bpy.types import Context, UILayout
 
-from .. import draw
+from ...blender.scenery.forest import FOREST
+from .. import active, draw
 from ..operators.export import last_numbers
 from ..operators.files import EXPORT_JOB
 from .base import TerrainPanel
+
+EXPORTER_OPTIONS = (
+    "For the plants in File > Export, turn on Instancing for USD, and Apply Modifiers and "
+    "Geometry Nodes Instances for glTF. FBX can't hold them."
+)
 
 
 class VALUENOISE_PT_export(TerrainPanel):
@@ -23,3 +29,5 @@ class VALUENOISE_PT_export(TerrainPanel):
                 draw.button(row, "copy_export_numbers", value, "COPYDOWN", label=label)
             draw.button(layout, "copy_export_numbers", icon="COPYDOWN")
         draw.recipe_buttons(layout, "terrain")
+        if FOREST.of(active.required_terrain(context)):
+            draw.paragraph(layout, context, EXPORTER_OPTIONS)
