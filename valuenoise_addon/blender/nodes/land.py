@@ -8,6 +8,7 @@ from ...core.settings.kinds import Color, Number
 from ...core.terrain import Surface, Terrain
 from ...core.terrain.cover.inputs import MASKS, PAINTED, Named, Style, SurfacePoint, SwatchValues
 from ...core.terrain.cover.layers import LAYERS, colored, cover, layered, palette
+from ...core.terrain.cover.seasons import season_of
 from ...core.terrain.cover.surface import repeats, style_of
 from ...core.terrain.cover.swatches import WIDEST, seed_shift
 from .brush import COLORS, VECTORS, clamped, dot, scaled
@@ -27,6 +28,7 @@ TEXTURED = {"ground": "Grass", "rock": "Rock", "snow": "Snow"}
 _SURFACE = {
     name: item for name, item in declared(Surface).items() if isinstance(item.kind, Number | Color)
 }
+_SEASONAL = ("dryness", "freshness", "snowfall", "old_snow")
 
 _SMOOTHING_LIMIT = 0.22
 """How far the smooth normal's z may exceed the face's. Less makes the mesh's faces visible."""
@@ -51,10 +53,11 @@ def land_inputs(
         "Painted Rivers": style_of(terrain).painted_rivers,
         "Repeats": repeats(terrain),
         "Shift": (*seed_shift(terrain.noise.seed), 0),
+        **{title(name): getattr(season_of(terrain), name) for name in _SEASONAL},
     }
 
 
-@shared(KEY, "Value Noise Surface")
+@shared(KEY, "Value Noise Surface", revision=2)
 def land_group(graph: Graph) -> None:
     """The group that covers a terrain, from its shape and the masks on its mesh."""
     given = {
@@ -72,6 +75,8 @@ def land_group(graph: Graph) -> None:
     for layer, name in TEXTURED.items():
         textures[layer] = graph.input(f"{name} Texture", "Color", (0.5, 0.5, 0.5))
         shares[layer] = graph.input(f"{name} Texture Mix", "Float", 0.0, min_value=0, max_value=1)
+    for name in _SEASONAL:
+        given[name] = graph.input(title(name), "Float", 0.0, min_value=0, max_value=1)
     style, apart = Style.of({**given, "relief": height * rate * WIDEST}), COLORS.apart
 
     shape = dict(apart(_shape, rate=rate, shift=shift, floor=floor, height=height))
@@ -198,4 +203,5 @@ def _bounce(site: SurfacePoint, style: Style) -> Named:
     )
     bare = mix(ground, rock, ramp(site.slope + style.cliffs * 0.9, 1, 1.2))
     cold = COLORS.weigh(np.minimum(site.height, 1) - style.snow_line, (site.slope, -0.2))
+    cold = COLORS.weigh(cold, (style.snow_line + 0.3, style.snowfall))
     return {"color": mix(bare, colors["snow"], ramp(cold, -0.15, 0.2))}

@@ -18,7 +18,7 @@ from ..parts import Standing
 from . import patches
 from .following import declare
 from .part import Site, Write
-from .water import water_material
+from .water import freeze, water_material
 
 _WATER = "water"
 """The key under which the surroundings own their water."""
@@ -53,7 +53,8 @@ class SurroundingsPart(patches.PatchPart):
         return functools.partial(_write, site, made)
 
     def adjust(self, site: Site, data: Object) -> None:
-        """Copy the colours of Solid view from the terrain, unless the user has painted them."""
+        """Follow the season, and the colours of Solid view unless the user has painted them."""
+        freeze(site, parts.find(data, _WATER))
         mesh, now = mesh_of(data), stored.properties(site.mesh).color_checksum
         if mesh.get(_COLORED_FROM) == now or ORIGIN not in mesh.attributes or mesh.is_editmode:
             return

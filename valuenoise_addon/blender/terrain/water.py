@@ -8,6 +8,7 @@ import numpy as np
 from bpy.types import Material, Mesh, Node, Object
 
 from ...core.steps import Steps, part
+from ...core.terrain.cover.seasons import season_of
 from ...core.terrain.stages import has_inland_water, pipeline_of
 from ...core.terrain.water.mesh import water_mesh
 from ...core.terrain.water.sheets import WaterMesh
@@ -15,10 +16,10 @@ from ...core.terrain.water.waters import Waters
 from .. import grid, parts, shading
 from ..colors import to_working
 from ..grid import COLOR
-from ..guards import mesh_of
+from ..guards import is_editable, mesh_of
 from ..nodes.air import hazed
 from ..nodes.builder import Socket, find, lay_out, of_kind
-from ..nodes.water import water_group
+from ..nodes.water import ICE, water_group
 from .following import declare
 from .part import Part, Site, Write
 
@@ -55,6 +56,9 @@ class WaterPart(Part[Object]):
         sheet = yield from part(water_mesh(terrain, heights, waters), 0, 0.7)
         return functools.partial(_write, site, sheet)
 
+    def adjust(self, site: Site, data: Object) -> None:
+        freeze(site, data)
+
     def remark(self, site: Site, data: Object) -> str:
         if mesh_of(data).vertices or self.inputs(site) is None or site.previewing:
             return ""
@@ -62,6 +66,14 @@ class WaterPart(Part[Object]):
 
 
 WATER = declare(WaterPart())
+
+
+def freeze(site: Site, water: Object | None) -> None:
+    """Tell a water object the season. Its material is shared with other terrains."""
+    ice = float(season_of(site.terrain).ice)
+    if water and is_editable(water) and water.get(ICE, 0) != ice:
+        water[ICE] = ice
+        water.update_tag()
 
 
 def water_material() -> Material:

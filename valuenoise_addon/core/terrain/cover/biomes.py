@@ -27,6 +27,8 @@ class Biome:
     needle_color: str = "#38542f"
     leaf_color: str = "#587032"
     shrub_color: str = "#4c6428"
+    climate: str = "cold"
+    """Which of `seasons.CLIMATES` it has."""
 
 
 BIOMES = {
@@ -34,9 +36,9 @@ BIOMES = {
     "temperate": Biome(0.52, 0.85, 0.9, 0.9, 20, 0.4, 0.15, leaf_color="#4e6c2e"),
     "boreal": Biome(0.6, 0.85, 0.55, 0.4, 18, 0.3, 0.6, leaf_color="#748036"),
     "moor": Biome(0.33, 0.7, 0.45, 0.55, 16, 0.6, 0.6, "#3a5434", "#707a38", "#64503e"),
-    "desert": Biome(0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "#3c4c2c", "#566434", "#7c7c50"),
-    "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, shrub_color="#8c8450"),
-    "barren": Biome(0, 0, 1, 0, 6, 0, 0),
+    "desert": Biome(0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "#3c4c2c", "#566434", "#7c7c50", "arid"),
+    "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, shrub_color="#8c8450", climate="unchanging"),
+    "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
 }
 
 

@@ -91,6 +91,11 @@ class Style:
     relief: Field
     """Height, in the metres that the terrain stands for."""
     painted_rivers: Field
+    dryness: Field
+    """This and the next three are the amounts of a `Season`."""
+    freshness: Field
+    snowfall: Field
+    old_snow: Field
     colors: Mapping[str, Field]
 
     @classmethod

@@ -25,6 +25,10 @@ _UNDER_TREES: Tint = (0.56, 0.62, 0.56)
 _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.42, 0.4, 0.34)
 
+_STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
+_YOUNG_GRASS = (0.16, 0.31, 0.035)
+"""The linear colours that the seasons bring."""
+
 
 def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
     """The opacity of each of `LAYERS`; of the growth on the ground and the band in the rock; and of
@@ -38,7 +42,7 @@ def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
         **brush.apart(_plants, brush, site, grain, alpine=alpine),
         **brush.apart(_bands, brush, site, grain, style),
         **brush.apart(_waterside, brush, site, grain, style),
-        **brush.apart(_snow, brush, site, grain, above_snow=above_snow),
+        **brush.apart(_snow, brush, site, grain, style, above_snow=above_snow),
     }
     opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
     opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
@@ -126,17 +130,31 @@ def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Sty
     }
 
 
-def _snow(brush: Brush, site: SurfacePoint, grain: SwatchValues, above_snow: Field) -> Named:
+def _snow(
+    brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style, above_snow: Field
+) -> Named:
     """Snow lasts in gullies and on shaded sides, and slides off all but the ledges of a cliff."""
     weigh, ramp = brush.weigh, brush.ramp
     hollow = weigh(np.minimum(site.wear * 2.5, 0.55), (site.flow, 1.5), (site.convex, -1.5))
-    cold = weigh(above_snow, (hollow, 0.09), (site.north, 0.11), (site.wet, -1))
+    cold = weigh(
+        above_snow,
+        (hollow, 0.09),
+        (site.north, 0.11),
+        (site.wet, -1),
+        (ramp(hollow, 0.1, 1), style.old_snow * 0.2),
+        ((site.height >= style.sea_level) * (style.snow_line + 0.5), style.snowfall),
+    )
     shed = ramp(
         weigh(site.slope, (hollow, -0.2), (grain.ledge, -0.2), (grain.broad, -0.2)), 0.5, 0.94
+    )
+    # Boughs catch some of a fresh fall, feet wear it away, and it slides off cliffs.
+    thinned = weigh(
+        site.paved * 0.3, (site.forest * weigh(0.17, (grain.ragged, 0.4)), 1), (shed, 0.2)
     )
     depth = weigh(
         np.minimum(cold, 0.32),
         (shed * shed, -0.38),
+        (thinned, style.snowfall * -1),
         (grain.ragged, 0.06),
         (grain.crag, -0.02),
         (site.painted_snow - site.painted_rock - site.painted_grass, 2 * _PAINT),
@@ -152,11 +170,14 @@ def palette(
     dark = ramp(grain.ragged, -0.1, 0.3, style.mottle)
     dry = brush.weigh(grain.smooth, (grain.ragged, -0.5), (grain.turf, 0.6))
     stained = brush.weigh(grain.broad, (site.wear, 0.16))
-    ground = tint(mix(colors["ground"], colors["growth"], opacities["growth"]), _TUSSOCKS, dark)
+    ground = mix(colors["ground"], colors["growth"], opacities["growth"])
+    withered = mix(_STRAW, _BRACKEN, opacities["growth"])
+    ground = mix(mix(ground, _YOUNG_GRASS, style.freshness * 0.5), withered, style.dryness)
+    ground = tint(ground, _TUSSOCKS, dark)
     rock = mix(colors["rock"], colors["band"], opacities["band"])
     return {
         "ground": tint(ground, _DRY, ramp(dry, 0, 0.3, style.mottle)),
-        "forest": tint(colors["growth"], _UNDER_TREES, 1),
+        "forest": mix(tint(colors["growth"], _UNDER_TREES, 1), _FALLEN_LEAVES, style.dryness),
         "scree": tint(colors["scree"], _WEATHERED, dark),
         "rock": tint(rock, _WEATHERED, ramp(stained, 0, 0.26, style.mottle)),
         "gravel": tint(colors["shore"], _WEATHERED, dark),

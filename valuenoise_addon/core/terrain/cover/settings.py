@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...settings import Settings, setting
-from ...settings.kinds import Color, Flag, Number
+from ...settings.kinds import Choice, Color, Flag, Number
 
 
 def _color(default: str, what: str, label: str) -> Any:
@@ -32,4 +32,9 @@ class Surface(Settings):
     snow_color: Any = _color("#f2f4f7", "snow", "Snow")
     vertex_colors: bool = setting(
         False, Flag(), "Store the colours on the mesh too, for Solid view", label="Solid Colors"
+    )
+    season: str = setting(
+        "summer",
+        Choice(("summer", "autumn", "winter", "spring")),
+        "Choose the time of year, as the biome has it. No land or plant moves",
     )

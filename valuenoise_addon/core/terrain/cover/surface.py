@@ -1,6 +1,7 @@
 """The land's colours as arrays, for exported maps and Solid view."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from functools import cache
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..window import Window, sides
 from .inputs import MASKS, Named, P, Style, SurfacePoint, SwatchValues, Tint
 from .layers import colored, cover, layered, palette
 from .masks import spacings
+from .seasons import season_of
 from .settings import Surface
 from .swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, WIDEST, patches, seed_shift
 
@@ -40,7 +42,7 @@ def style_of(terrain: Terrain) -> Style:
     values["sea_level"] = terrain.sea_level
     values["relief"] = terrain.height * metres_per_unit(terrain.size)
     values["painted_rivers"] = float(not terrain.water.streams)
-    return Style.of(values)
+    return Style.of(values | asdict(season_of(terrain)))
 
 
 class _ArrayBrush:
