@@ -8,6 +8,7 @@ from manual import PAGES, ROOT, blocks
 from docs.source import reference
 from valuenoise_addon.core import recipe
 from valuenoise_addon.core.materials.presets import PRESETS as MATERIALS
+from valuenoise_addon.core.scenery.weather import WEATHERS
 from valuenoise_addon.core.terrain.presets import PRESETS as TERRAINS
 
 
@@ -59,4 +60,5 @@ def test_the_pictures_are_small():
 
 def test_every_preset_has_a_thumbnail():
     found = {path.stem for path in (ROOT / "valuenoise_addon/ui/thumbnails").iterdir()}
-    assert found == {f"terrain_{n}" for n in TERRAINS} | {f"material_{n}" for n in MATERIALS}
+    kinds = {"terrain": TERRAINS, "material": MATERIALS, "weather": WEATHERS}
+    assert found == {f"{kind}_{name}" for kind, names in kinds.items() for name in names}

@@ -8,7 +8,6 @@ import pytest
 from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Terrain
-from valuenoise_addon.core.scenery import sky
 from valuenoise_addon.core.scenery.framing import SENSOR
 from valuenoise_addon.core.scenery.scatter import KINDS, TREES, Plants, scatter
 from valuenoise_addon.core.scenery.viewpoint import is_clear, viewpoints
@@ -138,14 +137,3 @@ def test_two_halves_have_the_plants_of_the_whole():
     halves = (dataclasses.replace(whole, rows=whole.rows[s]) for s in (np.s_[:129], np.s_[128:]))
     found = np.concatenate([planted(WOODS, half).x for half in halves])
     assert np.array_equal(np.sort(found), np.sort(planted(WOODS).x))
-
-
-def test_the_sun_rises_at_six_and_sets_at_eighteen():
-    assert sky.sun_elevation(np.array([6, 12, 18])) == pytest.approx([0, sky.NOON_ELEVATION, 0])
-    assert sky.sun_bearing(np.array([6, 18]), math.pi) == pytest.approx(np.radians([90, 270]))
-
-
-def test_the_clouds_have_no_seam():
-    cloud = sky.cloud_field()[..., 0]
-    for field in (cloud, cloud.T):
-        assert abs(field[0] - field[-1]).mean() < 1.5 * abs(np.diff(field, axis=0)).mean()

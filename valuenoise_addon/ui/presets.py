@@ -15,6 +15,7 @@ from ..core.errors import ValueNoiseError, refusal
 from ..core.export.shaded import shaded_png
 from ..core.files.atomic import AtomicFiles
 from ..core.materials.presets import PRESETS as MATERIALS
+from ..core.scenery.weather import WEATHERS
 from ..core.settings import title
 from ..core.terrain.presets import PRESETS as TERRAINS
 
@@ -24,6 +25,7 @@ FIRST = "LAKELAND"
 FIRST_NUMBER = list(TERRAINS).index(FIRST.lower())
 USER = "USER_"
 _THUMBNAILS = Path(__file__).with_name("thumbnails")
+_NAMES = {"terrain": list(TERRAINS), "material": list(MATERIALS), "weather": list(WEATHERS)}
 Item = tuple[str, str, str, int, int]
 
 
@@ -46,10 +48,9 @@ def _icon(path: Path) -> int:
 # Cached, because Blender doesn't keep an enum's strings alive.
 @functools.cache
 def _items(kind: str) -> list[Item]:
-    names = TERRAINS if kind == "terrain" else MATERIALS
     made = [
         (name.upper(), title(name), "", _icon(_THUMBNAILS / f"{kind}_{name}.jpg"), number)
-        for number, name in enumerate(names)
+        for number, name in enumerate(_NAMES[kind])
     ]
     if kind != "terrain":
         return made
@@ -72,6 +73,11 @@ def terrain_items(owner: object, context: Context | None) -> Any:
 def material_items(owner: object, context: Context | None) -> Any:
     """The material presets, as the items of an enum."""
     return _items("material")
+
+
+def weather_items(owner: object, context: Context | None) -> Any:
+    """The weathers, as the items of an enum."""
+    return _items("weather")
 
 
 def terrain(key: str) -> tuple[str, Terrain]:

@@ -212,6 +212,7 @@ def _sidebar() -> Any:
                 default=True,
             ),
             "material": props.EnumProperty(name="Preset", items=presets.material_items),
+            "weather": props.EnumProperty(name="Weather", items=presets.weather_items),
             **derive(declared(Material)["form"]),
             **derive(declared(Noise)["pattern"]),
             "image": props.StringProperty(name="Image", description="Choose the image to edit"),

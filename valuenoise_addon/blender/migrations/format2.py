@@ -8,7 +8,7 @@ from ...core.arrays import Array
 from .. import fingerprints, grid, parts, space, stored
 from ..guards import checksum, is_editable, local_matrix
 from ..nodes import groups
-from ..scenery import camera
+from ..scenery import camera, world
 from ..terrain import following
 from ..terrain.part import Site
 
@@ -46,6 +46,9 @@ def restamp_terrain(mesh: Mesh) -> None:
     """Restamp a terrain's parts, and take them to be up to date, so that none is made again."""
     for obj in filter(is_editable, parts.users(mesh)):
         due = {(owner, key) for owner in (mesh, obj) for key in restamp(owner)}
+        sky = world.SKY.of(obj)
+        if due and sky and is_editable(sky) and (node := world.settings_of(sky)):
+            world.note_view(Site.of(obj), node)  # or its sun would be aimed afresh
         for kind in following.kinds_of(obj) if due else ():
             entry = parts.record(kind.owner(obj), kind.key)
             if entry and (kind.owner(obj), kind.key) in due and entry.offer != parts.REBUILD:

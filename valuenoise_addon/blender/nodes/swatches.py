@@ -54,7 +54,7 @@ def _png(swatch: Swatch) -> bytes:
     return png_bytes(quantized(swatch()[::-1], 8))
 
 
-def _image(swatch: Swatch) -> Image:
+def image_of(swatch: Swatch) -> Image:
     """The file's packed image of a swatch, which is made only if the file has none."""
     name = swatch.__name__
     for image in bpy.data.images:
@@ -81,8 +81,16 @@ def tube(place: Socket, times: float) -> Socket:
 
 def read(swatch: Swatch, rolled: Socket, weights: Field = (1, 1, 1)) -> Socket:
     """A swatch's channels at a `tube`, less 0.5 and weighted."""
-    channels = rolled.graph.add("TexImage", rolled, image=_image(swatch), projection="TUBE")
+    channels = rolled.graph.add("TexImage", rolled, image=image_of(swatch), projection="TUBE")
     return rolled.graph.mad(channels["Color"], weights, np.multiply(weights, -0.5))
+
+
+def level_read(swatch: Swatch, place: Socket, period: float, weights: Field) -> Socket:
+    """The weighted sum of a swatch's channels at a place's x and y."""
+    graph = place.graph
+    x, y, _ = graph.axes(place)
+    rolled = tube(graph.vector(x, 0, y), 1 / period)
+    return dot(graph.add("TexImage", rolled, image=image_of(swatch), projection="TUBE")[0], weights)
 
 
 def _plane(normal: Socket, up: Socket, jitter: Socket) -> tuple[Socket, Socket]:

@@ -1,8 +1,9 @@
 """The two shader groups that all plants share: one for leaves and one for bark."""
 
-from ..nodes.air import blend, is_seen, ramp
+from ..nodes.air import is_seen
 from ..nodes.brush import dot, scaled
 from ..nodes.builder import Graph, Socket
+from ..nodes.formulas import blend, ramp
 from ..nodes.groups import shared
 
 TONE = "tone"
@@ -54,10 +55,10 @@ def leaf_group(graph: Graph) -> None:
     tone = _attribute(graph, TONE)
 
     earliness = shade * 7 % 1 * 0.8 + altitude * 0.4 + tone
-    turning = ramp(graph, earliness + autumn * 2, 1.7, 2.2) * ramp(graph, autumn, 0, 0.1)
+    turning = ramp(earliness + autumn * 2, 1.7, 2.2) * ramp(autumn, 0, 0.1)
     turned = turned * blend(shade, *AUTUMN_TINTS)
     color = blend(turning, green * blend(shade, *PLANT_TINTS), turned) * blend(tone, *LEAF_TINTS)
-    snowy = ramp(graph, _upward(graph) + tone, 0.7, 0.95) * snow
+    snowy = ramp(_upward(graph) + tone, 0.7, 0.95) * snow
 
     through = scaled(color * THROUGH_LEAF, translucency * (1 - snowy))
     sides = (
@@ -85,12 +86,12 @@ def bark_group(graph: Graph) -> None:
     blotches = noise(place * (3, 3, 1.2), 2, 0.7)
     foot = graph.add("MapRange", graph.axes(place)[2], 1.6, 0, 0, 0.09)[0]  # old bark is rougher
     plates = graph.add("MapRange", abs(coarse - 0.5), 0, CRACK_WIDTH)[0]
-    unmarked = ramp(graph, coarse - foot + fine * 0.08, 0.39, 0.46)
+    unmarked = ramp(coarse - foot + fine * 0.08, 0.39, 0.46)
     raised = unmarked + (plates - unmarked) * cracked
     color = blend(youth, blend(raised, furrows, ridges), young)
     color = scaled(color, fine * 0.8 + blotches * 0.7 + 0.25)
     lichen = graph.add("MapRange", blotches + foot + fine * 0.3, 0.74, 0.88, 0, 0.6)[0] * raised
-    snowy = ramp(graph, _upward(graph) + blotches * 0.5, 0.5, 0.65) * snow * (1 - youth * 0.9)
+    snowy = ramp(_upward(graph) + blotches * 0.5, 0.5, 0.65) * snow * (1 - youth * 0.9)
     color = blend(snowy, blend(lichen, color, LICHEN), SNOW)
     relief = plates * cracked * (1 - youth * 0.8) + fine * 0.25
     normal = graph.add("Bump", named={"Height": relief, "Distance": BARK_RELIEF, "Strength": 0.7})

@@ -20,6 +20,7 @@ from ..terrain.part import Part, Site
 from ..terrain.surroundings import SURROUNDINGS
 from . import shot
 from .camera import CAMERA, clipping, find_view, kind_of, number_of, put
+from .cloud_shadows import CLOUD_SHADOWS
 from .eye_level import stand_on_ground
 from .forest import FOREST
 from .world import SKY
@@ -29,7 +30,7 @@ VERTICES = 360_000
 
 _PARTS: dict[str, list[Part[Any]]] = {
     "camera": [CAMERA, CLOSE_UP],
-    "sky": [SKY],
+    "sky": [SKY, CLOUD_SHADOWS],
     "surroundings": [SURROUNDINGS],
     "forest": [FOREST],
 }
@@ -85,6 +86,8 @@ def _add(obj: Object, scene: Scene, kind: Part[Any], view: str) -> Steps[None]:
             close_up.request(obj, CloseUp(VERTICES), CAMERA.of(obj))
         focus.renew(obj)
         yield from following.make(kind, obj)
+        if kind is SKY:
+            shot.carry_over(scene.world, SKY.of(obj))
     yield 1
 
 

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from bpy.types import ID, Camera, Object, Scene
+from bpy.types import ID, Camera, Object, Scene, World
 
 from .. import parts
 from ..guards import present
+from ..nodes.builder import of_kind
 from ..terrain import cameras
 from ..terrain.part import Part
 from .camera import CAMERA
@@ -16,6 +17,13 @@ SWITCHED: dict[str, Part[Any]] = {"world": SKY, "camera": CAMERA}
 
 _FORMER = "valuenoise_former_"
 """Starts the names under which a scene keeps what it had, so that saving doesn't drop it."""
+
+_CARRIED = {
+    "mist_settings": ("use_mist", "start", "depth", "falloff", "intensity", "height"),
+    "light_settings": ("distance", "ao_factor"),
+    "cycles_visibility": ("camera", "diffuse", "glossy", "transmission", "scatter"),
+}
+"""A World's Mist pass, its ambient occlusion, and the rays that see it."""
 
 
 def _offered(scene: Scene, name: str) -> dict[Object, ID]:
@@ -45,6 +53,24 @@ def switch_back(scene: Scene, name: str, obj: Object) -> None:
         former.use_fake_user = True
 
 
+def carry_over(former: World | None, sky: World | None) -> None:
+    """Give a new sky those of a World's settings that a shot may depend on."""
+    if not former or not sky:
+        return
+    for group, names in _CARRIED.items():
+        old, new = getattr(former, group, None), getattr(sky, group, None)
+        for name in (name for name in names if hasattr(old, name)):
+            setattr(new, name, getattr(old, name))
+    sky.lightgroup = former.lightgroup
+
+
+def _has_volume(world: World | None) -> bool:
+    output = (
+        of_kind(world.node_tree, "ShaderNodeOutputWorld") if world and world.node_tree else None
+    )
+    return bool(output and output.inputs[1].is_linked)
+
+
 def conflicts(scene: Scene, obj: Object) -> list[str]:
     """What in a scene's set-up overrules the scenery, or stays behind with its former camera."""
     former, own = scene.get(_FORMER + "camera"), CAMERA.of(obj)
@@ -61,11 +87,13 @@ def conflicts(scene: Scene, obj: Object) -> list[str]:
         o.name for o in scene.objects if getattr(o.data, "type", "") == "SUN" and not o.hide_render
     ]
     sky, layers = SKY.of(obj), scene.view_layers
+    world = scene.get(_FORMER + "world")
     found = {
         "Markers on the timeline choose the camera, so renders use theirs": (
             own and own not in cameras.of_scene(scene)
         ),
         f"{former and former.name} keeps its {kept}; Use Camera shoots with it": kept,
+        f"The volume of {world and world.name} is not in the sky": sky and _has_volume(world),
         "Film is set to Transparent, which hides the sky": sky and scene.render.film_transparent,
         "A view layer's World Override hides the sky": sky
         and any(v.world_override for v in layers),

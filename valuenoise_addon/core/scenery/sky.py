@@ -1,20 +1,21 @@
-"""Daylight: where the sun stands, the colours that it gives, and the field that clouds form on."""
+"""The sky's settings, and where they put the sun and the moon."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Field
-from ..noise import Noise
+from ..arrays import Field
 from ..settings import Settings, setting
-from ..settings.kinds import RGB, Number
+from ..settings.kinds import Number
 
 NOON_ELEVATION = math.radians(55)
 TURN_PER_HOUR = math.tau / 24
 
-CLOUD_SIDE = 1024
-"""Pixels along the side of the clouds' picture."""
+NIGHTFALL = math.radians(-6)
+"""Below this elevation of the sun, the land is lit by a full moon, which stands opposite it."""
+
+_BEARING = Number(-100, 100, soft=(-math.tau, math.tau))
 
 
 @dataclass(frozen=True)
@@ -23,17 +24,48 @@ class Sky(Settings):
 
     time_of_day: float = setting(
         16.2,
-        Number(0, 24, soft=(5, 19)),
+        Number(0, 24),
         "Set the hour. The sun rises at 6 and sets at 18",
         label="Time of Day",
     )
     sun_direction: float = setting(
-        math.pi,
-        Number(-100, 100, soft=(-math.tau, math.tau)),
-        "Turn the sun's path. This is its bearing at noon, clockwise from +Y",
+        math.pi, _BEARING, "Turn the sun's path. This is its bearing at noon, clockwise from +Y"
     )
     cloud_cover: float = setting(0.35, Number(), "Go from a clear sky to an overcast one")
     haze: float = setting(1, Number(0, 100, soft=(0, 5)), "Thicken the air, so that distance fades")
+    mist: float = setting(0, Number(0, 100, soft=(0, 3)), "Fill the valleys with mist")
+    mist_height: float = setting(
+        120,
+        Number(-10_000, 10_000, soft=(0, 1500)),
+        "Set the top of the mist, in metres above the valley's floor",
+    )
+    cloud_shadows: float = setting(1, Number(), "Let the clouds shade what lies under them")
+    cloud_height: float = setting(
+        1700,
+        Number(100, 10_000, soft=(500, 5000)),
+        "Set the base of the clouds, in metres above the valley's floor",
+    )
+    cloud_depth: float = setting(
+        1100,
+        Number(100, 10_000, soft=(200, 3000)),
+        "Set how many metres the clouds rise from their base. Deeper ones are darker below",
+    )
+    cirrus: float = setting(0.2, Number(), "Draw thin streaks of cloud across the high sky")
+    sun_gap: float = setting(
+        700,
+        Number(0, 100_000, soft=(0, 3000)),
+        "Part the clouds, so that the sun falls this many metres around the viewpoint and the"
+        " summit that it faces",
+    )
+    wind_speed: float = setting(
+        5,
+        Number(0, 1000, soft=(0, 30)),
+        "Set the wind in metres a second. At 0 the clouds and the mist stand still",
+        label="Wind",
+    )
+    wind_direction: float = setting(
+        math.radians(250), _BEARING, "Set the bearing that the wind blows from, clockwise from +Y"
+    )
 
 
 def sun_bearing(time_of_day: Field, sun_direction: Field) -> Field:
@@ -46,40 +78,31 @@ def sun_elevation(time_of_day: Field) -> Field:
     return np.cos((time_of_day - 12) * TURN_PER_HOUR) * NOON_ELEVATION
 
 
-@dataclass(frozen=True)
-class Light:
-    """The colours of one moment, in linear light."""
-
-    sun: RGB
-    """What falls on a surface that faces the sun."""
-    zenith: RGB
-    horizon: RGB
-    glow: RGB
-    """What the air adds on the sun's side."""
+def is_night(time_of_day: float) -> bool:
+    """Whether the moon lights the land, and not the sun."""
+    return bool(sun_elevation(time_of_day) < NIGHTFALL)
 
 
-DAYLIGHT = {
-    -12: Light((0, 0, 0), (0.002, 0.005, 0.02), (0.008, 0.014, 0.035), (0, 0, 0)),
-    -2: Light((0, 0, 0), (0.025, 0.055, 0.17), (0.2, 0.15, 0.22), (0.9, 0.25, 0.04)),
-    2: Light((5.5, 1.6, 0.35), (0.05, 0.12, 0.34), (0.55, 0.36, 0.34), (1.8, 0.62, 0.1)),
-    10: Light((8, 4.7, 2), (0.05, 0.17, 0.52), (0.62, 0.6, 0.66), (1.3, 0.72, 0.24)),
-    24: Light((7.8, 6.4, 4.5), (0.045, 0.2, 0.68), (0.52, 0.7, 0.95), (0.7, 0.56, 0.34)),
-    55: Light((6.2, 5.8, 5.1), (0.045, 0.2, 0.7), (0.5, 0.7, 1), (0.4, 0.38, 0.32)),
-}
-"""By the sun's elevation in degrees. Chosen by eye, for Blender's default view transform."""
+def direction_for(time_of_day: float, bearing: float) -> float:
+    """The Sun Direction that puts the sun, or at night the moon, at a bearing."""
+    opposite = math.pi * is_night(time_of_day)
+    return float(bearing + opposite - sun_bearing(time_of_day, 0)) % math.tau
 
 
-def cloud_field() -> Array:
-    """A seamless RGB picture: how much cloud there is, then its rise along x and along y."""
-    line = (np.arange(CLOUD_SIDE) + 0.5) / CLOUD_SIDE
-    banks = Noise("fractal", 1, 3, 2, 2, 0.6, period=(1, 1)).grid(line, line)
-    billows = Noise("turbulence", 2, 9, 6, 2, 0.56, period=(1, 1)).grid(line, line)
-    cloud = _standard(0.6 * _standard(banks) + _standard(billows))
-    rises = (np.roll(cloud, -5, axis) - np.roll(cloud, 5, axis) for axis in (1, 0))
-    planes: Array = 0.5 + np.dstack([cloud, *map(_standard, rises)]) / 7
-    return planes.clip(0, 1).astype(np.float32)
+def hour_for(time_of_day: float, elevation: float) -> float:
+    """The hour at which the sun, or at night the moon, stands nearest to an elevation.
+
+    It is on the same side of noon as `time_of_day`, and day stays day.
+    """
+    if is_night(time_of_day):
+        elevation = min(-elevation, 1.01 * NIGHTFALL)
+    else:
+        elevation = max(elevation, 0.99 * NIGHTFALL)
+    from_noon = math.acos(min(max(elevation / NOON_ELEVATION, -1), 1)) / TURN_PER_HOUR
+    return 12 + math.copysign(from_noon, time_of_day - 12)
 
 
-def _standard(field: Array) -> Array:
-    standard: Array = (field - field.mean()) / field.std()
-    return standard
+def clock_time(time_of_day: float) -> str:
+    """The hour as a clock shows it, such as 16:12."""
+    hours, minutes = divmod(round(time_of_day * 60), 60)
+    return f"{hours % 24:02}:{minutes:02}"

@@ -1,4 +1,4 @@
-"""The Scenery panel: one button, and then the sky's few settings and the forest's."""
+"""The Scenery panel: one button, and then the forest's settings."""
 
 import bpy
 from bpy.types import Context, NodesModifier, Object, UILayout
@@ -9,9 +9,6 @@ from ...blender.nodes.groups import inputs_of
 from ...blender.scenery.dressing import has_scenery
 from ...blender.scenery.forest import FOREST, modifier_of
 from ...blender.scenery.instancing import OWN
-from ...blender.scenery.world import SKY, settings_of
-from ...core.scenery.sky import Sky
-from ...core.settings import declared
 from ...core.terrain.cover.biomes import Forest
 from .. import active, draw
 from .base import TerrainPanel, big_button
@@ -38,10 +35,6 @@ class VALUENOISE_PT_scenery(TerrainPanel):
             big_button(layout, "add_scenery", "WORLD", view=chosen.view)
             draw.button(layout, "use_camera", icon="VIEW_CAMERA")
         draw.progress(layout, obj.session_uid)
-        if sky := settings_of(SKY.of(obj)):
-            column = draw.form(layout)
-            for socket in sky.inputs[: len(declared(Sky))]:
-                column.prop(socket, "default_value", text=socket.name)
         if body := draw.section(layout, "forest", "Forest"):
             _forest(body, obj)
 
