@@ -317,6 +317,7 @@ def test_use_camera_dresses_the_land_for_the_artists_own():
     ground = evaluated(land).ray_cast(Vector((100, -50, 999)), Vector((0, 0, -1)))[1]
     assert camera.location[:] == pytest.approx((100, -50, ground.z + 9), abs=0.05)
     assert bpy.context.scene.camera == camera and camera.data.clip_end > 60_000
+    assert not land.data.valuenoise.notice
     assert not part(land, "camera") and all(
         part(land, key) for key in ("sky", "forest", "close_up")
     )

@@ -3,7 +3,7 @@
 import bpy
 
 from ..core.terrain import pipeline
-from . import discovery, handlers, jobs, menus, operators, panels, presets, state
+from . import discovery, handlers, jobs, menus, operators, panels, presets, state, view
 
 
 def _call_hooks(name: str) -> None:
@@ -19,6 +19,7 @@ def register() -> None:
     for cls in (*operators.CLASSES, *panels.CLASSES):
         bpy.utils.register_class(cls)
     menus.register()
+    view.register()
     handlers.register()
     _call_hooks("register")
 
@@ -28,6 +29,7 @@ def unregister() -> None:
     handlers.unregister()  # first, since the jobs that it finishes need every property
     jobs.shut_down()
     _call_hooks("unregister")
+    view.unregister()
     menus.unregister()
     for cls in reversed((*operators.CLASSES, *panels.CLASSES)):
         bpy.utils.unregister_class(cls)

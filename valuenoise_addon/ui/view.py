@@ -1,5 +1,8 @@
 """Makes a 3D Viewport show a terrain, at any size."""
 
+from pathlib import Path
+
+import bpy
 from bpy.types import Object, SpaceView3D
 from mathutils import Vector
 
@@ -14,6 +17,9 @@ _DEPTH_RANGE = 1e5
 
 _FRAMING_DISTANCE = 0.034
 """Sizes from the eye to the terrain's middle, for each millimetre of the viewport's lens."""
+
+_DAYLIGHT = Path(__file__).with_name("daylight.sl")
+"""Blender's own lights leave grass and forest nearly black."""
 
 
 def clip(viewport: SpaceView3D, size: float) -> None:
@@ -42,11 +48,23 @@ def show_colors(viewport: SpaceView3D, shown: bool) -> None:
 
 
 def show_picture(viewport: SpaceView3D) -> None:
-    """Look through the camera, with the sky's colour behind the land and no lines across it."""
+    """Look through the camera, in daylight, with the sky's colour behind and no lines across."""
     present(viewport.region_3d).view_perspective = "CAMERA"
     overlay, shading = present(viewport.overlay), present(viewport.shading)
     overlay.show_relationship_lines = overlay.show_floor = False
     overlay.show_axis_x = overlay.show_axis_y = False
-    if shading.type == "SOLID" and shading.light == "STUDIO":
-        shading.background_type, shading.show_specular_highlight = "WORLD", False
-        shading.show_object_outline = False
+    if (shading.type, shading.light, shading.studio_light) == ("SOLID", "STUDIO", "Default"):
+        shading.studio_light, shading.background_type = _DAYLIGHT.name, "WORLD"  # type: ignore[assignment]
+        shading.show_specular_highlight = shading.show_object_outline = False
+
+
+def register() -> None:
+    """Offer Solid view a light that is as bright as day, until Blender closes."""
+    present(bpy.context.preferences).studio_lights.load(str(_DAYLIGHT), "STUDIO")
+
+
+def unregister() -> None:
+    """Take it back. The file stays."""
+    lights = present(bpy.context.preferences).studio_lights
+    for light in [light for light in lights if light.name == _DAYLIGHT.name]:
+        lights.remove(light)

@@ -70,3 +70,20 @@ def scenery_can_be_undone_and_redone():
         ops.add_scenery("EXEC_DEFAULT", True)
     yield from show_only("Terrain", "Scenery")
     yield from screenshot("scenery")
+
+
+def saving_finishes_add_scenery_and_the_close_up_of_a_moved_camera():
+    def save():
+        with over():
+            bpy.ops.wm.save_as_mainfile(filepath=str(Path("a.blend").resolve()))
+        return bpy.data.objects["Close-up"].data.vertices[-1].co.copy()
+
+    yield from start("HILLS")
+    with over():
+        ops.add_scenery("INVOKE_DEFAULT", True, sky=False, surroundings=False, forest=False)
+    finest = save()
+    assert editor().spaces.active.shading.studio_light == "daylight.sl"
+    camera = bpy.context.scene.camera
+    camera.location.xy = -camera.location.xy
+    assert (save() - finest).length > 1 and not active().data.valuenoise.notice
+    yield from idle()

@@ -35,6 +35,9 @@ FINEST = 513
 CLIP_START = {"vista": 1.5, "ground": 0.25}
 """In real metres. Less would leave EEVEE too little precision for the far shores."""
 
+_DRAWN = {"vista": 1e-2, "ground": 2e-4}
+"""The size at which the viewport draws the camera, as a share of the land's."""
+
 
 class SceneryCamera(Part[Object]):
     key = label = "camera"
@@ -129,7 +132,7 @@ def put(site: Site, view: Viewpoint, number: int, kind: str, camera: Object | No
         optics.clip_start, optics.clip_end = optics[_CLIPPING] = clipping(site, kind)
         camera = parts.attach(bpy.data.objects.new("Viewpoint", optics), site.obj)
     optics = cast(Camera, camera.data)
-    optics.lens, optics.display_size = view.lens, site.terrain.size / 100
+    optics.lens, optics.display_size = view.lens, site.terrain.size * _DRAWN[kind]
     camera[_VIEW] = json.dumps(dataclasses.astuple(view))
     camera[_NUMBER], camera[_KIND], camera[_LAND] = number, kind, _land_digest(site.terrain)
     space.seat(camera, matrix_of(view))

@@ -90,7 +90,7 @@ def conflicts(scene: Scene, obj: Object) -> list[str]:
     world = scene.get(_FORMER + "world")
     found = {
         "Markers on the timeline choose the camera, so renders use theirs": (
-            own and own not in cameras.of_scene(scene)
+            any(camera != scene.camera for camera in cameras.of_scene(scene))
         ),
         f"{former and former.name} keeps its {kept}; Use Camera shoots with it": kept,
         f"The volume of {world and world.name} is not in the sky": sky and _has_volume(world),
