@@ -1,0 +1,67 @@
+"""How a model is set on the ground."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..scenery.ground import Ground
+from .models import UP, level, unit
+
+STEEPEST_FIT = 1.6
+"""The most rise per metre that a model follows."""
+
+PLANT_LEAN = 0.35
+"""How far plants lean from the vertical towards the ground's normal."""
+
+CRAG_TURN = 0.1
+"""The share of a full turn by which crags differ from facing downhill."""
+
+_RIM = np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])[..., None]
+
+
+@dataclass(frozen=True, eq=False)
+class Footing:
+    """The ground under some things. Each method gives their x, y and z axes, shaped (n, 3, 3)."""
+
+    z: Array
+    rise: Array
+    """Along x and y, shaped (n, 2)."""
+    paved: Array
+    """The most that is under any part of it."""
+
+    def rooted(self, turn: Array) -> Array:
+        """Sheared, so that a patch's foot lies on the slope while its plants grow upwards."""
+        up = unit(UP + PLANT_LEAN * (self._normal() - UP))
+        return np.stack([self._along(turn), self._along(turn + np.pi / 2), up], axis=1)
+
+    def lying(self, turn: Array) -> Array:
+        """Tipped to the slope, which keeps a stone's shape."""
+        length, normal = unit(self._along(turn)), self._normal()
+        return np.stack([length, np.cross(normal, length), normal], axis=1)
+
+    def upright(self, turn: Array) -> Array:
+        """Level, and facing downhill."""
+        turn = np.arctan2(-self.rise[:, 1], -self.rise[:, 0]) + (turn - np.pi) * CRAG_TURN
+        up = np.broadcast_to(UP, (len(turn), 3))
+        return np.stack([level(turn), level(turn + np.pi / 2), up], axis=1)
+
+    def _normal(self) -> Array:
+        return unit(np.column_stack([-self.rise, np.ones(len(self.rise))]))
+
+    def _along(self, turn: Array) -> Array:
+        """A step of one in plan, along the ground."""
+        step = level(turn)
+        step[:, 2] = (step[:, :2] * self.rise).sum(axis=1)
+        return step
+
+
+def footing(ground: Ground, x: Array, y: Array, radius: Array) -> Footing:
+    """From the ground at each thing's middle and at four places on its rim."""
+    across, along = _RIM * radius
+    read = ground.at((x + across).ravel(), (y + along).ravel()).read
+    heights, paved = (read(name).reshape(len(across), -1) for name in ("heights", "paved"))
+    middle, east, west, north, south = heights
+    rise = np.column_stack([east - west, north - south]) / (2 * radius[:, None])
+    z = np.minimum(middle, heights[1:].mean(axis=0))  # on a crest its rim would hang in the air
+    return Footing(z, rise.clip(-STEEPEST_FIT, STEEPEST_FIT), paved.max(axis=0))

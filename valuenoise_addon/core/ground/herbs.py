@@ -1,0 +1,159 @@
+"""The low plants, as data. Their colours are those that they have on a green meadow."""
+
+from dataclasses import replace
+
+from .strands import LEAF, OVAL, PETAL, SPIKE, STEM, Arrangement, Herb, Strand
+
+_GREEN, _PALE, _DARK = ("#48602a", "#6c803c"), ("#586c34", "#8c9050"), ("#38522a", "#4c6a34")
+_STRAW, _TWIG = ("#80784c", "#b0a070"), ("#40342a", "#54482e")
+
+
+def _whorl(count: int, length: float, width: float, colors: tuple[str, str], cup: float) -> Strand:
+    """Petals at the tip of a stem, which rise by `cup` degrees."""
+    splay, lengths = (84 - cup, 96 - cup), (0.9 * length, 1.1 * length)
+    return Strand(count, lengths, width, colors, splay, 0, PETAL, 0, arrangement=Arrangement.WHORL)
+
+
+def _stems(count: int, height: float, *bears: Strand, splay: float = 20) -> Strand:
+    lengths = (0.7 * height, 1.15 * height)
+    return Strand(count, lengths, 0.003, _PALE, (0, splay), 0.3, STEM, bears=bears)
+
+
+def _ear(count: int, start: float, length: float, width: float, colors: tuple[str, str]) -> Strand:
+    """Seeds or florets that crowd the top of a stem."""
+    lengths = (0.7 * length, 1.3 * length)
+    return Strand(count, lengths, width, colors, (10, 40), 0.3, LEAF, 0.2, (start, 1), taper=0.4)
+
+
+_DEAD_BLADES = Strand(2, (0.12, 0.3), 0.004, _STRAW, (20, 75), 1.2, follows_land=0.4)
+
+MEADOW_GRASS = Herb(
+    60, 0.05, (Strand(14, (0.12, 0.36), 0.0055, _GREEN, (0, 32), 1.1), _DEAD_BLADES), 1000
+)
+TALL_GRASS = Herb(
+    40,
+    0.06,
+    (
+        Strand(15, (0.22, 0.5), 0.0065, _GREEN, (0, 26), 1.5),
+        _DEAD_BLADES,
+        replace(_stems(1, 0.66, _ear(7, 0.84, 0.035, 0.006, ("#8c8858", "#a8946c"))), width=0.002),
+    ),
+    1100,
+)
+TURF = Herb(
+    70,
+    0.06,
+    (
+        Strand(22, (0.07, 0.17), 0.005, _GREEN, (0, 50), 0.7, (1, 0.85, 0)),
+        Strand(3, (0.05, 0.09), 0.022, _DARK, (35, 70), 0.5, LEAF),
+    ),
+)
+DRY_GRASS = Herb(
+    14, 0.03, (Strand(34, (0.08, 0.26), 0.0028, _STRAW, (0, 55), 0.6, (1, 0.8, 0), 0.15),), 500
+)
+MOSS = Herb(
+    110, 0.08, (Strand(45, (0.045, 0.075), 0.03, ("#3c5020", "#66782c"), (15, 75), 0, SPIKE, 0.4),), 1100
+)
+LITTER = Herb(
+    70,
+    0.12,
+    (
+        Strand(7, (0.05, 0.09), 0.042, ("#40342a", "#62503a"), (72, 88), 0, OVAL, 0),
+        Strand(2, (0.05, 0.08), 0.036, ("#6e5c40", "#867450"), (60, 85), 0.5, OVAL, 0),
+        Strand(10, (0.05, 0.09), 0.003, ("#604c38", "#7c6448"), (72, 88), 0, SPIKE, 0),
+        Strand(1, (0.12, 0.3), 0.007, _TWIG, (78, 88), 0.1, STEM, 0),
+    ),
+    800,
+)
+
+TUSSOCK = Herb(
+    2,
+    0.09,
+    (
+        Strand(150, (0.3, 0.62), 0.0055, _PALE, (0, 42), 1.5, follows_land=0.8),
+        Strand(50, (0.25, 0.5), 0.005, _STRAW, (25, 70), 2, follows_land=0.3),
+    ),
+)
+RUSHES = Herb(
+    2.5, 0.1, (Strand(170, (0.4, 0.85), 0.005, ("#34502a", "#6a6c38"), (0, 27), 0.2, (1, 0.8, 0)),)
+)
+DRY_TUFT = Herb(
+    1,
+    0.07,
+    (
+        Strand(190, (0.18, 0.46), 0.0035, ("#7c7850", "#c0b080"), (0, 62), 0.5, (1, 0.8, 0), 0.1),
+        Strand(
+            14,
+            (0.45, 0.7),
+            0.002,
+            _STRAW,
+            (0, 30),
+            0.4,
+            STEM,
+            0.1,
+            bears=(_ear(6, 0.8, 0.03, 0.005, ("#b8a878", "#d0c498")),),
+        ),
+    ),
+)
+YUCCA = Herb(
+    0.5, 0.03, (Strand(90, (0.35, 0.55), 0.028, ("#58683c", "#8c9c6c"), (0, 85), 0.1, OVAL, 0),)
+)
+
+_REED_LEAVES = Strand(6, (0.25, 0.42), 0.02, _GREEN, (25, 55), 1.2, OVAL, 0.5, (0.3, 0.88))
+_PLUME = replace(_ear(6, 0.92, 0.14, 0.02, ("#6c5844", "#98846c")), droop=1.2)
+REEDS = Herb(
+    14,
+    0.14,
+    (Strand(4, (1.3, 2), 0.008, _PALE, (0, 9), 0.12, STEM, 0.4, bears=(_REED_LEAVES, _PLUME)),),
+    1100,
+)
+
+_PINNAE = Strand(
+    36,
+    (0.13, 0.15),
+    0.034,
+    ("#4a6a2c", "#68883a"),
+    (68, 80),
+    0.35,
+    (0.8, 0.75, 0),
+    0.35,
+    (0.2, 1),
+    Arrangement.PAIRS,
+    taper=0.88,
+)
+FERN = Herb(
+    2.2, 0.04, (Strand(10, (0.6, 0.9), 0.006, _PALE, (18, 48), 1.3, STEM, 0.3, bears=(_PINNAE,)),), 1600
+)
+
+_SPRIGS = Strand(7, (0.05, 0.1), 0.011, ("#343c24", "#4c5830"), (15, 50), -0.6, LEAF, 0.3, (0.3, 0.9))
+_BELLS = _ear(5, 0.8, 0.04, 0.009, ("#70506c", "#a07498"))
+HEATHER = Herb(
+    7,
+    0.2,
+    (Strand(26, (0.2, 0.38), 0.004, _TWIG, (0, 55), -0.5, (1, 0.6), 0, bears=(_SPRIGS, _BELLS)),),
+    1500,
+)
+_SMALL_LEAVES = Strand(13, (0.03, 0.045), 0.024, _GREEN, (55, 95), 0.2, LEAF, 0.4, (0.4, 1))
+BILBERRY = Herb(
+    6,
+    0.16,
+    (Strand(16, (0.16, 0.34), 0.003, _DARK, (0, 45), 0.3, (1, 0.6), 0.3, bears=(_SMALL_LEAVES,)),),
+    1300,
+)
+
+_WHITE, _YELLOW = ("#d8d8c8", "#ecece4"), ("#d8a810", "#e8c418")
+DAISIES = Herb(
+    8,
+    0.1,
+    (_stems(4, 0.42, _whorl(11, 0.021, 0.008, _WHITE, 4), _whorl(4, 0.008, 0.011, _YELLOW, 30)),),
+)
+BUTTERCUPS = Herb(11, 0.1, (_stems(6, 0.38, _whorl(5, 0.013, 0.013, _YELLOW, 32), splay=26),))
+HAREBELLS = Herb(
+    8, 0.08, (_stems(6, 0.36, _whorl(5, 0.019, 0.013, ("#5c54a8", "#8480d0"), 50), splay=28),)
+)
+_FLORETS = Strand(26, (0.02, 0.028), 0.016, ("#983c78", "#c868a8"), (50, 90), 0, LEAF, 0, (0.7, 1))
+_WILLOW_LEAVES = Strand(12, (0.08, 0.13), 0.018, _DARK, (50, 80), 0.7, LEAF, 0.6, (0.2, 0.68))
+WILLOWHERB = Herb(
+    5, 0.12, (_stems(3, 0.8, replace(_FLORETS, taper=0.6), _WILLOW_LEAVES, splay=9),), 1100
+)
+COTTON_GRASS = Herb(9, 0.12, (_stems(4, 0.38, _ear(5, 0.97, 0.032, 0.018, _WHITE), splay=16),), 600)

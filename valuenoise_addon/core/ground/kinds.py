@@ -1,0 +1,219 @@
+"""Every kind of ground cover, where it belongs, and which kinds each flora has."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum, IntEnum, auto
+from typing import Protocol
+
+import numpy as np
+
+from ..arrays import Array, smoothstep
+from . import herbs, stones, timber
+from .models import Model, Random
+from .plots import Plots
+
+
+class Stratum(Enum):
+    """Kinds of one stratum compete for the same cells."""
+
+    CARPET = auto()
+    HERBS = auto()
+    COBBLES = auto()
+    BOULDERS = auto()
+    TIMBER = auto()
+    CRAGS = auto()
+
+
+class Habit(IntEnum):
+    """What a kind is made of, which decides its colour. Saved files hold these numbers."""
+
+    GRASS = 0
+    FLOWER = 1
+    EVERGREEN = 2
+    LITTER = 3
+    WOOD = 4
+    ROCK = 5
+    SCREE = 6
+    SHINGLE = 7
+
+
+class Modeller(Protocol):
+    """Makes the models of a kind."""
+
+    def model(self, random: Random, radius: float, coarse: bool) -> Model:
+        """One that fills a patch of this radius, or else a single thing that is a metre long."""
+
+
+@dataclass(frozen=True)
+class CoverKind:
+    """One kind. `chance` is from 0 to 1 for a cell of its stratum, where the kind is plentiful."""
+
+    stratum: Stratum
+    habit: Habit
+    modeller: Modeller
+    chance: Callable[[Plots], Array]
+    variants: int = 1
+    size: float = 1
+    """Scales the size that its stratum gives it."""
+
+
+def _between(value: Array, low: float, high: float, blur: float) -> Array:
+    inside: Array = smoothstep(low - blur, low, value) * smoothstep(high + blur, high, value)
+    return inside
+
+
+def _lush(p: Plots) -> Array:
+    """Grass grows tall where the land is dark with growth, and stays short on heights and verges."""
+    vigour = p.layers["growth"] * 0.5 + p.drifts[1] * 0.22 + p.drifts[5] * 0.16 - p.point.paved * 4
+    lush: Array = vigour + 0.3 - smoothstep(0.6, 1.3, p.altitude) * 0.7 - (1 - p.soil) * 0.6
+    return lush
+
+
+def _sward(low: float, high: float) -> Callable[[Plots], Array]:
+    """Grass of a range of lushness. Some of it reaches into the woods."""
+    return lambda p: (
+        (p.field + p.wood * p.drift(4, 0.25) * 0.6) * _between(_lush(p), low, high, 0.25) * 1.2
+    )
+
+
+def _flowers(drift: int, share: float) -> Callable[[Plots], Array]:
+    """Flowers in drifts, with strays between them."""
+    return lambda p: p.field * (p.drift(drift, share) * 0.6 + 0.012)
+
+
+def _marsh(p: Plots) -> Array:
+    """Level ground that is near fresh water, or that water drains through."""
+    damp = np.maximum(smoothstep(0.05, 0.25, p.point.wet), smoothstep(0.3, 0.6, p.point.flow))
+    marsh: Array = damp * smoothstep(0.3, 0.12, p.point.slope) * (1 - p.salt)
+    return marsh
+
+
+def _reeds(p: Plots) -> Array:
+    sheltered = smoothstep(0.22, 0.1, p.point.slope) * smoothstep(0.8, 0.5, p.altitude)
+    shallows = _between(p.depth, -0.1, 0.35, 0.15) * (p.point.wet > 0.3) * (1 - p.salt)
+    reeds: Array = shallows * sheltered * smoothstep(0.5, 0.9, p.drifts[0] + 0.3 * p.drifts[4])
+    return reeds * p.free
+
+
+def _shore(p: Plots) -> Array:
+    """Gravel that water has washed, out to where it is too deep to be seen."""
+    washed = np.maximum(p.layers["gravel"], smoothstep(-0.15, 0, p.depth) * (1 - p.layers["rock"]))
+    shore: Array = washed * smoothstep(1.2, 0.6, p.depth) * smoothstep(0.2, 0.3, p.point.wet)
+    return shore * p.free
+
+
+def _scree(p: Plots) -> Array:
+    """Loose stone, which also lodges on bare rock that is not too steep."""
+    loose = np.maximum(p.layers["scree"] * (1 - p.layers["rock"]), p.layers["rock"] * 0.25)
+    scree: Array = loose * smoothstep(0.85, 0.72, p.point.slope) * p.free * (p.depth < 0.5)
+    return scree
+
+
+def _stony(p: Plots) -> Array:
+    """Stones that show through the soil, in fields and more so on slopes."""
+    stony: Array = p.soil * (p.drift(7, 0.15) + 0.12) * (0.5 + 1.5 * p.point.slope)
+    return stony
+
+
+def _cliff(p: Plots) -> Array:
+    steep = smoothstep(0.5, 0.72, p.point.slope) * (0.35 + 0.65 * p.drift(3, 0.5))
+    cliff: Array = p.layers["rock"] * steep * p.free
+    return cliff
+
+
+_S, _H = Stratum, Habit
+
+KINDS: Mapping[str, CoverKind] = {
+    "turf": CoverKind(_S.CARPET, _H.GRASS, herbs.TURF, _sward(-9, 0)),
+    "meadow grass": CoverKind(_S.CARPET, _H.GRASS, herbs.MEADOW_GRASS, _sward(0.2, 0.5), 2),
+    "tall grass": CoverKind(_S.CARPET, _H.GRASS, herbs.TALL_GRASS, _sward(0.7, 9)),
+    "dry grass": CoverKind(
+        _S.CARPET,
+        _H.GRASS,
+        herbs.DRY_GRASS,
+        lambda p: p.soil * (p.layers["growth"] * p.drift(5, 0.4) + p.point.painted_grass + 0.03),
+    ),
+    "moss": CoverKind(_S.CARPET, _H.EVERGREEN, herbs.MOSS, lambda p: p.wood * p.drift(5, 0.45)),
+    "litter": CoverKind(
+        _S.CARPET, _H.LITTER, herbs.LITTER, lambda p: p.wood * (1.1 - p.drift(5, 0.45))
+    ),
+    "shingle": CoverKind(_S.CARPET, _H.SHINGLE, stones.SHINGLE, _shore),
+    "rubble": CoverKind(_S.CARPET, _H.SCREE, stones.RUBBLE, _scree),
+    "grit": CoverKind(
+        _S.CARPET, _H.SCREE, stones.GRIT, lambda p: p.soil * (0.15 + 0.6 * p.drift(7, 0.4))
+    ),
+    "tussock": CoverKind(
+        _S.HERBS, _H.GRASS, herbs.TUSSOCK, lambda p: p.field * (p.drift(9, 0.25) * 0.3 + 0.02)
+    ),
+    "rushes": CoverKind(
+        _S.HERBS, _H.GRASS, herbs.RUSHES, lambda p: p.field * _marsh(p) * p.drift(8, 0.3) * 0.35
+    ),
+    "reeds": CoverKind(_S.HERBS, _H.GRASS, herbs.REEDS, _reeds),
+    "dry tuft": CoverKind(
+        _S.HERBS,
+        _H.GRASS,
+        herbs.DRY_TUFT,
+        lambda p: (p.soil + 0.2 * _scree(p)) * (0.05 + 0.2 * p.layers["growth"] + 0.3 * _marsh(p)),
+        2,
+    ),
+    "yucca": CoverKind(_S.HERBS, _H.EVERGREEN, herbs.YUCCA, lambda p: p.soil * p.drift(2, 0.3) * 0.02),
+    "fern": CoverKind(
+        _S.HERBS, _H.GRASS, herbs.FERN, lambda p: p.wood * (p.drift(1, 0.4) * 0.5 + 0.03)
+    ),
+    "bracken": CoverKind(
+        _S.HERBS,
+        _H.GRASS,
+        herbs.FERN,
+        lambda p: p.field * p.drift(0, 0.12) * smoothstep(0.1, 0.25, p.point.slope),
+    ),
+    "bilberry": CoverKind(
+        _S.HERBS, _H.GRASS, herbs.BILBERRY, lambda p: p.wood * p.drift(10, 0.4) * 0.7
+    ),
+    "heather": CoverKind(
+        _S.HERBS,
+        _H.EVERGREEN,
+        herbs.HEATHER,
+        lambda p: p.field * (1 - _marsh(p)) * (0.25 + p.layers["growth"]) * p.drift(13, 0.45),
+    ),
+    "daisies": CoverKind(_S.HERBS, _H.FLOWER, herbs.DAISIES, _flowers(7, 0.14)),
+    "buttercups": CoverKind(_S.HERBS, _H.FLOWER, herbs.BUTTERCUPS, _flowers(4, 0.18)),
+    "harebells": CoverKind(_S.HERBS, _H.FLOWER, herbs.HAREBELLS, _flowers(8, 0.1)),
+    "willowherb": CoverKind(
+        _S.HERBS, _H.FLOWER, herbs.WILLOWHERB, lambda p: p.field * p.drift(5, 0.03) * 0.6
+    ),
+    "cotton grass": CoverKind(
+        _S.HERBS, _H.FLOWER, herbs.COTTON_GRASS, lambda p: p.field * _marsh(p) * p.drift(7, 0.3) * 0.6
+    ),
+    "cobble": CoverKind(
+        _S.COBBLES, _H.SHINGLE, stones.COBBLE, lambda p: _shore(p) * (0.15 + 0.6 * p.drift(8, 0.4)), 2
+    ),
+    "shard": CoverKind(
+        _S.COBBLES, _H.SCREE, stones.SHARD, lambda p: _scree(p) * (0.4 + 0.6 * p.drift(8, 0.5)), 2
+    ),
+    "field stone": CoverKind(_S.COBBLES, _H.SCREE, stones.SHARD, lambda p: _stony(p) * 0.04, 2),
+    "river stone": CoverKind(
+        _S.BOULDERS,
+        _H.SHINGLE,
+        stones.COBBLE,
+        lambda p: _shore(p) * _between(p.depth, -0.2, 0.7, 0.3) * (0.06 + 0.4 * p.drift(2, 0.3)),
+        2,
+    ),
+    "block": CoverKind(
+        _S.BOULDERS, _H.SCREE, stones.SHARD, lambda p: _scree(p) * (0.15 + 0.6 * p.drift(8, 0.4)), 2
+    ),
+    "boulder": CoverKind(_S.BOULDERS, _H.ROCK, stones.BOULDER, lambda p: _stony(p) * 0.045, 2),
+    "split boulder": CoverKind(
+        _S.BOULDERS, _H.ROCK, stones.SPLIT_BOULDER, lambda p: _stony(p) * 0.008, size=1.6
+    ),
+    "log": CoverKind(_S.TIMBER, _H.WOOD, timber.LOG, lambda p: p.wood * 0.07, size=4),
+    "bough": CoverKind(_S.TIMBER, _H.WOOD, timber.BOUGH, lambda p: p.wood * 0.6, 2),
+    "stump": CoverKind(_S.TIMBER, _H.WOOD, timber.STUMP, lambda p: p.wood * 0.04, size=0.45),
+    "driftwood": CoverKind(
+        _S.TIMBER,
+        _H.WOOD,
+        timber.DRIFTWOOD,
+        lambda p: _shore(p) * _between(p.depth, -0.5, -0.1, 0.1) * 0.08,
+    ),
+    "buttress": CoverKind(_S.CRAGS, _H.ROCK, stones.BUTTRESS, _cliff, 2),
+    "ledges": CoverKind(_S.CRAGS, _H.ROCK, stones.LEDGES, _cliff, 2),
+}
