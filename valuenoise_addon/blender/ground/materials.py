@@ -77,7 +77,12 @@ def _surface(graph: Graph) -> tuple[Socket, Field, Field]:
     """A place in metres that differs from one instance to the next, its lichen and its moss."""
     length, lichen, moss = graph.axes(_of_instance(graph, GROWTH))
     shift = graph.add("ObjectInfo")["Random"] * 97
-    return graph.mad(graph.add("TexCoord")["Object"], length + 1, shift), lichen, moss
+    return graph.mad(graph.add("TexCoord")["Object"], _stretched(length + 1), shift), lichen, moss
+
+
+def _stretched(length: Socket) -> Field:
+    """A crag's pattern is larger than a boulder's, so that it still shows from further away."""
+    return np.minimum(length, np.sqrt(length * 1.5))
 
 
 def _noise(place: Socket, scale: float, detail: float, roughness: float) -> Socket:
@@ -115,9 +120,9 @@ def _stone(graph: Graph) -> Socket:
     tone = weigh(-0.55, (stain, 1.5), (grain, 1.1), (relief, 0.5)) * weigh(1, (crack, -0.7))
     color = scaled(_color(graph), tone)
     colonies = weigh(crust, (spots, 0.55), (lichen, 0.2))
-    color = COLORS.mix(color, linear(PALE_LICHEN), ramp(colonies, 1, 1.025) * 0.65)
+    color = COLORS.mix(color, linear(PALE_LICHEN), ramp(colonies, 1.04, 1.07) * 0.45)
     others = weigh(blotches, (spots, -0.6), (lichen, 0.2))
-    color = COLORS.mix(color, linear(YELLOW_LICHEN), ramp(others, 0.48, 0.51) * 0.55)
+    color = COLORS.mix(color, linear(YELLOW_LICHEN), ramp(others, 0.52, 0.55) * 0.45)
     steps = graph.math("PINGPONG", relief * 9, 0.5)
     height = weigh(relief * 0.16, (ramp(steps, 0.22, 0.28), 0.008))
     return _matt(_overgrown(color, blotches, grain, moss), height)

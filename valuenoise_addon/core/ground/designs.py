@@ -38,7 +38,7 @@ def _designs_of(name: str, tier: Tier) -> list[Design]:
     """A kind's designs in a tier: its variants; and for single things then the same, coarsely."""
     kind = KINDS[name]
     first = next(other for other in KINDS if KINDS[other].modeller is kind.modeller)
-    variants = range(1 if tier.start else kind.variants)
+    variants = range(1 if tier.start and tier.patch else kind.variants)
     details = (bool(tier.start),) if tier.patch else (False, True)
     return [
         Design(kind.modeller, first, KINDS[first].habit, variant, tier.patch, coarse)

@@ -17,6 +17,9 @@ PLANT_LEAN = 0.35
 CRAG_TURN = 0.1
 """The share of a full turn by which crags differ from facing downhill."""
 
+CRAG_LEAN = 0.55
+"""At 1 a crag's face lies along the slope, and at 0 it is sheer."""
+
 _RIM = np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])[..., None]
 
 
@@ -41,9 +44,10 @@ class Footing:
         return np.stack([length, np.cross(normal, length), normal], axis=1)
 
     def upright(self, turn: Array) -> Array:
-        """Level, and facing downhill."""
+        """With level beds, facing downhill, and leaning back into the slope."""
         turn = np.arctan2(-self.rise[:, 1], -self.rise[:, 0]) + (turn - np.pi) * CRAG_TURN
-        up = np.broadcast_to(UP, (len(turn), 3))
+        run = self.rise / np.maximum((self.rise**2).sum(axis=1, keepdims=True), 1)
+        up = np.column_stack([run * CRAG_LEAN, np.ones(len(run))])
         return np.stack([level(turn), level(turn + np.pi / 2), up], axis=1)
 
     def _normal(self) -> Array:

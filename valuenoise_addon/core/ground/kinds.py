@@ -55,6 +55,8 @@ class CoverKind:
     variants: int = 1
     size: float = 1
     """Scales the size that its stratum gives it."""
+    room: float = 0
+    """The metres that its patches keep from a camera, if they are tall enough to block the view."""
 
 
 def _between(value: Array, low: float, high: float, blur: float) -> Array:
@@ -86,6 +88,12 @@ def _marsh(p: Plots) -> Array:
     damp = np.maximum(smoothstep(0.05, 0.25, p.point.wet), smoothstep(0.3, 0.6, p.point.flow))
     marsh: Array = damp * smoothstep(0.3, 0.12, p.point.slope) * (1 - p.salt)
     return marsh
+
+
+def _watered(p: Plots) -> Array:
+    """Where dry country has a little more water."""
+    watered: Array = p.layers["growth"] * 0.6 + p.drift(8, 0.35) * 0.6 + _marsh(p)
+    return watered
 
 
 def _reeds(p: Plots) -> Array:
@@ -127,11 +135,12 @@ KINDS: Mapping[str, CoverKind] = {
     "turf": CoverKind(_S.CARPET, _H.GRASS, herbs.TURF, _sward(-9, 0)),
     "meadow grass": CoverKind(_S.CARPET, _H.GRASS, herbs.MEADOW_GRASS, _sward(0.2, 0.5), 2),
     "tall grass": CoverKind(_S.CARPET, _H.GRASS, herbs.TALL_GRASS, _sward(0.7, 9)),
+    "moor grass": CoverKind(_S.CARPET, _H.GRASS, herbs.MOOR_GRASS, _sward(0.2, 9)),
     "dry grass": CoverKind(
         _S.CARPET,
         _H.GRASS,
         herbs.DRY_GRASS,
-        lambda p: p.soil * (p.layers["growth"] * p.drift(5, 0.4) + p.point.painted_grass + 0.03),
+        lambda p: p.soil * ((p.layers["growth"] + 0.3) * p.drift(5, 0.4) + p.point.painted_grass + 0.03),
     ),
     "moss": CoverKind(_S.CARPET, _H.EVERGREEN, herbs.MOSS, lambda p: p.wood * p.drift(5, 0.45)),
     "litter": CoverKind(
@@ -148,13 +157,16 @@ KINDS: Mapping[str, CoverKind] = {
     "rushes": CoverKind(
         _S.HERBS, _H.GRASS, herbs.RUSHES, lambda p: p.field * _marsh(p) * p.drift(8, 0.3) * 0.35
     ),
-    "reeds": CoverKind(_S.HERBS, _H.GRASS, herbs.REEDS, _reeds),
+    "reeds": CoverKind(_S.HERBS, _H.GRASS, herbs.REEDS, _reeds, room=5),
     "dry tuft": CoverKind(
         _S.HERBS,
         _H.GRASS,
         herbs.DRY_TUFT,
-        lambda p: (p.soil + 0.2 * _scree(p)) * (0.05 + 0.2 * p.layers["growth"] + 0.3 * _marsh(p)),
+        lambda p: (p.soil + 0.2 * _scree(p)) * (0.04 + 0.22 * _watered(p)),
         2,
+    ),
+    "sagebrush": CoverKind(
+        _S.HERBS, _H.EVERGREEN, herbs.SAGEBRUSH, lambda p: p.soil * (0.02 + 0.07 * _watered(p)), 2
     ),
     "yucca": CoverKind(_S.HERBS, _H.EVERGREEN, herbs.YUCCA, lambda p: p.soil * p.drift(2, 0.3) * 0.02),
     "fern": CoverKind(
@@ -173,7 +185,7 @@ KINDS: Mapping[str, CoverKind] = {
         _S.HERBS,
         _H.EVERGREEN,
         herbs.HEATHER,
-        lambda p: p.field * (1 - _marsh(p)) * (0.25 + p.layers["growth"]) * p.drift(13, 0.45),
+        lambda p: p.field * (1 - _marsh(p)) * p.drift(13, 0.2 + 0.4 * p.layers["growth"]) * 1.5,
     ),
     "daisies": CoverKind(_S.HERBS, _H.FLOWER, herbs.DAISIES, _flowers(7, 0.14)),
     "buttercups": CoverKind(_S.HERBS, _H.FLOWER, herbs.BUTTERCUPS, _flowers(4, 0.18)),

@@ -67,7 +67,7 @@ class Plots:
         field: Array = self.soil - self.wood
         return field
 
-    def drift(self, number: int, share: float) -> Array:
+    def drift(self, number: int, share: Array | float) -> Array:
         """1 in patches that cover about a share of the ground. Each number has its own."""
         first, second = self.drifts[number % 3], self.drifts[3 + number // 3 % 3]
         noise = (first if number % 2 else -first) * 0.8 + second * 0.6

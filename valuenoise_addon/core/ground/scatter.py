@@ -30,6 +30,9 @@ FINE_WITHIN = 22
 TRODDEN = 0.6
 """Nothing reaches onto ground that is more paved than this."""
 
+ROOM = 1.8
+"""A single thing lies at least so many of its own lengths from a camera."""
+
 PATCH_SHADES, STONE_SHADES = 0.1, 0.3
 """How far patches and single things stray from the land's brightness."""
 
@@ -107,8 +110,8 @@ def _filled(
     """What lies in some cells of a tier."""
     ground, metre = outlook.ground, outlook.metre
     dice = _dice(terrain.noise.seed, tier, columns, rows)
-    x = (columns + dice(_Roll.X)) * (tier.spacing * metre)
-    y = (rows + dice(_Roll.Y)) * (tier.spacing * metre)
+    x = (columns + dice(_Roll.X) * tier.jitter) * (tier.spacing * metre)
+    y = (rows + dice(_Roll.Y) * tier.jitter) * (tier.spacing * metre)
     remoteness = outlook.remoteness(x, y, tier.margin)
     present = (dice(_Roll.RANK) < tier.presence(remoteness)) & ground.holds(x, y)
     if not present.any():
@@ -125,6 +128,7 @@ def _filled(
     scales *= np.array([KINDS[name].size for name in names])[kind, None]
     feet = footing(ground, x, y, (tier.patch or 0.4) * scales[:, 0] * metre)
     kept = (roll < chances[-1]) & (feet.paved < TRODDEN)
+    kept &= outlook.focus.distance(x, y, feet.z) > _room(tier, names, kind, scales) * metre
     if not kept.any():
         return None
 
@@ -158,6 +162,13 @@ def _scales(tier: Tier, plots: Plots, habit: Array, dice: _Dice, remoteness: Arr
     if tier.is_last:  # it sinks into the land's material
         height = height * (0.4 + 0.6 * tier.presence(remoteness))
     return np.column_stack([width, width, height])
+
+
+def _room(tier: Tier, names: list[str], kind: Array, scales: Array) -> Array:
+    """The metres that things keep from a camera, so that none blocks its view."""
+    if tier.patch:
+        return np.array([KINDS[name].room for name in names])[kind]
+    return ROOM * scales[:, 0]
 
 
 def _axes(tier: Tier, feet: Footing, habit: Array, turn: Array) -> Array:

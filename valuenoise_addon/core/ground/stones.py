@@ -112,7 +112,7 @@ class Bed:
     """Of the smallest and the largest, in metres. Most are small."""
     count: float
     """To a square metre."""
-    faces: int = 1000
+    faces: int = 1300
     """The most that a patch may have. A wider one has fewer and larger stones."""
 
     def model(self, random: Random, radius: float, coarse: bool) -> Model:
@@ -156,7 +156,7 @@ class Crag:
             for column in range(self.columns):
                 across = (column + random.uniform(0.2, 0.8)) / self.columns - 0.5
                 # The flanks fall back into the slope.
-                out = random.normal(-0.1, 0.04) - self.setback * height - 0.7 * across**2
+                out = random.normal(-0.17, 0.035) - self.setback * height - 0.7 * across**2
                 place = np.array([out, across, height + random.normal(0, 0.2 / self.beds)])
                 block = _tinted(random, self.block.cut(random, 2 if coarse else 5), 0.15)
                 scale = size * random.uniform(0.85, 1.35, 3)
@@ -168,9 +168,9 @@ BOULDER = Stone((1.1, 0.85, 0.75), 13, 0.08, depth=(0.5, 0.75))
 SPLIT_BOULDER = Stone((1, 0.8, 0.66), 14, 0.12, split=True)
 SHARD = Stone((1, 0.66, 0.46), 9, 0, 0.12, depth=(0.5, 0.8))
 COBBLE = Stone((1, 0.76, 0.52), 12, 0.55, 0.11)
-SHINGLE = Bed(replace(COBBLE, proportions=(1, 0.74, 0.44)), (0.045, 0.16), 180)
-RUBBLE = Bed(SHARD, (0.06, 0.24), 110)
+SHINGLE = Bed(replace(COBBLE, proportions=(1, 0.74, 0.44)), (0.045, 0.16), 210)
+RUBBLE = Bed(SHARD, (0.06, 0.24), 130)
 GRIT = Bed(SHARD, (0.02, 0.1), 45, 400)
 _BLOCK = Stone((1, 1, 1), 7, 0.03, depth=(0.68, 0.92))
-BUTTRESS = Crag(_BLOCK, 4, 2, 0.45)
-LEDGES = Crag(_BLOCK, 2, 5, 0.6)
+BUTTRESS = Crag(_BLOCK, 4, 2, 0.15)
+LEDGES = Crag(_BLOCK, 2, 5, 0.25)

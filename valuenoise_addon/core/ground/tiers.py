@@ -46,6 +46,11 @@ class Tier:
         """Metres from its place within which a thing, or its shadow, may show."""
         return 1 + 2 * max(self.spacing, self.sizes[1])
 
+    @property
+    def jitter(self) -> float:
+        """The share of its cell in which a thing may lie. A carpet must leave few gaps."""
+        return 0.7 if self.stratum is Stratum.CARPET else 1
+
     def presence(self, remoteness: Array) -> Array:
         """The share of its cells that are filled at these distances."""
         blend = 2 * BLEND if self.is_last else BLEND
@@ -56,18 +61,18 @@ class Tier:
 
 
 TIERS = (
-    Tier(Stratum.CARPET, 0.3, 0, 14, 0.27),
-    Tier(Stratum.CARPET, 0.65, 14, 38, 0.6),
-    Tier(Stratum.CARPET, 1.45, 38, 95, 1.3),
-    Tier(Stratum.CARPET, 3, 95, 200, 1.3, (2, 2)),
+    Tier(Stratum.CARPET, 0.4, 0, 14, 0.31),
+    Tier(Stratum.CARPET, 0.8, 14, 38, 0.62),
+    Tier(Stratum.CARPET, 1.7, 38, 95, 1.3),
+    Tier(Stratum.CARPET, 3.4, 95, 200, 1.3, (2, 2)),
     Tier(Stratum.HERBS, 0.6, 0, 20, 0.42),
     Tier(Stratum.HERBS, 1.25, 20, 55, 0.9),
     Tier(Stratum.HERBS, 2.6, 55, 170, 1.9),
     Tier(Stratum.COBBLES, 0.5, 0, 36, sizes=(0.16, 0.55)),
     Tier(Stratum.BOULDERS, 1.7, 0, 130, sizes=(0.45, 1.8)),
     Tier(Stratum.TIMBER, 3, 0, 70, sizes=(1.2, 2.6)),
-    Tier(Stratum.CRAGS, 2.6, 0, 80, sizes=(2, 5)),
-    Tier(Stratum.CRAGS, 8, 0, 320, sizes=(5, 13)),
+    Tier(Stratum.CRAGS, 2.3, 0, 90, sizes=(1.8, 4.5)),
+    Tier(Stratum.CRAGS, 7, 30, 350, sizes=(5, 13)),
 )
 """Each cell's chances come from the tier's place here, so new ones go last."""
 
