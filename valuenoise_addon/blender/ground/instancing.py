@@ -3,29 +3,41 @@
 from dataclasses import fields
 
 import numpy as np
-from bpy.types import Mesh, NodeTree
+from bpy.types import Mesh
 
 from ...core.arrays import Array, Field
 from ...core.ground.kinds import Habit
 from ...core.ground.models import MEADOW, STONE, linear
 from ...core.ground.scatter import Cover
 from ...core.settings import declared, title
+from ...core.settings.kinds import Color
 from ...core.terrain import Surface
 from ...core.terrain.cover.inputs import Style, SurfacePoint, SwatchValues
 from ...core.terrain.cover.layers import palette
 from .. import grid
 from ..nodes.brush import COLORS, scaled
-from ..nodes.builder import Graph, Socket, shared_group
+from ..nodes.builder import Graph, Socket
+from ..nodes.groups import GEOMETRY, shared
 from ..scenery.planting import kept, read
 from .materials import GROWTH, TINT
 
-COLORED_BY = ("detail", "roughness", *(name for name in declared(Surface) if "_color" in name[-6:]))
+_COLORS = tuple(name for name, item in declared(Surface).items() if isinstance(item.kind, Color))
+COLORED_BY = ("detail", "roughness", *_COLORS)
 """The settings of the Surface that the modifier has, so that they need no new scatter."""
+
+VIEWPORT_SHARE = 0.05
 
 UNDER_TREES = 0.35
 """How far plants in a wood take the colour of its floor, which the trees' shade darkens anyway."""
 
-_VECTOR = "FLOAT_VECTOR"
+MOSS_IN_THE_OPEN = 0.3
+"""The moss on stone and dead wood outside a forest, beside that within it."""
+
+_LAYERS = {Habit.ROCK: "rock", Habit.SCREE: "scree", Habit.SHINGLE: "gravel"}
+"""The layer of the land's material whose colour each habit of stone takes."""
+
+_LICHEN = {Habit.SCREE: 0.6, Habit.SHINGLE: 0}
+"""Little grows on stone that moves."""
 
 
 def write_points(mesh: Mesh, cover: Cover, places: Array) -> None:
@@ -38,72 +50,83 @@ def write_points(mesh: Mesh, cover: Cover, places: Array) -> None:
     grid.write_fields(mesh, {name: each.astype(np.float32) for name, each in values.items()})
 
 
-def cover_group() -> NodeTree:
-    group: Field = shared_group("Value Noise Ground Cover", "GeometryNodeTree", "cover", _build_cover)
-    group.is_modifier = True
-    return group
-
-
-def _build_cover(graph: Graph) -> None:
+@shared("cover", "Value Noise Ground Cover", GEOMETRY)
+def cover_group(graph: Graph) -> None:
+    """The modifier's group."""
     points = graph.input("Geometry", "Geometry")
-    share = graph.input(
-        "Viewport Share",
-        "Float",
-        0.05,
-        description="Show this share of the cover in the viewport",
-        min_value=0,
-        max_value=1,
-        subtype="FACTOR",
-    )
+    about = "Show this share of the ground cover in the viewport"
+    limits = {"min_value": 0, "max_value": 1, "subtype": "FACTOR"}
+    share = graph.input("Viewport Share", "Float", VIEWPORT_SHARE, description=about, **limits)
     avoided = graph.input("Keep Clear", "Collection", description="Strew nothing on these objects")
     stock = graph.input("Stock", "Collection")
     metre, lichen = graph.input("Metre", "Float", 1.0), graph.input("Lichen", "Float")
-    given = {
-        name: graph.input(title(name), "Color" if name.endswith("_color") else "Float")
-        for name in COLORED_BY
-    }
+    surface = [graph.input(title(n), "Color" if n in _COLORS else "Float") for n in COLORED_BY]
 
-    in_viewport = graph.add("GeometryNodeIsViewport")[0]
-    shown = graph.add("GeometryNodeSwitch", in_viewport, 1, share, input_type="FLOAT")[0]
+    shown = _switch(graph.add("GeometryNodeIsViewport")[0], 1, share)
     points = kept(points, graph.add("FunctionNodeRandomValue")[0] <= shown)
     models = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
-    placing = {"Instance": models, "Pick Instance": True, "Instance Index": read(graph, "design")}
-    instances = graph.add("GeometryNodeInstanceOnPoints", points, named=placing)[0]
+    picked = {"Instance": models, "Pick Instance": True, "Instance Index": read(graph, "design")}
+    instances = graph.add("GeometryNodeInstanceOnPoints", points, named=picked)[0]
     placed = {"Transform": _transform(graph)}
     instances = graph.add("GeometryNodeSetInstanceTransform", instances, named=placed)[0]
+    instances = _store(instances, TINT, graph.use(_tint(), *surface)[0])
+    graph.output("Geometry", "Geometry", _store(instances, GROWTH, _growth(metre, lichen)))
 
-    habit, (growth, band, forest) = read(graph, "habit"), graph.axes(read(graph, "layers", _VECTOR))
-    tint = scaled(_tint(habit, given, growth, band, forest), read(graph, "shade")) - 1
-    lichen = lichen * (1 - 0.75 * (habit > Habit.SCREE) - 0.25 * (habit > Habit.ROCK))
-    grown = graph.vector(graph.add("VectorMath", read(graph, "x_axis", _VECTOR), operation="LENGTH")[0] / metre - 1, lichen, lichen * graph.mad(forest, 0.9, 0.35))
-    for name, value in {TINT: tint, GROWTH: grown}.items():
-        named = {"Name": name, "Value": value}
-        instances = graph.add(
-            "GeometryNodeStoreNamedAttribute",
-            instances,
-            named=named,
-            data_type=_VECTOR,
-            domain="INSTANCE",
-        )[0]
-    graph.output("Geometry", "Geometry", instances)
+
+def _vector(graph: Graph, name: str) -> Socket:
+    return read(graph, name, "FLOAT_VECTOR")
+
+
+def _switch(chosen: Socket, first: Field, second: Field, kind: str = "FLOAT") -> Socket:
+    return chosen.graph.add("GeometryNodeSwitch", chosen, first, second, input_type=kind)[0]
+
+
+def _by_habit(graph: Graph, usual: Field, others: dict[Habit, Field], kind: str) -> Socket:
+    habit = read(graph, "habit")
+    for number, value in others.items():
+        usual = _switch(abs(habit - number) < 0.5, usual, value, kind)
+    chosen: Socket = usual
+    return chosen
+
+
+def _store(instances: Socket, name: str, vector: Socket) -> Socket:
+    return instances.graph.add(
+        "GeometryNodeStoreNamedAttribute",
+        instances,
+        named={"Name": name, "Value": vector},
+        data_type="FLOAT_VECTOR",
+        domain="INSTANCE",
+    )[0]
 
 
 def _transform(graph: Graph) -> Socket:
-    vectors = [read(graph, name, _VECTOR) for name in ("x_axis", "y_axis", "z_axis", "position")]
-    columns = ((*graph.axes(vector), last) for vector, last in zip(vectors, (0, 0, 0, 1), strict=True))
-    return graph.add("FunctionNodeCombineMatrix", *(value for c in columns for value in c))[0]
+    """A whole matrix, since a turn and a scale can't shear a patch to its slope."""
+    axes = [(*graph.axes(_vector(graph, f"{axis}_axis")), 0) for axis in "xyz"]
+    place = (*graph.axes(graph.add("GeometryNodeInputPosition")[0]), 1)
+    values = (value for column in (*axes, place) for value in column)
+    return graph.add("FunctionNodeCombineMatrix", *values)[0]
 
 
-def _tint(habit: Socket, given: dict[str, Socket], growth: Field, band: Field, forest: Field) -> Socket:
-    """The land's colour for each habit, over the colour that its models were made for."""
-    graph = habit.graph
+def _growth(metre: Socket, lichen: Socket) -> Socket:
+    graph = metre.graph
+    length = graph.add("VectorMath", _vector(graph, "x_axis"), operation="LENGTH")[0] / metre
+    lichen = lichen * _by_habit(graph, 1, _LICHEN, "FLOAT")
+    forest = graph.axes(_vector(graph, "layers"))[2]
+    return graph.vector(length - 1, lichen, lichen * np.maximum(forest, MOSS_IN_THE_OPEN))
+
+
+@shared("cover tint", "Value Noise Cover Tint", GEOMETRY)
+def _tint(graph: Graph) -> None:
+    """The land's own palette, over the colour that each model was made for."""
+    given = {n: graph.input(title(n), "Color" if n in _COLORS else "Float") for n in COLORED_BY}
     style = Style.of(dict.fromkeys((item.name for item in fields(Style)), 0) | given)
-    swatches = SwatchValues(*graph.axes(read(graph, "patches", _VECTOR)), edge=0, turf=graph.math("ADD", 0, 0))
-    point = SurfacePoint(0, 0, 0, 0, wear=swatches.turf)
+    growth, band, forest = graph.axes(_vector(graph, "layers"))
+    smooth, broad, ragged = graph.axes(_vector(graph, "patches"))
+    none = growth * 0
+    swatches = SwatchValues(smooth, broad, ragged, edge=0, turf=none)
+    point = SurfacePoint(0, 0, 0, 0, wear=none)
     colors = palette(COLORS, {"growth": growth, "band": band}, point, swatches, style)
-    plants = COLORS.mix(colors["ground"], colors["forest"], forest * UNDER_TREES) / linear(MEADOW)
-    layers = {Habit.ROCK: "rock", Habit.SCREE: "scree", Habit.SHINGLE: "gravel"}
-    tint = plants
-    for first, layer in layers.items():
-        tint = graph.add("GeometryNodeSwitch", habit >= first, tint, colors[layer] / linear(STONE), input_type="VECTOR")[0]
-    return tint
+    plants = COLORS.mix(colors["ground"], colors["forest"], forest * UNDER_TREES)
+    stones = {habit: colors[layer] / linear(STONE) for habit, layer in _LAYERS.items()}
+    ratio = _by_habit(graph, plants / linear(MEADOW), stones, "VECTOR")
+    graph.output("Tint", "Vector", scaled(ratio, read(graph, "shade")) - 1)

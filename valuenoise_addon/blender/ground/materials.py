@@ -26,7 +26,7 @@ TINT = "cover_tint"
 GROWTH = "cover_growth"
 """An instance's attribute: its length in metres, less 1; and its amounts of lichen and of moss."""
 
-TRANSMITTED = (0.95, 0.95, 0.55)
+TRANSMITTED = (0.8, 0.8, 0.65)
 """The light that a leaf lets through, beside what it reflects."""
 
 PALE_LICHEN, YELLOW_LICHEN, MOSS = "#a8ac9c", "#98943c", "#424e26"

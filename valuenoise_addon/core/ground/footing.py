@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array
 from ..scenery.ground import Ground
 from .models import UP, level, unit
@@ -32,6 +33,8 @@ class Footing:
     """Along x and y, shaped (n, 2)."""
     paved: Array
     """The most that is under any part of it."""
+    backing: Array
+    """How far the ground rises from its middle to its rim at the most, over its radius."""
 
     def rooted(self, turn: Array) -> Array:
         """Sheared, so that a patch's foot lies on the slope while its plants grow upwards."""
@@ -45,7 +48,7 @@ class Footing:
 
     def upright(self, turn: Array) -> Array:
         """With level beds, facing downhill, and leaning back into the slope."""
-        turn = np.arctan2(-self.rise[:, 1], -self.rise[:, 0]) + (turn - np.pi) * CRAG_TURN
+        turn = portable.arctan2(-self.rise[:, 1], -self.rise[:, 0]) + (turn - np.pi) * CRAG_TURN
         run = self.rise / np.maximum((self.rise**2).sum(axis=1, keepdims=True), 1)
         up = np.column_stack([run * CRAG_LEAN, np.ones(len(run))])
         return np.stack([level(turn), level(turn + np.pi / 2), up], axis=1)
@@ -68,4 +71,5 @@ def footing(ground: Ground, x: Array, y: Array, radius: Array) -> Footing:
     middle, east, west, north, south = heights
     rise = np.column_stack([east - west, north - south]) / (2 * radius[:, None])
     z = np.minimum(middle, heights[1:].mean(axis=0))  # on a crest its rim would hang in the air
-    return Footing(z, rise.clip(-STEEPEST_FIT, STEEPEST_FIT), paved.max(axis=0))
+    backing = (heights.max(axis=0) - middle) / radius
+    return Footing(z, rise.clip(-STEEPEST_FIT, STEEPEST_FIT), paved.max(axis=0), backing)

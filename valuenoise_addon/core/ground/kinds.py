@@ -112,8 +112,8 @@ def _shore(p: Plots) -> Array:
 
 def _scree(p: Plots) -> Array:
     """Loose stone, which also lodges on bare rock that is not too steep."""
-    loose = np.maximum(p.layers["scree"] * (1 - p.layers["rock"]), p.layers["rock"] * 0.25)
-    scree: Array = loose * smoothstep(0.85, 0.72, p.point.slope) * p.free * (p.depth < 0.5)
+    loose = np.maximum(p.layers["scree"] * (1 - p.layers["rock"]), p.layers["rock"] * 0.07)
+    scree: Array = loose * smoothstep(0.82, 0.7, p.point.slope) * p.free * (p.depth < 0.5)
     return scree
 
 
@@ -140,14 +140,16 @@ KINDS: Mapping[str, CoverKind] = {
         _S.CARPET,
         _H.GRASS,
         herbs.DRY_GRASS,
-        lambda p: p.soil * ((p.layers["growth"] + 0.3) * p.drift(5, 0.4) + p.point.painted_grass + 0.03),
+        lambda p: (
+            p.soil * ((p.layers["growth"] + 0.3) * p.drift(5, 0.4) + p.point.painted_grass + 0.03)
+        ),
     ),
     "moss": CoverKind(_S.CARPET, _H.EVERGREEN, herbs.MOSS, lambda p: p.wood * p.drift(5, 0.45)),
     "litter": CoverKind(
         _S.CARPET, _H.LITTER, herbs.LITTER, lambda p: p.wood * (1.1 - p.drift(5, 0.45))
     ),
     "shingle": CoverKind(_S.CARPET, _H.SHINGLE, stones.SHINGLE, _shore),
-    "rubble": CoverKind(_S.CARPET, _H.SCREE, stones.RUBBLE, _scree),
+    "rubble": CoverKind(_S.CARPET, _H.SCREE, stones.RUBBLE, lambda p: _scree(p) * 1.3),
     "grit": CoverKind(
         _S.CARPET, _H.SCREE, stones.GRIT, lambda p: p.soil * (0.15 + 0.6 * p.drift(7, 0.4))
     ),
@@ -168,7 +170,9 @@ KINDS: Mapping[str, CoverKind] = {
     "sagebrush": CoverKind(
         _S.HERBS, _H.EVERGREEN, herbs.SAGEBRUSH, lambda p: p.soil * (0.02 + 0.07 * _watered(p)), 2
     ),
-    "yucca": CoverKind(_S.HERBS, _H.EVERGREEN, herbs.YUCCA, lambda p: p.soil * p.drift(2, 0.3) * 0.02),
+    "yucca": CoverKind(
+        _S.HERBS, _H.EVERGREEN, herbs.YUCCA, lambda p: p.soil * p.drift(2, 0.3) * 0.02
+    ),
     "fern": CoverKind(
         _S.HERBS, _H.GRASS, herbs.FERN, lambda p: p.wood * (p.drift(1, 0.4) * 0.5 + 0.03)
     ),
@@ -194,10 +198,17 @@ KINDS: Mapping[str, CoverKind] = {
         _S.HERBS, _H.FLOWER, herbs.WILLOWHERB, lambda p: p.field * p.drift(5, 0.03) * 0.6
     ),
     "cotton grass": CoverKind(
-        _S.HERBS, _H.FLOWER, herbs.COTTON_GRASS, lambda p: p.field * _marsh(p) * p.drift(7, 0.3) * 0.6
+        _S.HERBS,
+        _H.FLOWER,
+        herbs.COTTON_GRASS,
+        lambda p: p.field * _marsh(p) * p.drift(7, 0.3) * 0.6,
     ),
     "cobble": CoverKind(
-        _S.COBBLES, _H.SHINGLE, stones.COBBLE, lambda p: _shore(p) * (0.15 + 0.6 * p.drift(8, 0.4)), 2
+        _S.COBBLES,
+        _H.SHINGLE,
+        stones.COBBLE,
+        lambda p: _shore(p) * (0.15 + 0.6 * p.drift(8, 0.4)),
+        2,
     ),
     "shard": CoverKind(
         _S.COBBLES, _H.SCREE, stones.SHARD, lambda p: _scree(p) * (0.4 + 0.6 * p.drift(8, 0.5)), 2

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array
 from ..settings.kinds import Color
 
@@ -31,7 +32,7 @@ class Model:
     def placed(self, place: Array, scale: Array | float = 1, turn: float = 0) -> "Model":
         """Scaled, then turned about z, then moved."""
         x, y, z = (self.points * scale).T
-        cos, sin = np.cos(turn), np.sin(turn)
+        cos, sin = portable.cos(turn), portable.sin(turn)
         return replace(self, points=np.stack([x * cos - y * sin, x * sin + y * cos, z], 1) + place)
 
     def shaded(self, factors: Array | float) -> "Model":
@@ -71,7 +72,7 @@ def unit(vectors: Array) -> Array:
 
 def level(turns: Array) -> Array:
     """The horizontal directions at these angles from x."""
-    return np.stack([np.cos(turns), np.sin(turns), np.zeros_like(turns)], axis=-1)
+    return np.stack([portable.cos(turns), portable.sin(turns), np.zeros_like(turns)], axis=-1)
 
 
 def in_disc(random: Random, count: int, radius: float) -> Array:

@@ -12,7 +12,7 @@ from ..scenery.sight import bilinear
 from ..terrain import Terrain
 from ..terrain.cover.inputs import MASKS, SurfacePoint, SwatchValues
 from ..terrain.cover.layers import cover
-from ..terrain.cover.surface import _ArrayBrush, repeats, style_of
+from ..terrain.cover.surface import ArrayBrush, repeats, style_of
 from ..terrain.cover.swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, patches, seed_shift
 from ..terrain.stages import habitat_of
 from ..terrain.water.shores import WET_HEIGHT
@@ -91,7 +91,7 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     shift, rate = seed_shift(terrain.noise.seed), repeats(terrain) / terrain.size
     u, v = x * rate + shift[0], y * rate + shift[1]
     swatches = SwatchValues(*_summed_patches(u, v), edge=EDGE)
-    layers = cover(_ArrayBrush(), point, swatches, style_of(terrain))
+    layers = cover(ArrayBrush(), point, swatches, style_of(terrain))
 
     relief = terrain.height / habitat.metre
     above_sea = point.height - terrain.sea_level

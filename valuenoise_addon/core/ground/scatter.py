@@ -30,6 +30,9 @@ FINE_WITHIN = 22
 TRODDEN = 0.6
 """Nothing reaches onto ground that is more paved than this."""
 
+CRAG_BACKING = 0.6
+"""The least rise of the ground behind a crag. On a rim or a crest it would stand free."""
+
 ROOM = 1.8
 """A single thing lies at least so many of its own lengths from a camera."""
 
@@ -41,7 +44,6 @@ WET_STONE = 0.5
 
 _SALT = 2000
 """Keeps these cells' chances apart from those of the trees."""
-
 
 
 class _Roll(IntEnum):
@@ -129,6 +131,8 @@ def _filled(
     feet = footing(ground, x, y, (tier.patch or 0.4) * scales[:, 0] * metre)
     kept = (roll < chances[-1]) & (feet.paved < TRODDEN)
     kept &= outlook.focus.distance(x, y, feet.z) > _room(tier, names, kind, scales) * metre
+    if tier.stratum is Stratum.CRAGS:
+        kept &= feet.backing > CRAG_BACKING
     if not kept.any():
         return None
 

@@ -123,7 +123,9 @@ class Bed:
         small, large = np.multiply(self.lengths, np.sqrt(np.sqrt(wanted / count)))
         lengths = 1 / random.uniform(1 / large, 1 / small, count)
         shapes = [self.stone.cut(random, cells) for _ in range(6)]
-        places = in_disc(random, count, radius) + np.outer(lengths * random.uniform(0, 0.3, count), UP)
+        places = in_disc(random, count, radius) + np.outer(
+            lengths * random.uniform(0, 0.3, count), UP
+        )
         return joined(
             _tinted(random, _tipped(random, shapes[number % len(shapes)]), 0.4).placed(
                 place, length, random.uniform(0, 2 * np.pi)
@@ -139,25 +141,26 @@ def _tipped(random: Random, stone: Model) -> Model:
 
 @dataclass(frozen=True)
 class Crag:
-    """Bedrock that joints have parted into blocks. It is a metre wide, and faces along x."""
+    """Bedrock that joints have parted into blocks. It is a metre high, and faces along x."""
 
     block: Stone
     columns: int
     beds: int
     setback: float
     """How far each bed lies behind the one below, as a share of its height."""
+    width: float = 1
 
     def model(self, random: Random, radius: float, coarse: bool) -> Model:
         """The crag, whose size doesn't depend on the `radius` of its patch."""
         blocks = []
-        size = np.array([0.62, 1.25 / self.columns, 1.1 / self.beds])
+        size = np.array([0.62, 1.25 * self.width / self.columns, 1.1 / self.beds])
         for bed in range(self.beds):
             height = (bed + 0.5) / self.beds * 0.9 - 0.5
             for column in range(self.columns):
                 across = (column + random.uniform(0.2, 0.8)) / self.columns - 0.5
                 # The flanks fall back into the slope.
-                out = random.normal(-0.17, 0.035) - self.setback * height - 0.7 * across**2
-                place = np.array([out, across, height + random.normal(0, 0.2 / self.beds)])
+                out = random.normal(-0.19, 0.03) - self.setback * height - 0.7 * across**2
+                place = np.array([out, across * self.width, height + random.normal(0, 0.2 / self.beds)])
                 block = _tinted(random, self.block.cut(random, 2 if coarse else 5), 0.15)
                 scale = size * random.uniform(0.85, 1.35, 3)
                 blocks.append(block.placed(place, scale, random.normal(0, 0.12)))
@@ -173,4 +176,4 @@ RUBBLE = Bed(SHARD, (0.06, 0.24), 130)
 GRIT = Bed(SHARD, (0.02, 0.1), 45, 400)
 _BLOCK = Stone((1, 1, 1), 7, 0.03, depth=(0.68, 0.92))
 BUTTRESS = Crag(_BLOCK, 4, 2, 0.15)
-LEDGES = Crag(_BLOCK, 2, 5, 0.25)
+LEDGES = Crag(_BLOCK, 2, 5, 0.25, 1.7)

@@ -4,12 +4,14 @@ A wider patch, for further away, is grown whole and then thinned. The strands th
 keep its leaf area, and so its colour (Cook, Halstead, Planck and Ryu: stochastic simplification).
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array
 from .models import UP, Model, Random, in_disc, joined, level, linear, unit
 
@@ -28,6 +30,9 @@ ROOT_DEPTH = 0.03
 
 SHADE_SPREAD = 0.16
 """How much strands differ in brightness."""
+
+COARSE_FACES = 0.75
+"""The faces of a coarse patch, beside those of a fine one."""
 
 _KNOTS = 5
 """Points along a strand's path."""
@@ -89,7 +94,7 @@ class Herb:
         ]
         outlines = [_simpler(b.strand.outline) if coarse else b.strand.outline for b in grown]
         faces = sum(len(b.paths) * (len(o) - 1) for b, o in zip(grown, outlines, strict=True))
-        share = min(self.faces / faces, 1)
+        share = min(self.faces * (COARSE_FACES if coarse else 1) / faces, 1)
         return joined(_ribbons(random, b, o, share) for b, o in zip(grown, outlines, strict=True))
 
 
@@ -130,9 +135,9 @@ def _rooted(random: Random, strand: Strand, feet: Array, vigour: Array, spread: 
     count = len(feet) * strand.count
     turns = (np.arange(count) + random.random(count)) * (2 * np.pi / strand.count)
     splay = np.radians(random.uniform(*strand.splay, count))[:, None]
-    starts = np.repeat(feet, strand.count, axis=0) - UP * ROOT_DEPTH * np.cos(splay)
+    starts = np.repeat(feet, strand.count, axis=0) - UP * ROOT_DEPTH * portable.cos(splay)
     starts += level(turns + random.normal(0, 0.8, count)) * spread * random.random((count, 1))
-    headings = level(turns) * np.sin(splay) + UP * np.cos(splay)
+    headings = level(turns) * portable.sin(splay) + UP * portable.cos(splay)
     sides = level(turns + np.pi / 2 + random.normal(0, 0.35, count))
     sides = unit(sides + UP * random.normal(0, 0.2, (count, 1)))
     return _bent(random, strand, starts, headings, sides, np.repeat(vigour, strand.count))
@@ -152,9 +157,9 @@ def _borne(random: Random, strand: Strand, bearers: _Bundle) -> _Bundle:
         Arrangement.WHORL: order * 2 * np.pi,
         Arrangement.PAIRS: rank * np.pi + random.normal(0, 0.12, len(rank)),
     }[strand.arrangement][:, None]
-    outward = np.cross(axis, front) * np.cos(turns) + front * np.sin(turns)
+    outward = np.cross(axis, front) * portable.cos(turns) + front * portable.sin(turns)
     splay = np.radians(random.uniform(*strand.splay, len(rank)))[:, None]
-    headings = axis * np.cos(splay) + outward * np.sin(splay)
+    headings = axis * portable.cos(splay) + outward * portable.sin(splay)
     flat = strand.arrangement is Arrangement.PAIRS
     sides = unit(np.cross(front, headings) if flat else np.cross(axis, outward))
     feet = before + step * (at - knot)[:, None]
@@ -173,8 +178,8 @@ def _ribbons(random: Random, bundle: _Bundle, outline: tuple[float, ...], share:
     """A share of a bundle's strands, as faces."""
     strand, knots = bundle.strand, len(outline)
     kept = random.permutation(len(bundle.paths))[: round(share * len(bundle.paths))]
-    gain = share**-KEPT_AREA
-    longer = np.sqrt(max(gain * strand.width / np.mean(strand.length) / WIDEST_STRAND, 1))
+    gain = math.pow(share, -KEPT_AREA)
+    longer = np.sqrt(max(gain * strand.width / (sum(strand.length) / 2) / WIDEST_STRAND, 1))
     shares = np.linspace(0, 1, knots)
     weights = np.maximum(1 - abs(shares[:, None] * (_KNOTS - 1) - np.arange(_KNOTS)), 0)
     paths = np.einsum("kj,sjx->skx", weights, bundle.paths[kept])

@@ -131,6 +131,6 @@ def affordable(outlook: Outlook, tiers: Sequence[Tier]) -> tuple[Outlook, list[A
 
 
 def _distinct(pairs: Array) -> Array:
-    """Each pair of whole numbers once. As complex numbers they sort far faster than as rows."""
-    numbers = np.unique(pairs[:, 0] + 1j * pairs[:, 1])
-    return np.stack([numbers.real, numbers.imag], axis=1).astype(np.int64)
+    """Each pair of whole numbers once. Packed into one number, they sort far faster."""
+    packed = np.ascontiguousarray(pairs, np.int32).view(np.int64)
+    return np.unique(packed).view(np.int32).reshape(-1, 2).astype(np.int64)

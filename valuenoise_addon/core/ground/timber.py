@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import portable
 from ..arrays import Array
 from ..terrain.rings.patch import quads
 from .models import UP, Model, Random, joined, linear, plain, unit
@@ -48,7 +49,7 @@ def _tube(random: Random, path: Array, radii: Array, sides: int, color: str) -> 
     axis = unit(path[-1] - path[0])
     across = unit(np.cross(axis, (0.3, 0.9, 0.2)))
     turns = np.arange(sides)[:, None] * (2 * np.pi / sides)
-    ring = across * np.cos(turns) + np.cross(axis, across) * np.sin(turns)
+    ring = across * portable.cos(turns) + np.cross(axis, across) * portable.sin(turns)
     flutes = random.uniform(0.9, 1.1, (sides, 1)) + random.normal(0, 0.03, (len(path), sides, 1))
     rings = path[:, None] + ring * flutes * radii[:, None, None]
     ends = []

@@ -45,7 +45,7 @@ def style_of(terrain: Terrain) -> Style:
     return Style.of(values | asdict(season_of(terrain)))
 
 
-class _ArrayBrush:
+class ArrayBrush:
     """Colours have their channels first. Work that a plain 0 would undo is skipped."""
 
     def weigh(self, start: Field, *terms: tuple[Field, Field]) -> Field:
@@ -100,7 +100,7 @@ def color_map(
     """
     if bordered is None:
         bordered = bordered_heights(mask["height"] * np.float32(terrain.height), terrain.seamless)
-    brush, style = _ArrayBrush(), style_of(terrain)
+    brush, style = ArrayBrush(), style_of(terrain)
     spacing = spacings(terrain.size, window)[1]
     smooth, broad, ragged = _patches(terrain, window)
     out = np.empty((*window.shape, 4 if splat else 3), np.float32)
