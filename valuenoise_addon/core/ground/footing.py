@@ -15,7 +15,7 @@ STEEPEST_FIT = 1.6
 PLANT_LEAN = 0.35
 """How far plants lean from the vertical towards the ground's normal."""
 
-CRAG_TURN = 0.1
+CRAG_TURN = 0.04
 """The share of a full turn by which crags differ from facing downhill."""
 
 CRAG_LEAN = 0.55
@@ -70,6 +70,6 @@ def footing(ground: Ground, x: Array, y: Array, radius: Array) -> Footing:
     heights, paved = (read(name).reshape(len(across), -1) for name in ("heights", "paved"))
     middle, east, west, north, south = heights
     rise = np.column_stack([east - west, north - south]) / (2 * radius[:, None])
-    z = np.minimum(middle, heights[1:].mean(axis=0))  # on a crest its rim would hang in the air
+    z = heights.mean(axis=0)
     backing = (heights.max(axis=0) - middle) / radius
     return Footing(z, rise.clip(-STEEPEST_FIT, STEEPEST_FIT), paved.max(axis=0), backing)

@@ -230,7 +230,7 @@ KINDS: Mapping[str, CoverKind] = {
     ),
     "log": CoverKind(_S.TIMBER, _H.WOOD, timber.LOG, lambda p: p.wood * 0.07, size=4),
     "bough": CoverKind(_S.TIMBER, _H.WOOD, timber.BOUGH, lambda p: p.wood * 0.6, 2),
-    "stump": CoverKind(_S.TIMBER, _H.WOOD, timber.STUMP, lambda p: p.wood * 0.04, size=0.45),
+    "stump": CoverKind(_S.TIMBER, _H.WOOD, timber.STUMP, lambda p: p.wood * 0.025, size=0.28),
     "driftwood": CoverKind(
         _S.TIMBER,
         _H.WOOD,

@@ -128,7 +128,7 @@ def _filled(
     habit = np.array([KINDS[name].habit for name in names])[kind]
     scales = _scales(tier, plots, habit, dice, remoteness)
     scales *= np.array([KINDS[name].size for name in names])[kind, None]
-    feet = footing(ground, x, y, (tier.patch or 0.4) * scales[:, 0] * metre)
+    feet = footing(ground, x, y, tier.footprint * scales[:, 0] * metre)
     kept = (roll < chances[-1]) & (feet.paved < TRODDEN)
     kept &= outlook.focus.distance(x, y, feet.z) > _room(tier, names, kind, scales) * metre
     if tier.stratum is Stratum.CRAGS:

@@ -25,7 +25,7 @@ KEPT_AREA = 0.8
 WIDEST_STRAND = 0.8
 """A strand that has grown this wide for its length grows longer too."""
 
-ROOT_DEPTH = 0.03
+ROOT_DEPTH = 0.015
 """Metres below the ground at which strands start, so that none hangs over a dip."""
 
 SHADE_SPREAD = 0.16

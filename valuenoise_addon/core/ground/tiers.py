@@ -47,6 +47,11 @@ class Tier:
         return 1 + 2 * max(self.spacing, self.sizes[1])
 
     @property
+    def footprint(self) -> float:
+        """The radius, in metres of its model, over which a thing is fitted to the ground."""
+        return self.patch or (0.7 if self.stratum is Stratum.CRAGS else 0.4)
+
+    @property
     def jitter(self) -> float:
         """The share of its cell in which a thing may lie. A carpet must leave few gaps."""
         return 0.7 if self.stratum is Stratum.CARPET else 1

@@ -50,12 +50,13 @@ def _tube(random: Random, path: Array, radii: Array, sides: int, color: str) -> 
     across = unit(np.cross(axis, (0.3, 0.9, 0.2)))
     turns = np.arange(sides)[:, None] * (2 * np.pi / sides)
     ring = across * portable.cos(turns) + np.cross(axis, across) * portable.sin(turns)
-    flutes = random.uniform(0.9, 1.1, (sides, 1)) + random.normal(0, 0.03, (len(path), sides, 1))
+    flutes = random.uniform(0.86, 1.14, (sides, 1)) + random.normal(0, 0.03, (len(path), sides, 1))
     rings = path[:, None] + ring * flutes * radii[:, None, None]
     ends = []
     for end, outward in ((0, -axis), (-1, axis)):
-        rings[end] += outward * radii[end] * random.random((sides, 1)) ** 2
-        inner = (rings[end] + path[end]) / 2 + outward * radii[end] * random.random((sides, 1))
+        rings[end] += outward * radii[end] * random.random((sides, 1)) ** 2 * 1.5
+        splinters = random.random((sides, 1)) ** 2 * radii[end]
+        inner = path[end] + (rings[end] - path[end]) * 0.7 + outward * splinters
         ends.append(np.stack([inner, np.broadcast_to(path[end], inner.shape)]))
     points = np.concatenate([ends[0][::-1], rings, ends[1]]).reshape(-1, 3)
     numbers = np.arange(len(points)).reshape(-1, sides)
@@ -67,4 +68,4 @@ def _tube(random: Random, path: Array, radii: Array, sides: int, color: str) -> 
 LOG = Timber((0.028, 0.017), 9, 0.13, 0.004)
 BOUGH = Timber((0.016, 0.006), 6, 0.4, 0.025)
 DRIFTWOOD = Timber((0.03, 0.012), 3, 0.25, 0.025, BLEACHED)
-STUMP = Timber((0.3, 0.27), 0, 0, 0.008, upright=True)
+STUMP = Timber((0.42, 0.36), 0, 0, 0.008, upright=True)
