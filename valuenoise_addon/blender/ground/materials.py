@@ -5,6 +5,7 @@ that are 0 where it doesn't, so a model also renders as an ordinary object.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import cast
 
 import bpy
@@ -15,11 +16,13 @@ from ...core.arrays import Field
 from ...core.ground.kinds import Habit
 from ...core.ground.models import MEADOW, STONE, linear
 from ...core.ground.timber import BARK
+from ...core.terrain.cover.swatches import FALL, patches, rock
 from .. import grid, shading
 from ..guards import present
 from ..nodes.air import hazed
-from ..nodes.brush import COLORS, scaled
+from ..nodes.brush import COLORS, dot, scaled
 from ..nodes.builder import Graph, Socket, find, lay_out, of_kind
+from ..nodes.swatches import plane_of, read, stacked, tube
 
 TINT = "cover_tint"
 """An instance's attribute: the land's colour over the one that its model was made for, less 1."""
@@ -31,16 +34,22 @@ TRANSMITTED = (0.8, 0.8, 0.65)
 
 PALE_LICHEN, YELLOW_LICHEN, MOSS = "#a8ac9c", "#98943c", "#424e26"
 
+PATCHES_WIDTH, FACETS_WIDTH = 1.7, 2.6
+"""The metres of a boulder that the land's swatches of patches and of rock cover."""
+
+BROKEN, WORN = 0.32, 0.07
+"""How steep the facets on stone are, beside those of the swatch."""
+
 _MARK = "valuenoise_cover"
 
 
 def material_of(habit: Habit) -> Material:
     """The file's material for things of a habit, which is made only if the file has none."""
-    name = "Stone" if habit >= Habit.ROCK else "Dead Wood" if habit is Habit.WOOD else "Herbs"
+    name, shader_of, average = _MATERIALS.get(habit, _HERBS)
     for found in bpy.data.materials:
         if found.get(_MARK) == name and not found.library:
             return found
-    return _new_material(name, *_SHADERS[name])
+    return _new_material(name, shader_of, average)
 
 
 def _new_material(name: str, shader_of: Callable[[Graph], Socket], average: str) -> Material:
@@ -73,73 +82,65 @@ def _herbs(graph: Graph) -> Socket:
     return graph.add("AddShader", *lobes)[0]
 
 
-def _surface(graph: Graph) -> tuple[Socket, Field, Field]:
-    """A place in metres that differs from one instance to the next, its lichen and its moss."""
-    length, lichen, moss = graph.axes(_of_instance(graph, GROWTH))
-    shift = graph.add("ObjectInfo")["Random"] * 97
-    return graph.mad(graph.add("TexCoord")["Object"], _stretched(length + 1), shift), lichen, moss
+def _surface(graph: Graph) -> tuple[Socket, Socket]:
+    """A model's own normal, and a place in metres that differs from one instance to the next."""
+    own = graph.add("TexCoord")
+    length = graph.axes(_of_instance(graph, GROWTH))[0] + 1
+    # A crag's pattern is larger than a boulder's, so that it still shows from further away.
+    scale = np.minimum(length, np.sqrt(length * 2))
+    return own["Normal"], graph.mad(own["Object"], scale, graph.add("ObjectInfo")["Random"] * 37)
 
 
-def _stretched(length: Socket) -> Field:
-    """A crag's pattern is larger than a boulder's, so that it still shows from further away."""
-    return np.minimum(length, np.sqrt(length * 1.5))
-
-
-def _noise(place: Socket, scale: float, detail: float, roughness: float) -> Socket:
-    named = {"Scale": scale, "Detail": detail, "Roughness": roughness}
-    return place.graph.add("TexNoise", place, named=named)["Color"]
-
-
-def _overgrown(color: Socket, blotches: Field, grain: Field, moss: Field) -> Socket:
+def _overgrown(color: Socket, blotches: Field, grain: Field) -> Socket:
     """Moss lies on what faces up."""
     graph = color.graph
     up = graph.axes(graph.add("NewGeometry")["Normal"])[2]
-    score = COLORS.weigh(blotches, (grain, 0.5), (up, 0.14), (moss, 0.36))
-    return COLORS.mix(color, scaled(linear(MOSS), grain * 2), COLORS.ramp(score, 1.16, 1.2))
+    moss = graph.axes(_of_instance(graph, GROWTH))[2]
+    score = COLORS.weigh(blotches, (grain, 0.4), (up, 0.25), (moss, 0.75))
+    return COLORS.mix(color, scaled(linear(MOSS), grain * 2 + 1), COLORS.ramp(score, 0.8, 0.88))
 
 
-def _matt(color: Socket, height: Field) -> Socket:
-    """A diffuse surface with a relief, whose height is in metres."""
-    graph = color.graph
-    normal = graph.add("Bump", named={"Height": height, "Distance": 1, "Strength": 0.9})[0]
-    seen = graph.add("BsdfDiffuse", color, named={"Normal": normal})[0]
-    # Cycles skips the half of a Mix Shader that has no weight, so bounced light needs no noise.
-    bounced = graph.add("BsdfDiffuse", _color(graph))[0]
-    return graph.add("MixShader", graph.add("LightPath")["Is Diffuse Ray"], seen, bounced)[0]
-
-
-def _stone(graph: Graph) -> Socket:
-    """Weathered faces that have flaked in steps, with cracks, crystals and crusts of lichen."""
-    place, lichen, moss = _surface(graph)
+def _stone(graph: Graph, relief: float) -> Socket:
+    """The facets and cracks of the land's own rock, with stains, crystals and crusts of lichen."""
     ramp, weigh = COLORS.ramp, COLORS.weigh
-    # The grain of rock is flattened, so its flakes and cracks mostly run one way.
-    relief = graph.add("TexNoise", place * (1, 1, 2.2), named=_RELIEF)[0]
-    stain, crust, blotches = graph.axes(_noise(place, 2.3, 4, 0.72))
-    grain, spots, _ = graph.axes(_noise(place, 19, 3, 0.8))
-    crack = ramp(abs(relief - 0.56), 0.006, 0.001) * ramp(stain, 0.42, 0.55)
-    tone = weigh(-0.55, (stain, 1.5), (grain, 1.1), (relief, 0.5)) * weigh(1, (crack, -0.7))
-    color = scaled(_color(graph), tone)
-    colonies = weigh(crust, (spots, 0.55), (lichen, 0.2))
-    color = COLORS.mix(color, linear(PALE_LICHEN), ramp(colonies, 1.04, 1.07) * 0.45)
-    others = weigh(blotches, (spots, -0.6), (lichen, 0.2))
-    color = COLORS.mix(color, linear(YELLOW_LICHEN), ramp(others, 0.52, 0.55) * 0.45)
-    steps = graph.math("PINGPONG", relief * 9, 0.5)
-    height = weigh(relief * 0.16, (ramp(steps, 0.22, 0.28), 0.008))
-    return _matt(_overgrown(color, blotches, grain, moss), height)
+    normal, place = _surface(graph)
+    jitter = np.sin(dot(place, (23, 17, 29))) * 0.15
+    across, along = plane_of(normal, abs(graph.axes(normal)[2]), jitter)
+    flat = stacked(place, across, along)
+    stain, crust, grain = graph.axes(read(patches, tube(flat, 1 / PATCHES_WIDTH)))
+    falls = (relief * FALL, relief * FALL, 2.5 * relief)
+    east, north, cracks = graph.axes(read(rock, tube(flat, 1 / FACETS_WIDTH), falls))
+
+    color = scaled(_color(graph), weigh(1, (stain, 0.7), (grain, 0.8), (cracks, 1)))
+    lichen = weigh(grain * 0.55, (graph.axes(_of_instance(graph, GROWTH))[1], 0.6))
+    color = COLORS.mix(color, linear(PALE_LICHEN), ramp(lichen + crust, 0.68, 0.72) * 0.45)
+    color = COLORS.mix(color, linear(YELLOW_LICHEN), ramp(lichen - crust, 0.8, 0.84) * 0.5)
+    leaning = normal + scaled(across, east + grain * relief) + scaled(along, north)
+    spaces = {"vector_type": "NORMAL", "convert_from": "OBJECT", "convert_to": "WORLD"}
+    tilted = graph.add("VectorTransform", leaning, named=None, **spaces)[0]
+    return graph.add("BsdfDiffuse", _overgrown(color, stain, grain), named={"Normal": tilted})[0]
 
 
 def _dead_wood(graph: Graph) -> Socket:
     """Furrowed bark."""
-    place, _, moss = _surface(graph)
+    normal, place = _surface(graph)
     # The normal changes around a stem and not along it, so these run its way, lying or standing.
-    around = graph.mad(graph.add("TexCoord")["Normal"], (0.8, 0.8, 0.8), place)
-    furrows = graph.add("TexNoise", around, named={"Scale": 6, "Detail": 3})[0]
-    blotches, stain, _ = graph.axes(_noise(place, 2.5, 4, 0.7))
-    color = scaled(_color(graph), COLORS.weigh(-0.7, (furrows, 2), (stain, 1.4)))
-    return _matt(_overgrown(color, blotches, furrows, moss), furrows * 0.03)
+    around, along = dot(normal, (0.09, 0.13, 0.11)), dot(place, (0.1, 0.1, 0.1))
+    furrows = graph.axes(read(patches, tube(graph.vector(around, around, along), 1)))[2]
+    flat = stacked(place, (1, 0, 0.6), (0, 1, 0.6))
+    stain, blotches, grain = graph.axes(read(patches, tube(flat, 1 / PATCHES_WIDTH)))
+    color = scaled(_color(graph), COLORS.weigh(1, (furrows, 2), (blotches, 1)))
+    return graph.add("BsdfDiffuse", _overgrown(color, stain, grain))[0]
 
 
-_RELIEF = {"Scale": 1.3, "Detail": 6, "Roughness": 0.58}
+_Recipe = tuple[str, Callable[[Graph], Socket], str]
+"""A material's name, its shader, and its colour in Solid view."""
 
-_SHADERS = {"Herbs": (_herbs, MEADOW), "Stone": (_stone, STONE), "Dead Wood": (_dead_wood, BARK)}
-"""Each material's shader, and its colour in Solid view."""
+_HERBS: _Recipe = ("Herbs", _herbs, MEADOW)
+_BROKEN_STONE: _Recipe = ("Broken Stone", partial(_stone, relief=BROKEN), STONE)
+_MATERIALS: dict[Habit, _Recipe] = {
+    Habit.WOOD: ("Dead Wood", _dead_wood, BARK),
+    Habit.ROCK: _BROKEN_STONE,
+    Habit.SCREE: _BROKEN_STONE,
+    Habit.SHINGLE: ("Worn Stone", partial(_stone, relief=WORN), STONE),
+}

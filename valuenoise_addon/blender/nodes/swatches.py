@@ -93,7 +93,7 @@ def level_read(swatch: Swatch, place: Socket, period: float, weights: Field) -> 
     return dot(graph.add("TexImage", rolled, image=image_of(swatch), projection="TUBE")[0], weights)
 
 
-def _plane(normal: Socket, up: Socket, jitter: Socket) -> tuple[Socket, Socket]:
+def plane_of(normal: Socket, up: Socket, jitter: Socket) -> tuple[Socket, Socket]:
     """The two axes of the plane that the ground most nearly lies in: level, or one of two walls.
 
     Planes meet at a hard and ragged edge, which on rock looks like one more crack. A blend of all
@@ -121,10 +121,10 @@ def swatches(place: Socket, normal: Socket, up: Socket, distance: Socket) -> Nam
         channels = read(swatch, tubes[times], (slopes * FALL, slopes * FALL, tone))
         return VECTORS.mix(_NONE, channels, far[times])
 
-    from_above = tube(_stacked(place, (1, 0, 0), (0, 1, 0)), 1)
+    from_above = tube(stacked(place, (1, 0, 0), (0, 1, 0)), 1)
     smooth, broad, ragged = graph.axes(read(patches, from_above, weights[0]))
-    across, along = _plane(normal, up, ragged)
-    flat = _stacked(place, across, along)
+    across, along = plane_of(normal, up, ragged)
+    flat = stacked(place, across, along)
     wide = flat + scaled(np.multiply((1, 1, -1), WANDER / weights[0, 0]), smooth)
     tubes = {times: tube(wide, times) for times in (_WIDE, _MIDDLE)}
     finer = read(patches, tubes[_WIDE], weights[1])
@@ -150,7 +150,7 @@ def swatches(place: Socket, normal: Socket, up: Socket, distance: Socket) -> Nam
     }
 
 
-def _stacked(place: Socket, across: Field, along: Field) -> Socket:
+def stacked(place: Socket, across: Field, along: Field) -> Socket:
     """A place as (u, u, v), in the plane of two axes."""
     u = dot(place, across)
     return place.graph.vector(u, u, dot(place, along))

@@ -38,7 +38,7 @@ FLORAS: Mapping[str, Flora] = {
     "taiga": Flora(
         _MEADOW
         | _all("bilberry", "willowherb", "cotton grass", "tussock")
-        | {"heather": 0.3, "buttercups": 0.5, "harebells": 0.5, "reeds": 0.8, "litter": 0.5},
+        | {"heather": 0.3, "buttercups": 0.5, "harebells": 0.5, "reeds": 0.8, "moss": 1.6},
         1,
     ),
     "heath": Flora(

@@ -159,8 +159,14 @@ class Crag:
             for column in range(self.columns):
                 across = (column + random.uniform(0.2, 0.8)) / self.columns - 0.5
                 # The flanks fall back into the slope.
-                out = random.normal(-0.17, 0.03) - self.setback * height - 0.9 * self.width * across**2
-                place = np.array([out, across * self.width, height + random.normal(0, 0.2 / self.beds)])
+                out = (
+                    random.normal(-0.17, 0.03)
+                    - self.setback * height
+                    - 0.9 * self.width * across**2
+                )
+                place = np.array(
+                    [out, across * self.width, height + random.normal(0, 0.2 / self.beds)]
+                )
                 block = _tinted(random, self.block.cut(random, 2 if coarse else 5), 0.15)
                 scale = size * random.uniform(0.85, 1.35, 3)
                 blocks.append(block.placed(place, scale, random.normal(0, 0.12)))
