@@ -65,7 +65,7 @@ def _between(value: Array, low: float, high: float, blur: float) -> Array:
 
 
 def _lush(p: Plots) -> Array:
-    """Grass grows tall where the land is dark with growth, and stays short on heights and verges."""
+    """Grass grows tall where the land is dark with growth, and short on heights and verges."""
     vigour = p.layers["growth"] * 0.5 + p.drifts[1] * 0.22 + p.drifts[5] * 0.16 - p.point.paved * 4
     lush: Array = vigour + 0.3 - smoothstep(0.6, 1.3, p.altitude) * 0.7 - (1 - p.soil) * 0.6
     return lush

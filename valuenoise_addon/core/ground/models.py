@@ -76,7 +76,7 @@ def level(turns: Array) -> Array:
 
 
 def in_disc(random: Random, count: int, radius: float) -> Array:
-    """Places on the ground that fill a disc evenly, as the seeds of a sunflower do, but jittered."""
+    """Places on the ground that fill a disc evenly, as a sunflower's seeds do, but jittered."""
     rank = np.arange(count) + random.random(count)
     turns = rank * np.pi * (3 - np.sqrt(5)) + random.normal(0, 0.3, count)
     places: Array = level(turns) * (radius * np.sqrt(rank / count))[:, None]

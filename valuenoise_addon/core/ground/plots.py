@@ -1,7 +1,7 @@
 """What the land is like at the places where cover may lie, as its material shows it there."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -9,8 +9,8 @@ import numpy as np
 from ..arrays import Array, smoothstep
 from ..scenery.ground import Ground
 from ..scenery.sight import bilinear
-from ..terrain import Terrain
-from ..terrain.cover.inputs import MASKS, SurfacePoint, SwatchValues
+from ..terrain import Surface, Terrain
+from ..terrain.cover.inputs import MASKS, Style, SurfacePoint, SwatchValues
 from ..terrain.cover.layers import cover
 from ..terrain.cover.surface import ArrayBrush, repeats, style_of
 from ..terrain.cover.swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, patches, seed_shift
@@ -91,7 +91,7 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     shift, rate = seed_shift(terrain.noise.seed), repeats(terrain) / terrain.size
     u, v = x * rate + shift[0], y * rate + shift[1]
     swatches = SwatchValues(*_summed_patches(u, v), edge=EDGE)
-    layers = cover(ArrayBrush(), point, swatches, style_of(terrain))
+    layers = cover(ArrayBrush(), point, swatches, _style(terrain))
 
     relief = terrain.height / habitat.metre
     above_sea = point.height - terrain.sea_level
@@ -108,9 +108,14 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     )
 
 
+def _style(terrain: Terrain) -> Style:
+    """The terrain's style, less what only shades its layers. That needs no new cover."""
+    return replace(style_of(terrain), detail=Surface().detail, roughness=Surface().roughness)
+
+
 @cache
 def _swatch() -> tuple[Array, Array]:
-    """Each channel of the patches about 0, with its first row and column repeated; and its spread."""
+    """The patches about 0, with their first row and column repeated; and the spread of each."""
     planes = np.pad(np.moveaxis(patches(), -1, 0) - 0.5, ((0, 0), (0, 1), (0, 1)), "wrap")
     return planes, planes.std(axis=(1, 2), dtype=float).round(3)
 

@@ -22,7 +22,8 @@ from .kinds import KINDS, Habit, Stratum
 from .plots import Plots, survey
 from .designs import numbers_of
 from .footing import Footing, footing
-from .tiers import TIERS, Outlook, Tier, affordable, cells_of
+from .outlook import Outlook, affordable, parts_of
+from .tiers import TIERS, Tier
 
 FINE_WITHIN = 22
 """The distance, in its own lengths, within which a single thing has its fine model."""
@@ -93,9 +94,9 @@ def strew(
     outlook, needed = affordable(outlook, tiers)
     found = []
     for done, (tier, pairs) in enumerate(zip(tiers, needed, strict=True)):
-        for batch in blocks(len(pairs), 1000):
+        for batch in blocks(len(pairs), 2000):
             yield done / len(tiers)
-            found.append(_filled(terrain, flora, outlook, tier, *cells_of(pairs[batch])))
+            found.append(_filled(terrain, flora, outlook, tier, *parts_of(pairs[batch]).T))
     if not (covers := [cover for cover in found if cover]):
         return None
     return Cover(*(np.concatenate([getattr(c, f.name) for c in covers]) for f in fields(Cover)))
