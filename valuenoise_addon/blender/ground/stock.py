@@ -1,43 +1,94 @@
 """The models that a terrain's cover uses, as objects in a collection that lies in no scene."""
 
+import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cache
 
 import bpy
 import numpy as np
 from bpy.types import Collection, Mesh, Object
 
-from ...core.arrays import Array, Field
+from ...core.arrays import Array
+from ...core.ground.designs import DESIGNS
 from ...core.ground.kinds import Habit
 from ...core.ground.models import Model
-from ...core.ground.designs import DESIGNS, Design
+from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, Patch
-from .. import grid
+from .. import grid, parts
 from ..colors import to_working
+from ..guards import is_editable
 from ..terrain import patches
 from .materials import material_of
 
 SHARP_EDGE = math.radians(24)
 """Faces of broken stone that meet at more than this are not shaded as one."""
 
+KEY = "models"
+"""The key under which the cover owns its collection."""
+
 _DESIGN = "valuenoise_design"
 
 
-def restock(collection: Collection, wanted: Iterable[int]) -> Array:
-    """Add the designs that a collection lacks. Gives each design's place among its members."""
-    have = {obj.get(_DESIGN) for obj in collection.objects}
+@cache
+def _model(number: int) -> Model:
+    return DESIGNS[number].model()
+
+
+def prepare(wanted: Sequence[int]) -> Steps[None]:
+    """Work out the models of some designs, so that `restock` is quick."""
+    for done, number in enumerate(wanted):
+        yield done / len(wanted)
+        _model(number)
+
+
+def restock(owner: Object, wanted: Sequence[int]) -> tuple[Collection, Array]:
+    """The owner's collection with these designs in it, and each design's place among its members.
+
+    Once the user has worked on any model, all of them stay, and those that are missing are added.
+    """
+    collection, labels = parts.find(owner, KEY), {DESIGNS[number].label for number in wanted}
+    theirs = bool(collection and is_editable(collection) and not parts.is_disposable(owner, KEY))
+    if not collection or not is_editable(collection):
+        collection = bpy.data.collections.new("Ground Cover")
+    if not theirs:
+        _discard(obj for obj in collection.objects if obj.get(_DESIGN) not in labels)
+    held = {obj.get(_DESIGN) for obj in collection.objects}
     for number in wanted:
-        if DESIGNS[number].label not in have:
-            collection.objects.link(_new_object(DESIGNS[number], len(collection.objects)))
-    # Nodes take a collection's members in the order of their names.
-    members = sorted(collection.objects, key=lambda obj: obj.name.lower())
+        if DESIGNS[number].label not in held:
+            collection.objects.link(_new_object(number))
+    parts.release(owner, KEY)
+    parts.keep(owner, KEY, collection, edited=theirs)
+    members = sorted(collection.objects, key=lambda obj: _natural(obj.name))
     places = {obj.get(_DESIGN): place for place, obj in enumerate(members)}
-    return np.array([places.get(design.label, 0) for design in DESIGNS], np.int32)
+    return collection, np.array([places.get(design.label, 0) for design in DESIGNS], np.int32)
 
 
-def _new_object(design: Design, place: int) -> Object:
-    mesh = mesh_from(design.label, design.model(), design.habit)
-    obj = bpy.data.objects.new(f"{place:03} {design.label}", mesh)
+def _natural(name: str) -> list[str]:
+    """The order in which nodes take a collection's members: by name, with numbers by value."""
+    runs = ("".join(run) for _, run in itertools.groupby(name.lower(), str.isdigit))
+    return [run.zfill(12) if run.isdigit() else run for run in runs]
+
+
+def remove(owner: Object) -> None:
+    """Delete the owner's collection and its members, unless the user has worked on them."""
+    if parts.is_disposable(owner, KEY):
+        collection = parts.find(owner, KEY)
+        _discard(collection.objects)
+        parts.release(owner, KEY)
+        bpy.data.batch_remove([collection])
+
+
+def _discard(members: Iterable[Object]) -> None:
+    """Those that the user has also put in a scene stay."""
+    unused = [obj for obj in members if len(obj.users_collection) == 1]
+    bpy.data.batch_remove([*unused, *(o.data for o in unused if o.data and o.data.users == 1)])
+
+
+def _new_object(number: int) -> Object:
+    design = DESIGNS[number]
+    mesh = mesh_from(design.label, _model(number), design.habit)
+    obj = bpy.data.objects.new(f"{number:03} {design.label}", mesh)
     obj[_DESIGN] = design.label
     return obj
 
@@ -46,10 +97,7 @@ def mesh_from(name: str, model: Model, habit: Habit) -> Mesh:
     """A model as a mesh, with its material."""
     mesh = bpy.data.meshes.new(name)
     patches.fill(mesh, Patch({POSITION: model.points.T.astype(np.float32)}, model.faces))
-    colors: Field = mesh.color_attributes.new(grid.COLOR, "BYTE_COLOR", "POINT")
-    colors.data.foreach_set("color", to_working(model.colors).ravel())
-    mesh.color_attributes.active_color_name = grid.COLOR
-    mesh.color_attributes.default_color_name = grid.COLOR
+    grid.write_byte_colors(mesh, to_working(model.colors))
     if habit in (Habit.ROCK, Habit.SCREE):
         mesh.set_sharp_from_angle(angle=SHARP_EDGE)
     mesh.materials.append(material_of(habit))

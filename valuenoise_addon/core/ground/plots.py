@@ -91,7 +91,7 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     shift, rate = seed_shift(terrain.noise.seed), repeats(terrain) / terrain.size
     u, v = x * rate + shift[0], y * rate + shift[1]
     swatches = SwatchValues(*_summed_patches(u, v), edge=EDGE)
-    layers = cover(ArrayBrush(), point, swatches, _style(terrain))
+    layers = cover(ArrayBrush(), point, swatches, placing_style(terrain))
 
     relief = terrain.height / habitat.metre
     above_sea = point.height - terrain.sea_level
@@ -108,7 +108,7 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     )
 
 
-def _style(terrain: Terrain) -> Style:
+def placing_style(terrain: Terrain) -> Style:
     """The terrain's style, less what only shades its layers. That needs no new cover."""
     return replace(style_of(terrain), detail=Surface().detail, roughness=Surface().roughness)
 
