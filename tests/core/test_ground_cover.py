@@ -16,6 +16,7 @@ from valuenoise_addon.core.ground.scatter import strew
 from valuenoise_addon.core.scenery.focus import Focus, Pose
 from valuenoise_addon.core.scenery.ground import Ground
 from valuenoise_addon.core.steps import finish
+from valuenoise_addon.core.terrain.cover.biomes import BIOMES
 
 SIDE, SAMPLES, FLOOR = 120, 121, 30
 X, Y = np.meshgrid(*[np.linspace(-SIDE / 2, SIDE / 2, SAMPLES)] * 2)
@@ -27,7 +28,9 @@ NAMES = np.array([design.name for design in DESIGNS])
 def ground(rise=0, scale=1, **masks):
     """A plane that rises along y, with a sample every metre."""
     masks = {"slope": rise / math.hypot(1, rise), **masks}
-    values = {name: np.broadcast_to(mask, X.shape).astype("f").ravel() for name, mask in masks.items()}
+    values = {
+        name: np.broadcast_to(mask, X.shape).astype("f").ravel() for name, mask in masks.items()
+    }
     position = np.reshape([X, Y, FLOOR + rise * Y], (3, -1)) * scale
     return Ground((SAMPLES, SAMPLES), (SIDE * scale,) * 2, {"position": position, **values})
 
@@ -62,6 +65,7 @@ def test_a_model_is_a_small_sound_mesh_that_meets_the_ground(number):
 
 def test_the_tables_agree():
     assert {name for flora in FLORAS.values() for name in flora.amounts} == set(KINDS)
+    assert {biome.flora for biome in BIOMES.values()} == set(FLORAS)
     assert len({design.label for design in DESIGNS}) == len(DESIGNS)
 
 

@@ -1,9 +1,10 @@
 """The ground cover's modifier: it sets a model on each vertex, in the colour of the land there."""
 
 from dataclasses import fields
+from typing import cast
 
 import numpy as np
-from bpy.types import Mesh
+from bpy.types import GeometryNodeTree, Mesh
 
 from ...core.arrays import Array, Field
 from ...core.ground.kinds import Habit
@@ -11,21 +12,22 @@ from ...core.ground.models import MEADOW, STONE, linear
 from ...core.ground.scatter import Cover
 from ...core.settings import declared, title
 from ...core.settings.kinds import Color
-from ...core.terrain import Surface
+from ...core.terrain import Surface, Terrain
 from ...core.terrain.cover.inputs import Style, SurfacePoint, SwatchValues
 from ...core.terrain.cover.layers import palette
 from .. import grid
 from ..nodes.brush import COLORS, scaled
-from ..nodes.builder import Graph, Socket
+from ..nodes.builder import Graph, Socket, fitted
+from ..nodes.geometry import kept, read, store, switch
 from ..nodes.groups import GEOMETRY, shared
-from ..scenery.planting import kept, read
+from ..scenery.instancing import cleared
 from .materials import GROWTH, TINT
 
 _COLORS = tuple(name for name, item in declared(Surface).items() if isinstance(item.kind, Color))
 COLORED_BY = ("detail", "roughness", *_COLORS)
 """The settings of the Surface that the modifier has, so that they need no new scatter."""
 
-VIEWPORT_SHARE = 0.05
+KEY = "cover"
 
 UNDER_TREES = 0.35
 """How far plants in a wood take the colour of its floor, which the trees' shade darkens anyway."""
@@ -45,58 +47,52 @@ def write_points(mesh: Mesh, cover: Cover, places: Array) -> None:
     values = {item.name: getattr(cover, item.name) for item in fields(cover)}
     values["design"] = places[cover.design]
     mesh.vertices.add(len(cover.id))
-    ids: Field = mesh.attributes.new("id", "INT", "POINT")
-    ids.data.foreach_set("value", values.pop("id"))
-    grid.write_fields(mesh, {name: each.astype(np.float32) for name, each in values.items()})
+    floats = {name: each.astype(np.float32) for name, each in values.items()}
+    grid.write_fields(mesh, floats | {"id": cover.id})
 
 
-@shared("cover", "Value Noise Ground Cover", GEOMETRY)
+def looks_of(terrain: Terrain) -> dict[str, Field]:
+    """The inputs that colour the cover."""
+    values = {name: getattr(terrain.surface, name) for name in COLORED_BY}
+    return {title(n): fitted("RGBA", v) if n in _COLORS else v for n, v in values.items()}
+
+
+@shared(KEY, "Value Noise Ground Cover", GEOMETRY)
 def cover_group(graph: Graph) -> None:
-    """The modifier's group."""
+    """Its inputs follow the terrain and the forest."""
+    cast(GeometryNodeTree, graph.tree).is_modifier = True
     points = graph.input("Geometry", "Geometry")
-    about = "Show this share of the ground cover in the viewport"
-    limits = {"min_value": 0, "max_value": 1, "subtype": "FACTOR"}
-    share = graph.input("Viewport Share", "Float", VIEWPORT_SHARE, description=about, **limits)
-    avoided = graph.input("Keep Clear", "Collection", description="Strew nothing on these objects")
-    stock = graph.input("Stock", "Collection")
-    metre, lichen = graph.input("Metre", "Float", 1.0), graph.input("Lichen", "Float")
-    surface = [graph.input(title(n), "Color" if n in _COLORS else "Float") for n in COLORED_BY]
+    stock, avoided = (_given(graph, name, "Collection") for name in ("stock", "keep_clear"))
+    share, metre, lichen = (_given(graph, name) for name in ("viewport_share", "metre", "lichen"))
+    surface = [_given(graph, name) for name in COLORED_BY]
 
-    shown = _switch(graph.add("GeometryNodeIsViewport")[0], 1, share)
+    shown = switch(graph.add("GeometryNodeIsViewport")[0], 1, share, "FLOAT")
     points = kept(points, graph.add("FunctionNodeRandomValue")[0] <= shown)
+    points = cleared(points, avoided, read(graph, "radius"))
     models = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
     picked = {"Instance": models, "Pick Instance": True, "Instance Index": read(graph, "design")}
     instances = graph.add("GeometryNodeInstanceOnPoints", points, named=picked)[0]
     placed = {"Transform": _transform(graph)}
     instances = graph.add("GeometryNodeSetInstanceTransform", instances, named=placed)[0]
-    instances = _store(instances, TINT, graph.use(_tint(), *surface)[0])
-    graph.output("Geometry", "Geometry", _store(instances, GROWTH, _growth(metre, lichen)))
+    looks = {TINT: graph.use(_tint(), *surface)[0], GROWTH: _growth(metre, lichen)}
+    graph.output("Geometry", "Geometry", store(instances, "FLOAT_VECTOR", "INSTANCE", **looks))
+
+
+def _given(graph: Graph, name: str, kind: str = "Float") -> Socket:
+    """An input that the add-on sets, and that is hidden so that nobody sets it in vain."""
+    return graph.input(title(name), "Color" if name in _COLORS else kind, hide_in_modifier=True)
 
 
 def _vector(graph: Graph, name: str) -> Socket:
     return read(graph, name, "FLOAT_VECTOR")
 
 
-def _switch(chosen: Socket, first: Field, second: Field, kind: str = "FLOAT") -> Socket:
-    return chosen.graph.add("GeometryNodeSwitch", chosen, first, second, input_type=kind)[0]
-
-
 def _by_habit(graph: Graph, usual: Field, others: dict[Habit, Field], kind: str) -> Socket:
     habit = read(graph, "habit")
     for number, value in others.items():
-        usual = _switch(abs(habit - number) < 0.5, usual, value, kind)
+        usual = switch(abs(habit - number) < 0.5, usual, value, kind)
     chosen: Socket = usual
     return chosen
-
-
-def _store(instances: Socket, name: str, vector: Socket) -> Socket:
-    return instances.graph.add(
-        "GeometryNodeStoreNamedAttribute",
-        instances,
-        named={"Name": name, "Value": vector},
-        data_type="FLOAT_VECTOR",
-        domain="INSTANCE",
-    )[0]
 
 
 def _transform(graph: Graph) -> Socket:
@@ -118,7 +114,7 @@ def _growth(metre: Socket, lichen: Socket) -> Socket:
 @shared("cover tint", "Value Noise Cover Tint", GEOMETRY)
 def _tint(graph: Graph) -> None:
     """The land's own palette, over the colour that each model was made for."""
-    given = {n: graph.input(title(n), "Color" if n in _COLORS else "Float") for n in COLORED_BY}
+    given = {name: _given(graph, name) for name in COLORED_BY}
     style = Style.of(dict.fromkeys((item.name for item in fields(Style)), 0) | given)
     growth, band, forest = graph.axes(_vector(graph, "layers"))
     smooth, broad, ragged = graph.axes(_vector(graph, "patches"))

@@ -18,13 +18,14 @@ from ...core.terrain.cover.biomes import biome_of
 from ...core.terrain.metres import metres_per_unit
 from ...core.terrain.stages import habitat_of
 from .. import parts
-from ..guards import mesh_of
+from ..guards import mesh_of, present
 from ..nodes import inputs
 from ..nodes.groups import group_key
 from ..scenery import ground
 from ..scenery.forest import keep_clear_of, planting_of
-from ..terrain import focus
-from ..terrain.following import declare
+from ..terrain import focus, following
+from ..terrain.close_up import CLOSE_UP
+from ..terrain.following import declare, earlier
 from ..terrain.part import Part, Site, Write
 from . import stock
 from .instancing import KEY, cover_group, looks_of, write_points
@@ -85,12 +86,24 @@ def modifier_of(cover: Object | None) -> NodesModifier | None:
     return next((m for m in modifiers if group_key(m.node_group) == KEY), None)
 
 
+def request(terrain: Object) -> None:
+    """Have the next `follow` strew a terrain's cover, if it has never had any."""
+    if not parts.record(terrain, COVER.key):
+        following.commit(COVER, Site.of(terrain), lambda _: parts.attach(_new_object(), terrain))
+        parts.keep(terrain, COVER.key, present(COVER.of(terrain)), "nothing yet")
+
+
 def _flora(terrain: Terrain) -> Flora:
     return FLORAS[biome_of(terrain.forest, terrain.surface).flora]
 
 
 def _reach(site: Site) -> float:
-    return planting_of(site.obj).ground_cover
+    """The ground can't be read from an earlier release's close-up, so cover waits for Update."""
+    return (
+        0
+        if CLOSE_UP.key in (kind.key for kind in earlier(site.obj))
+        else planting_of(site.obj).ground_cover
+    )
 
 
 def _values(site: Site) -> dict[str, Field]:

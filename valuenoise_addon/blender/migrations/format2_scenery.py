@@ -14,6 +14,7 @@ from ...core.terrain.rings.patch import UV, Patch
 from ...core.terrain.stages import habitat_of
 from .. import parts, space
 from ..grid import COLOR
+from ..ground import part as cover
 from ..guards import present
 from ..nodes import groups, inputs
 from ..nodes.builder import interface
@@ -92,6 +93,7 @@ class ForestOfNodes(Part[Object]):
         groups.remove_unused(groups.nested(old))
         own.name = forest_group.name
         parts.keep(site.obj, self.key, data, "format 2")
+        cover.request(site.obj)
 
 
 following.declare_earlier(CloseUpOverHole())

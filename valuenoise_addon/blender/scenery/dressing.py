@@ -13,6 +13,7 @@ from ...core.scenery.settings import SceneryParts
 from ...core.steps import Steps, part
 from ...core.terrain.rings.layout import FEWEST_SAMPLES, CloseUp
 from .. import parts
+from ..ground.part import COVER
 from ..guards import check_editable, is_editable, mesh_of
 from ..terrain import close_up, focus, following, patches
 from ..terrain.close_up import CLOSE_UP
@@ -32,7 +33,7 @@ _PARTS: dict[str, list[Part[Any]]] = {
     "camera": [CAMERA, CLOSE_UP],
     "sky": [SKY, CLOUD_SHADOWS],
     "surroundings": [SURROUNDINGS],
-    "forest": [FOREST],
+    "forest": [FOREST, COVER],
 }
 """What each of `SceneryParts` stands for."""
 

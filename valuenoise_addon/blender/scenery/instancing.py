@@ -27,7 +27,7 @@ LEAN = 0.09
 
 @shared(KEY, "Value Noise Forest", GEOMETRY)
 def forest_group(graph: Graph) -> None:
-    """Full Detail and Past the Edge are only kept here, for `plant` to read."""
+    """Full Detail, Past the Edge and Ground Cover are only kept here, for the parts to read."""
     cast(GeometryNodeTree, graph.tree).is_modifier = True
     known = declared(Planting)
     share, _ = (declare(graph, known[name]) for name in ("viewport_share", "full_detail"))
@@ -41,6 +41,7 @@ def forest_group(graph: Graph) -> None:
     as_points = graph.input("Points Only", "Bool", description="Give a vertex for each plant")
     stock, metre = graph.input("Stock", "Collection"), graph.input("Metre", "Float", 1.0)
     own = [graph.input(name, "Collection", hide_in_modifier=True) for name in SORTED]
+    declare(graph, known["ground_cover"])
     points = graph.input("Geometry", "Geometry")
     # It must stand first. It is declared last, so that the others keep the identifiers they had.
     interface(graph.tree).move(interface(graph.tree).items_tree[-1], 0)

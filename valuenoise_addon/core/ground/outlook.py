@@ -8,7 +8,8 @@ import numpy as np
 from ..arrays import Array
 from ..scenery.focus import Focus
 from ..scenery.ground import Ground
-from .tiers import BLEND, Tier
+from ..steps import Steps
+from .tiers import BLEND, TIERS, Tier
 
 SPLIT = 4
 """A square that may be needed is cut into so many along each side, down to single cells."""
@@ -18,6 +19,12 @@ SLACK = 1.5
 
 MOST_CELLS = 200_000
 """A long path of the camera gets a narrower strip of cover, in place of more cells than this."""
+
+LEAST_REACH = 0.02
+"""A strip is made no narrower than this."""
+
+REGION_SIDE = 48
+"""The metres to which one search for all tiers finds where any of them lies."""
 
 _PARTS = np.stack(np.divmod(np.arange(SPLIT**2), SPLIT), axis=1)
 
@@ -36,23 +43,37 @@ class Outlook:
         z = self.ground.read("heights", x, y)
         return self.focus.remoteness(x, y, z, margin * self.metre) / (self.metre * self.reach)
 
-    def blocks(self, tier: Tier) -> Array:
-        """The column and row of each block of cells that the tier may fill, shaped (n, 2)."""
+    def region(self) -> Array:
+        """The lowest and the highest corner, in metres, of a box that holds all cover; or none."""
+        reach = max(tier.reach for tier in TIERS)
         widest = max(*self.ground.extent, float(abs(self.focus.eyes).max())) / self.metre
-        sides = [tier.spacing * SPLIT]
-        while sides[-1] * SPLIT / 2 < widest + tier.reach:
-            sides.append(sides[-1] * SPLIT)
-        squares = _PARTS - SPLIT // 2
-        for side in sides[:0:-1]:
-            squares = parts_of(self._needed(tier, squares, side))
-        return self._needed(tier, squares, sides[0])
-
-    def _needed(self, tier: Tier, squares: Array, side: float) -> Array:
+        world = np.array([[-1, -1], [1, 1]]) * (widest + reach * self.reach)
+        squares = self._search(world, REGION_SIDE, reach, max(tier.margin for tier in TIERS))
         if not len(squares):
             return squares
-        x, y = ((squares + 0.5) * side * self.metre).T
-        remoteness = self.remoteness(x, y, SLACK * side + tier.margin)
-        return squares[remoteness < tier.reach * (1 + BLEND) + SLACK * side / self.reach]
+        return np.array([squares.min(axis=0), squares.max(axis=0) + 1]) * REGION_SIDE
+
+    def blocks(self, tier: Tier, region: Array) -> Array:
+        """The column and row of each block of cells that the tier may fill, shaped (n, 2)."""
+        return self._search(region, tier.spacing * SPLIT, tier.reach, tier.margin)
+
+    def _search(self, box: Array, finest: float, reach: float, margin: float) -> Array:
+        """The squares of the finest side that are in reach, found from ever smaller ones."""
+        if not len(box):
+            return np.empty((0, 2), int)
+        sides = [finest]
+        while sides[-1] * SPLIT**2 < np.ptp(box, axis=0).max():
+            sides.append(sides[-1] * SPLIT)
+        low, high = np.floor(box / sides[-1]).astype(int)
+        squares = np.indices(high - low + 1).reshape(2, -1).T + low
+        for side in reversed(sides):
+            x, y = ((squares + 0.5) * side * self.metre).T
+            remoteness = self.remoteness(x, y, SLACK * side + margin)
+            squares = squares[remoteness < reach * (1 + BLEND) + SLACK * side / self.reach]
+            if side == finest or not len(squares):
+                break
+            squares = parts_of(squares)
+        return squares
 
 
 def parts_of(squares: Array) -> Array:
@@ -60,13 +81,15 @@ def parts_of(squares: Array) -> Array:
     return np.reshape(squares[:, None] * SPLIT + _PARTS, (-1, 2))
 
 
-def affordable(outlook: Outlook, tiers: Sequence[Tier]) -> tuple[Outlook, list[Array]]:
+def affordable(outlook: Outlook, tiers: Sequence[Tier]) -> Steps[tuple[Outlook, list[Array]]]:
     """The outlook, with less reach if it needs too many cells, and each tier's blocks."""
-    most = MOST_CELLS * max(outlook.reach, 1) ** 2
-    for _ in range(4):
-        blocks = [outlook.blocks(tier) for tier in tiers]
+    most, region = MOST_CELLS * max(outlook.reach, 1) ** 2, outlook.region()
+    while True:
+        blocks = []
+        for tier in tiers:
+            yield 0
+            blocks.append(outlook.blocks(tier, region))
         excess = sum(map(len, blocks)) * SPLIT**2 / most
-        if excess <= 1:
+        if excess <= 1 or outlook.reach < LEAST_REACH:
             return outlook, blocks
         outlook = replace(outlook, reach=outlook.reach / min(1.1 * excess, 4))
-    return outlook, [outlook.blocks(tier) for tier in tiers]

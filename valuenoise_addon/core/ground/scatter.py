@@ -17,12 +17,12 @@ from ..scenery.ground import Ground
 from ..steps import Steps
 from ..terrain import Terrain
 from ..terrain.metres import metres_per_unit
-from .floras import Flora
-from .kinds import KINDS, Habit, Stratum
-from .plots import Plots, survey
 from .designs import numbers_of
+from .floras import Flora
 from .footing import Footing, footing
+from .kinds import KINDS, Habit, Stratum
 from .outlook import Outlook, affordable, parts_of
+from .plots import Plots, survey
 from .tiers import TIERS, Tier
 
 FINE_WITHIN = 22
@@ -78,6 +78,8 @@ class Cover:
     y_axis: Array
     z_axis: Array
     """Where a step of one metre along each of its model's axes goes."""
+    radius: Array
+    """How far it reaches over the ground."""
     shade: Array
     patches: Array
     """The land's smooth, broad and ragged noise."""
@@ -89,9 +91,11 @@ def strew(
     terrain: Terrain, flora: Flora, ground: Ground, focus: Focus, reach: float = 1
 ) -> Steps[Cover | None]:
     """All the cover that a focus needs, or None if that is none. `reach` scales how far it goes."""
-    tiers = [tier for tier in TIERS if flora.kinds_in(tier.stratum) and reach > 0]
+    tiers = [tier for tier in TIERS if flora.kinds_in(tier.stratum)]
+    if not tiers or reach <= 0:
+        return None
     outlook = Outlook(focus, ground, 1 / metres_per_unit(terrain.size), reach)
-    outlook, needed = affordable(outlook, tiers)
+    outlook, needed = yield from affordable(outlook, tiers)
     found = []
     for done, (tier, pairs) in enumerate(zip(tiers, needed, strict=True)):
         for batch in blocks(len(pairs), 2000):
@@ -129,7 +133,8 @@ def _filled(
     habit = np.array([KINDS[name].habit for name in names])[kind]
     scales = _scales(tier, plots, habit, dice, remoteness)
     scales *= np.array([KINDS[name].size for name in names])[kind, None]
-    feet = footing(ground, x, y, tier.footprint * scales[:, 0] * metre)
+    radius = tier.footprint * scales[:, 0] * metre
+    feet = footing(ground, x, y, radius)
     kept = (roll < chances[-1]) & (feet.paved < TRODDEN)
     kept &= outlook.focus.distance(x, y, feet.z) > _room(tier, names, kind, scales) * metre
     if tier.stratum is Stratum.CRAGS:
@@ -148,6 +153,7 @@ def _filled(
         numbers_of(names, tier, kind, dice(_Roll.VARIANT), coarse),
         habit,
         *np.moveaxis(axes, 1, 0),
+        radius,
         shade * (1 - (1 - WET_STONE) * soaked),
         np.column_stack([swatches.smooth, swatches.broad, swatches.ragged]),
         np.column_stack([layers["growth"], layers["band"], layers["forest"]]),

@@ -15,7 +15,7 @@ class SceneryParts(Settings):
     sky: bool = setting(True, Flag(), "Add a World with sun, clouds and haze, and switch to it")
     camera: bool = setting(True, Flag(), "Add a camera with a close-up, and switch to it")
     surroundings: bool = setting(True, Flag(), "Carry the land or the sea on to the horizon")
-    forest: bool = setting(True, Flag(), "Plant trees, shrubs and boulders")
+    forest: bool = setting(True, Flag(), "Plant trees, shrubs, boulders and ground cover")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class Planting(Settings):
         Number(0, 1e5, soft=(0, 10_000)),
         "Plant so many real metres of the surroundings",
         label="Past the Edge",
+    )
+    ground_cover: float = setting(
+        1,
+        Number(0, 4, soft=(0, 2)),
+        "Scale how far from the camera grass, flowers and stones lie. At 0 there are none",
     )
 
 

@@ -44,7 +44,14 @@ def _forest(layout: UILayout, obj: Object) -> None:
     layout.operator_menu_enum("valuenoise.add_tree", "species")
     if modifier := modifier_of(FOREST.of(obj)):
         draw.button(layout, "paint_forest", icon="BRUSH_DATA")
-        for name in ("Viewport Share", "Full Detail", "Keep Clear", "Clearance", *OWN):
+        for name in (
+            "Viewport Share",
+            "Full Detail",
+            "Ground Cover",
+            "Keep Clear",
+            "Clearance",
+            *OWN,
+        ):
             _input(layout, modifier, name)
 
 
