@@ -4,10 +4,10 @@ import bpy
 import numpy as np
 import pytest
 from bl_ext.user_default.valuenoise.blender.ground import materials
-from bl_ext.user_default.valuenoise.blender.ground.part import COVER, modifier_of
 from bl_ext.user_default.valuenoise.blender.nodes import inputs
 from bl_ext.user_default.valuenoise.blender.scenery import forest
-from helpers import api, census, core, ops, primitive, rendered, reopen, select, vertices
+from bl_ext.user_default.valuenoise.blender.scenery.ground_cover import COVER, modifier_of
+from helpers import api, census, core, frame, ops, primitive, rendered, reopen, select, vertices
 from mathutils import Vector
 
 MEADOW = core.Terrain.preset("hills", size=1000, height=30, resolution=65, biome="temperate")
@@ -45,6 +45,11 @@ def places(land):
     return np.array([matrix.translation for _, matrix in shown(land)])
 
 
+def average_color():
+    bpy.ops.render.render(write_still=True)
+    return rendered().mean(axis=(0, 1))
+
+
 def stock_of(land):
     return inputs.values(modifier_of(COVER.of(land)))["Stock"]
 
@@ -66,16 +71,21 @@ def test_each_vertex_gets_its_own_model_and_stands_on_the_ground():
 @pytest.mark.versions
 def test_a_colour_of_the_land_reaches_the_cover_with_no_new_scatter():
     land = dressed(sky=True)
-    land.hide_render = True
+    camera = bpy.context.scene.camera
+    height = camera.location.z
+    frame(4, 24)
+    camera.location.z, camera.rotation_euler.x = height + 2, 0
     bpy.context.scene.render.film_transparent = True
+    bpy.context.view_layer.update()
+    land.hide_render = True
     before = vertices(COVER.of(land))
     models = {obj.session_uid for obj in stock_of(land).objects}
-    red, green, _ = rendered()[..., :3].mean(axis=(0, 1))
+    red, green, _ = average_color()
     assert green > red > 0
     surface = land.data.valuenoise.surface
     surface.ground_color = surface.growth_color = (0.4, 0.05, 0.02)
     bpy.context.view_layer.update()
-    red, green, _ = rendered()[..., :3].mean(axis=(0, 1))
+    red, green, _ = average_color()
     assert red > 1.5 * green
     assert np.array_equal(vertices(COVER.of(land)), before)
     assert {obj.session_uid for obj in stock_of(land).objects} == models

@@ -1,10 +1,20 @@
 """All that differs between Blender 4.2 and 5.2."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import bpy
-from bpy.types import ID, Action, AnimData, Material, Modifier, NlaStrip, NodeTree, World
+from bpy.types import (
+    ID,
+    Action,
+    AnimData,
+    Material,
+    Modifier,
+    NlaStrip,
+    NodesModifier,
+    NodeTree,
+    World,
+)
 
 from .guards import present
 
@@ -59,7 +69,11 @@ def set_modifier_input(modifier: Modifier, identifier: str, value: object) -> No
     elif isinstance(value, tuple):
         modifier[identifier][:] = value  # in place: a new array would be of doubles
     elif value is None or isinstance(value, ID):
-        modifier[identifier] = value
+        if modifier.get(identifier) != value:
+            modifier[identifier] = value
+            # Only setting the group makes Blender look again at what the modifier depends on.
+            nodes = cast(NodesModifier, modifier)
+            nodes.node_group = nodes.node_group
     else:
         modifier[identifier] = type(modifier[identifier])(value)
     present(modifier.id_data).update_tag()

@@ -17,10 +17,9 @@ from ...core.terrain.cover.inputs import Style, SurfacePoint, SwatchValues
 from ...core.terrain.cover.layers import palette
 from .. import grid
 from ..nodes.brush import COLORS, scaled
-from ..nodes.builder import Graph, Socket, fitted
-from ..nodes.geometry import kept, read, store, switch
+from ..nodes.builder import Graph, Socket, Value, fitted
+from ..nodes.geometry import cleared, kept, read, store, switch
 from ..nodes.groups import GEOMETRY, shared
-from ..scenery.instancing import cleared
 from .materials import GROWTH, TINT
 
 _COLORS = tuple(name for name, item in declared(Surface).items() if isinstance(item.kind, Color))
@@ -70,7 +69,11 @@ def cover_group(graph: Graph) -> None:
     points = kept(points, graph.add("FunctionNodeRandomValue")[0] <= shown)
     points = cleared(points, avoided, read(graph, "radius"))
     models = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
-    picked = {"Instance": models, "Pick Instance": True, "Instance Index": read(graph, "design")}
+    picked: dict[str, Value] = {
+        "Instance": models,
+        "Pick Instance": True,
+        "Instance Index": read(graph, "design"),
+    }
     instances = graph.add("GeometryNodeInstanceOnPoints", points, named=picked)[0]
     placed = {"Transform": _transform(graph)}
     instances = graph.add("GeometryNodeSetInstanceTransform", instances, named=placed)[0]

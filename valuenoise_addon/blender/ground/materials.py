@@ -91,7 +91,7 @@ def _surface(graph: Graph) -> tuple[Socket, Socket]:
     return own["Normal"], graph.mad(own["Object"], scale, graph.add("ObjectInfo")["Random"] * 37)
 
 
-def _overgrown(color: Socket, blotches: Field, grain: Field) -> Socket:
+def _overgrown(color: Socket, blotches: Field, grain: Field) -> Field:
     """Moss lies on what faces up."""
     graph = color.graph
     up = graph.axes(graph.add("NewGeometry")["Normal"])[2]

@@ -14,11 +14,11 @@ from ...core.terrain.rings.patch import UV, Patch
 from ...core.terrain.stages import habitat_of
 from .. import parts, space
 from ..grid import COLOR
-from ..ground import part as cover
 from ..guards import present
 from ..nodes import groups, inputs
 from ..nodes.builder import interface
 from ..scenery import forest
+from ..scenery import ground_cover as cover
 from ..scenery.instancing import forest_group
 from ..terrain import following, joining
 from ..terrain.close_up import CLOSE_UP, CloseUpPart

@@ -44,3 +44,19 @@ def joined(*geometries: Socket) -> Socket:
     for geometry in reversed(geometries):  # Blender puts each new link first
         geometry.graph.feed(join.node.inputs[0], geometry)
     return join[0]
+
+
+def cleared(points: Socket, avoided: Socket, clearance: Socket) -> Socket:
+    """The points that, seen from above, are clear of all that has a shape in a collection."""
+    graph = points.graph
+    flat = graph.add("GeometryNodeInputPosition")[0] * (1, 1, 0)
+    objects = graph.add("GeometryNodeCollectionInfo", avoided, transform_space="RELATIVE")[0]
+    shapes = graph.add("GeometryNodeRealizeInstances", objects)[0]
+    shapes = joined(shapes, graph.add("GeometryNodeCurveToMesh", shapes)[0])
+    plans = graph.add("GeometryNodeSetPosition", shapes, named={"Position": flat})[0]
+    for element in ("FACES", "EDGES", "POINTS"):
+        nearest = graph.add(
+            "GeometryNodeProximity", plans, named={"Source Position": flat}, target_element=element
+        )
+        points = kept(points, 1 - (nearest["Distance"] <= clearance) * nearest["Is Valid"])
+    return points

@@ -13,7 +13,6 @@ from ...core.scenery.settings import SceneryParts
 from ...core.steps import Steps, part
 from ...core.terrain.rings.layout import FEWEST_SAMPLES, CloseUp
 from .. import parts
-from ..ground.part import COVER
 from ..guards import check_editable, is_editable, mesh_of
 from ..terrain import close_up, focus, following, patches
 from ..terrain.close_up import CLOSE_UP
@@ -24,6 +23,7 @@ from .camera import CAMERA, clipping, find_view, kind_of, number_of, put
 from .cloud_shadows import CLOUD_SHADOWS
 from .eye_level import stand_on_ground
 from .forest import FOREST
+from .ground_cover import COVER
 from .world import SKY
 
 VERTICES = 360_000

@@ -8,8 +8,8 @@ from bpy.types import GeometryNodeTree
 from ...core.scenery.scatter import KINDS
 from ...core.scenery.settings import Planting
 from ...core.settings import declared
-from ..nodes.builder import Graph, Socket, interface
-from ..nodes.geometry import joined, kept, read, switch
+from ..nodes.builder import Graph, interface
+from ..nodes.geometry import cleared, joined, kept, read, switch
 from ..nodes.groups import GEOMETRY, shared
 from ..nodes.inputs import declare
 
@@ -52,22 +52,6 @@ def forest_group(graph: Graph) -> None:
     shapes = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
     kinds = (graph.use(_kind_group(), points, n, shapes, own[n])[0] for n in range(len(KINDS)))
     graph.output("Geometry", "Geometry", switch(as_points, joined(*kinds), points))
-
-
-def cleared(points: Socket, avoided: Socket, clearance: Socket) -> Socket:
-    """The points that, seen from above, are clear of all that has a shape in a collection."""
-    graph = points.graph
-    flat = graph.add("GeometryNodeInputPosition")[0] * (1, 1, 0)
-    objects = graph.add("GeometryNodeCollectionInfo", avoided, transform_space="RELATIVE")[0]
-    shapes = graph.add("GeometryNodeRealizeInstances", objects)[0]
-    shapes = joined(shapes, graph.add("GeometryNodeCurveToMesh", shapes)[0])
-    plans = graph.add("GeometryNodeSetPosition", shapes, named={"Position": flat})[0]
-    for element in ("FACES", "EDGES", "POINTS"):
-        nearest = graph.add(
-            "GeometryNodeProximity", plans, named={"Source Position": flat}, target_element=element
-        )
-        points = kept(points, 1 - (nearest["Distance"] <= clearance) * nearest["Is Valid"])
-    return points
 
 
 @shared("plant kind", "Value Noise Plant Kind", GEOMETRY)

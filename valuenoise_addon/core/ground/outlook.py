@@ -51,7 +51,7 @@ class Outlook:
         squares = self._search(world, REGION_SIDE, reach, max(tier.margin for tier in TIERS))
         if not len(squares):
             return squares
-        return np.array([squares.min(axis=0), squares.max(axis=0) + 1]) * REGION_SIDE
+        return np.multiply([squares.min(axis=0), squares.max(axis=0) + 1], REGION_SIDE)
 
     def blocks(self, tier: Tier, region: Array) -> Array:
         """The column and row of each block of cells that the tier may fill, shaped (n, 2)."""
@@ -65,7 +65,7 @@ class Outlook:
         while sides[-1] * SPLIT**2 < np.ptp(box, axis=0).max():
             sides.append(sides[-1] * SPLIT)
         low, high = np.floor(box / sides[-1]).astype(int)
-        squares = np.indices(high - low + 1).reshape(2, -1).T + low
+        squares: Array = np.indices(high - low + 1).reshape(2, -1).T + low
         for side in reversed(sides):
             x, y = ((squares + 0.5) * side * self.metre).T
             remoteness = self.remoteness(x, y, SLACK * side + margin)

@@ -90,7 +90,8 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     )
     shift, rate = seed_shift(terrain.noise.seed), repeats(terrain) / terrain.size
     u, v = x * rate + shift[0], y * rate + shift[1]
-    swatches = SwatchValues(*_summed_patches(u, v), edge=EDGE)
+    smooth, broad, ragged = _summed_patches(u, v)
+    swatches = SwatchValues(smooth, broad, ragged, EDGE)
     layers = cover(ArrayBrush(), point, swatches, placing_style(terrain))
 
     relief = terrain.height / habitat.metre

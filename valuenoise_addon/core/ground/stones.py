@@ -70,7 +70,7 @@ class Stone:
 
     def _tilts(self, random: Random) -> Array:
         spreads = np.repeat([0.16, 1], [len(_BOX), self.cuts])[:, None]
-        return random.normal(size=(len(spreads), 3)) * spreads
+        return np.asarray(random.normal(size=(len(spreads), 3)) * spreads)
 
 
 def _onto_edges(directions: Array, planes: Array, within: float) -> Array:

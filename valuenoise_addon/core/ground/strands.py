@@ -88,9 +88,9 @@ class Herb:
         feet *= len(feet) > 1
         vigour = random.uniform(0.7, 1.15, len(feet))
         grown = [
-            bundle
+            sheaf
             for strand in self.strands
-            for bundle in _family(random, _rooted(random, strand, feet, vigour, self.spread))
+            for sheaf in _family(random, _rooted(random, strand, feet, vigour, self.spread))
         ]
         outlines = [_simpler(b.strand.outline) if coarse else b.strand.outline for b in grown]
         faces = sum(len(b.paths) * (len(o) - 1) for b, o in zip(grown, outlines, strict=True))
@@ -99,7 +99,7 @@ class Herb:
 
 
 @dataclass(frozen=True, eq=False)
-class _Bundle:
+class _Sheaf:
     """All the strands of one kind in a patch."""
 
     strand: Strand
@@ -118,7 +118,7 @@ def _simpler(outline: tuple[float, ...]) -> tuple[float, ...]:
 
 def _bent(
     random: Random, strand: Strand, feet: Array, headings: Array, sides: Array, scales: Array
-) -> _Bundle:
+) -> _Sheaf:
     """Strands that start in these directions, and sag more and more towards their tips."""
     lengths = random.uniform(*strand.length, len(feet)) * scales
     sag = strand.droop * random.uniform(0.3, 1.7, len(feet))
@@ -127,10 +127,10 @@ def _bent(
     steps = unit(headings[:, None] + np.outer(sag, shares**2)[..., None] * (outward - UP)[:, None])
     offsets = np.cumsum(steps, axis=1) * (lengths / (_KNOTS - 1))[:, None, None]
     paths = feet[:, None] + np.pad(offsets, ((0, 0), (1, 0), (0, 0)))
-    return _Bundle(strand, paths, sides, scales)
+    return _Sheaf(strand, paths, sides, scales)
 
 
-def _rooted(random: Random, strand: Strand, feet: Array, vigour: Array, spread: float) -> _Bundle:
+def _rooted(random: Random, strand: Strand, feet: Array, vigour: Array, spread: float) -> _Sheaf:
     """Strands that fan out from each clump."""
     count = len(feet) * strand.count
     turns = (np.arange(count) + random.random(count)) * (2 * np.pi / strand.count)
@@ -143,7 +143,7 @@ def _rooted(random: Random, strand: Strand, feet: Array, vigour: Array, spread: 
     return _bent(random, strand, starts, headings, sides, np.repeat(vigour, strand.count))
 
 
-def _borne(random: Random, strand: Strand, bearers: _Bundle) -> _Bundle:
+def _borne(random: Random, strand: Strand, bearers: _Sheaf) -> _Sheaf:
     """Strands that grow from others."""
     bearer, rank = np.divmod(np.arange(len(bearers.paths) * strand.count), strand.count)
     order = (rank + 0.5) / strand.count
@@ -167,26 +167,26 @@ def _borne(random: Random, strand: Strand, bearers: _Bundle) -> _Bundle:
     return _bent(random, strand, feet, headings, sides, scales)
 
 
-def _family(random: Random, bundle: _Bundle) -> Iterator[_Bundle]:
-    """A bundle, and all that grows from it."""
-    yield bundle
-    for strand in bundle.strand.bears:
-        yield from _family(random, _borne(random, strand, bundle))
+def _family(random: Random, sheaf: _Sheaf) -> Iterator[_Sheaf]:
+    """A sheaf, and all that grows from it."""
+    yield sheaf
+    for strand in sheaf.strand.bears:
+        yield from _family(random, _borne(random, strand, sheaf))
 
 
-def _ribbons(random: Random, bundle: _Bundle, outline: tuple[float, ...], share: float) -> Model:
-    """A share of a bundle's strands, as faces."""
-    strand, knots = bundle.strand, len(outline)
-    kept = random.permutation(len(bundle.paths))[: round(share * len(bundle.paths))]
+def _ribbons(random: Random, sheaf: _Sheaf, outline: tuple[float, ...], share: float) -> Model:
+    """A share of a sheaf's strands, as faces."""
+    strand, knots = sheaf.strand, len(outline)
+    kept = random.permutation(len(sheaf.paths))[: round(share * len(sheaf.paths))]
     gain = math.pow(share, -KEPT_AREA)
     longer = np.sqrt(max(gain * strand.width / (sum(strand.length) / 2) / WIDEST_STRAND, 1))
     shares = np.linspace(0, 1, knots)
     weights = np.maximum(1 - abs(shares[:, None] * (_KNOTS - 1) - np.arange(_KNOTS)), 0)
-    paths = np.einsum("kj,sjx->skx", weights, bundle.paths[kept])
+    paths = np.einsum("kj,sjx->skx", weights, sheaf.paths[kept])
     middles = paths.mean(axis=1, keepdims=True)
     paths = middles + (paths - middles) * longer
-    widths = np.outer(bundle.scales[kept], outline) * (strand.width * gain / longer / 2)
-    across = bundle.sides[kept, None] * widths[..., None]
+    widths = np.outer(sheaf.scales[kept], outline) * (strand.width * gain / longer / 2)
+    across = sheaf.sides[kept, None] * widths[..., None]
     points = np.stack([paths - across, paths + across], axis=2)
 
     foot, tip = map(linear, strand.colors)

@@ -18,17 +18,17 @@ from ...core.terrain.cover.biomes import biome_of
 from ...core.terrain.metres import metres_per_unit
 from ...core.terrain.stages import habitat_of
 from .. import parts
+from ..ground import stock
+from ..ground.instancing import KEY, cover_group, looks_of, write_points
 from ..guards import mesh_of, present
 from ..nodes import inputs
 from ..nodes.groups import group_key
-from ..scenery import ground
-from ..scenery.forest import keep_clear_of, planting_of
 from ..terrain import focus, following
 from ..terrain.close_up import CLOSE_UP
-from ..terrain.following import declare, earlier
+from ..terrain.following import declare
 from ..terrain.part import Part, Site, Write
-from . import stock
-from .instancing import KEY, cover_group, looks_of, write_points
+from . import ground
+from .forest import keep_clear_of, planting_of
 
 VIEWPORT_POWER = 1.3
 """With a tenth of the trees the viewport shows a twentieth of the cover, which has more faces."""
@@ -99,11 +99,8 @@ def _flora(terrain: Terrain) -> Flora:
 
 def _reach(site: Site) -> float:
     """The ground can't be read from an earlier release's close-up, so cover waits for Update."""
-    return (
-        0
-        if CLOSE_UP.key in (kind.key for kind in earlier(site.obj))
-        else planting_of(site.obj).ground_cover
-    )
+    waiting = any(kind.key == CLOSE_UP.key for kind in following.earlier(site.obj))
+    return 0 if waiting else planting_of(site.obj).ground_cover
 
 
 def _values(site: Site) -> dict[str, Field]:
