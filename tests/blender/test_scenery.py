@@ -157,6 +157,8 @@ def test_every_part_follows_a_new_seed():
     before, names = state(), everything()
     land.data.valuenoise.noise.seed = 5
     assert [np.array_equal(*pair) for pair in zip(before, state(), strict=True)] == [False] * 4
+    assert not land.data.valuenoise.notice
+    land.data.valuenoise.noise.seed = HILLS.noise.seed  # each view has its own ground cover models
     assert everything() == names and not land.data.valuenoise.notice
     assert sky_inputs()["Cloud Cover"].default_value == 0.75
 

@@ -51,12 +51,12 @@ def restock(owner: Object, wanted: Sequence[int]) -> tuple[Collection, Array]:
     theirs = bool(collection and is_editable(collection) and not parts.is_disposable(owner, KEY))
     if not collection or not is_editable(collection):
         collection = bpy.data.collections.new("Ground Cover")
-    if not theirs:
-        _discard(obj for obj in collection.objects if obj.get(_DESIGN) not in labels)
     held = {obj.get(_DESIGN) for obj in collection.objects}
     for number in wanted:
         if DESIGNS[number].label not in held:
             collection.objects.link(_new_object(number))
+    if not theirs:
+        _discard(obj for obj in collection.objects if obj.get(_DESIGN) not in labels)
     parts.release(owner, KEY)
     parts.keep(owner, KEY, collection, edited=theirs)
     members = sorted(collection.objects, key=lambda obj: _natural(obj.name))
@@ -82,7 +82,9 @@ def remove(owner: Object) -> None:
 def _discard(members: Iterable[Object]) -> None:
     """Those that the user has also put in a scene stay."""
     unused = [obj for obj in members if len(obj.users_collection) == 1]
+    materials = {slot.material for obj in unused for slot in obj.material_slots}
     bpy.data.batch_remove([*unused, *(o.data for o in unused if o.data and o.data.users == 1)])
+    bpy.data.batch_remove([material for material in materials if material and not material.users])
 
 
 def _new_object(number: int) -> Object:
