@@ -95,6 +95,10 @@ def test_it_follows_the_camera_and_keeps_only_the_models_that_it_needs():
     land = dressed()
     bpy.context.scene.camera.location.x += 200
     assert abs(np.median(places(land)[:, 0]) - 200) < 20
+    before = vertices(COVER.of(land))
+    land.data.valuenoise.noise.seed += 1
+    assert not np.isin(vertices(COVER.of(land))[:50, 0], before).all()
+    assert not [name for names in census().values() for name in names if ".00" in name]
     assert {name for name, _ in shown(land)} == {obj.data.name for obj in stock_of(land).objects}
     assert not [mesh.name for mesh in bpy.data.meshes if not mesh.users]
 

@@ -148,6 +148,7 @@ def test_the_hour_and_the_haze_change_the_picture():
 
 def test_every_part_follows_a_new_seed():
     land = dressed()
+    set_forest(land, Ground_Cover=0)  # each view has its own models: see test_ground_cover.py
     sky_inputs()["Cloud Cover"].default_value = 0.75
 
     def state():
@@ -157,8 +158,6 @@ def test_every_part_follows_a_new_seed():
     before, names = state(), everything()
     land.data.valuenoise.noise.seed = 5
     assert [np.array_equal(*pair) for pair in zip(before, state(), strict=True)] == [False] * 4
-    assert not land.data.valuenoise.notice
-    land.data.valuenoise.noise.seed = HILLS.noise.seed  # each view has its own ground cover models
     assert everything() == names and not land.data.valuenoise.notice
     assert sky_inputs()["Cloud Cover"].default_value == 0.75
 
