@@ -56,7 +56,7 @@ def stock_of(land):
 
 @pytest.mark.versions
 def test_each_vertex_gets_its_own_model_and_stands_on_the_ground():
-    land = dressed()
+    land = dressed(MEADOW.replace(season="spring"))  # which has every flower
     found, mesh = shown(land), COVER.of(land).data
     assert len(found) == len(mesh.vertices) > 1000
     stones = [each.value >= materials.Habit.ROCK for each in mesh.attributes["habit"].data]
@@ -146,3 +146,19 @@ def test_a_model_that_the_user_has_edited_stays_through_a_new_seed_and_a_save():
     reopen()
     assert bpy.data.meshes[edited].vertices[0].co.z == 7
     assert len(shown(bpy.data.objects[name])) > 100
+
+
+@pytest.mark.versions
+def test_a_season_hides_what_is_not_in_it_and_moves_nothing():
+    land = dressed()
+    before, counts = vertices(COVER.of(land)), {}
+    for season in ("SUMMER", "SPRING", "AUTUMN", "WINTER"):
+        land.data.valuenoise.surface.season = season
+        names = [name for name, _ in shown(land)]
+        kinds = ("Daisies", "Buttercups", "Harebells"), ("Turf", "Meadow Grass", "Tall Grass")
+        counts[season] = [sum(name.startswith(kind) for name in names) for kind in kinds]
+        assert np.array_equal(vertices(COVER.of(land)), before)
+    flowers, grass = zip(*counts.values(), strict=True)
+    assert flowers[1] > flowers[0] > flowers[2] == flowers[3] == 0
+    assert grass[0] == grass[2] > 500
+    assert grass[3] < 0.05 * grass[0]

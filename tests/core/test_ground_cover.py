@@ -114,8 +114,10 @@ def test_another_seed_gives_other_cover(meadow):
     assert len(np.intersect1d(meadow.position[:, 0], other.position[:, 0])) < 5
 
 
-def test_colours_change_nothing_that_is_strewn(meadow):
-    other = cover_on(ground(), terrain=LAKELAND.replace(ground_color="#ff0000", roughness=0.6))
+def test_colours_and_seasons_change_nothing_that_is_strewn(meadow):
+    other = cover_on(
+        ground(), terrain=LAKELAND.replace(ground_color="#ff0000", roughness=0.6, season="winter")
+    )
     for item in fields(meadow):
         assert np.array_equal(getattr(meadow, item.name), getattr(other, item.name)), item.name
 

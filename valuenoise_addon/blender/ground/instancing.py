@@ -15,16 +15,20 @@ from ...core.settings.kinds import Color
 from ...core.terrain import Surface, Terrain
 from ...core.terrain.cover.inputs import Style, SurfacePoint, SwatchValues
 from ...core.terrain.cover.layers import palette
+from ...core.terrain.cover.seasons import season_of
 from .. import grid
 from ..nodes.brush import COLORS, scaled
 from ..nodes.builder import Graph, Socket, Value, fitted
 from ..nodes.geometry import cleared, kept, read, store, switch
 from ..nodes.groups import GEOMETRY, shared
-from .materials import GROWTH, TINT
+from . import seasons
+from .habits import by_habit
+from .materials import GROWTH, SEASON, TINT
 
 _COLORS = tuple(name for name, item in declared(Surface).items() if isinstance(item.kind, Color))
-COLORED_BY = ("detail", "roughness", *_COLORS)
-"""The settings of the Surface that the modifier has, so that they need no new scatter."""
+_PALETTE = ("detail", "roughness", "dryness", "freshness", *_COLORS)
+_SNOWS = ("snowfall", "old_snow")
+"""The parts of the land's style that the modifier has, so that they need no new scatter."""
 
 KEY = "cover"
 
@@ -51,8 +55,9 @@ def write_points(mesh: Mesh, cover: Cover, places: Array) -> None:
 
 
 def looks_of(terrain: Terrain) -> dict[str, Field]:
-    """The inputs that colour the cover."""
-    values = {name: getattr(terrain.surface, name) for name in COLORED_BY}
+    """The inputs that give the cover its colours and its season."""
+    known = vars(terrain.surface) | vars(season_of(terrain))
+    values = {name: known[name] for name in (*_PALETTE, *_SNOWS)}
     return {title(n): fitted("RGBA", v) if n in _COLORS else v for n, v in values.items()}
 
 
@@ -63,10 +68,11 @@ def cover_group(graph: Graph) -> None:
     points = graph.input("Geometry", "Geometry")
     stock, avoided = (_given(graph, name, "Collection") for name in ("stock", "keep_clear"))
     share, metre, lichen = (_given(graph, name) for name in ("viewport_share", "metre", "lichen"))
-    surface = [_given(graph, name) for name in COLORED_BY]
+    style = {name: _given(graph, name) for name in (*_PALETTE, *_SNOWS)}
 
     shown = switch(graph.add("GeometryNodeIsViewport")[0], 1, share, "FLOAT")
     points = kept(points, graph.add("FunctionNodeRandomValue")[0] <= shown)
+    points = kept(points, seasons.is_present(style))
     points = cleared(points, avoided, read(graph, "radius"))
     models = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
     picked: dict[str, Value] = {
@@ -75,9 +81,13 @@ def cover_group(graph: Graph) -> None:
         "Instance Index": read(graph, "design"),
     }
     instances = graph.add("GeometryNodeInstanceOnPoints", points, named=picked)[0]
-    placed = {"Transform": _transform(graph)}
+    placed = {"Transform": _transform(seasons.buried(style) * metre)}
     instances = graph.add("GeometryNodeSetInstanceTransform", instances, named=placed)[0]
-    looks = {TINT: graph.use(_tint(), *surface)[0], GROWTH: _growth(metre, lichen)}
+    looks = {
+        TINT: graph.use(_tint(), *(style[name] for name in _PALETTE))[0],
+        GROWTH: _growth(metre, lichen),
+        SEASON: seasons.appearance(style),
+    }
     graph.output("Geometry", "Geometry", store(instances, "FLOAT_VECTOR", "INSTANCE", **looks))
 
 
@@ -90,18 +100,12 @@ def _vector(graph: Graph, name: str) -> Socket:
     return read(graph, name, "FLOAT_VECTOR")
 
 
-def _by_habit(graph: Graph, usual: Field, others: dict[Habit, Field], kind: str) -> Socket:
-    habit = read(graph, "habit")
-    for number, value in others.items():
-        usual = switch(abs(habit - number) < 0.5, usual, value, kind)
-    chosen: Socket = usual
-    return chosen
-
-
-def _transform(graph: Graph) -> Socket:
+def _transform(sunk: Socket) -> Socket:
     """A whole matrix, since a turn and a scale can't shear a patch to its slope."""
+    graph = sunk.graph
     axes = [(*graph.axes(_vector(graph, f"{axis}_axis")), 0) for axis in "xyz"]
-    place = (*graph.axes(graph.add("GeometryNodeInputPosition")[0]), 1)
+    x, y, z = graph.axes(graph.add("GeometryNodeInputPosition")[0])
+    place = (x, y, z - sunk, 1)
     values = (value for column in (*axes, place) for value in column)
     return graph.add("FunctionNodeCombineMatrix", *values)[0]
 
@@ -109,7 +113,7 @@ def _transform(graph: Graph) -> Socket:
 def _growth(metre: Socket, lichen: Socket) -> Socket:
     graph = metre.graph
     length = graph.add("VectorMath", _vector(graph, "x_axis"), operation="LENGTH")[0] / metre
-    lichen = lichen * _by_habit(graph, 1, _LICHEN, "FLOAT")
+    lichen = lichen * by_habit(graph, 1, _LICHEN)
     forest = graph.axes(_vector(graph, "layers"))[2]
     return graph.vector(length - 1, lichen, lichen * np.maximum(forest, MOSS_IN_THE_OPEN))
 
@@ -117,7 +121,7 @@ def _growth(metre: Socket, lichen: Socket) -> Socket:
 @shared("cover tint", "Value Noise Cover Tint", GEOMETRY)
 def _tint(graph: Graph) -> None:
     """The land's own palette, over the colour that each model was made for."""
-    given = {name: _given(graph, name) for name in COLORED_BY}
+    given = {name: _given(graph, name) for name in _PALETTE}
     style = Style.of(dict.fromkeys((item.name for item in fields(Style)), 0) | given)
     growth, band, forest = graph.axes(_vector(graph, "layers"))
     smooth, broad, ragged = graph.axes(_vector(graph, "patches"))
@@ -127,5 +131,6 @@ def _tint(graph: Graph) -> None:
     colors = palette(COLORS, {"growth": growth, "band": band}, point, swatches, style)
     plants = COLORS.mix(colors["ground"], colors["forest"], forest * UNDER_TREES)
     stones = {habit: colors[layer] / linear(STONE) for habit, layer in _LAYERS.items()}
-    ratio = _by_habit(graph, plants / linear(MEADOW), stones, "VECTOR")
+    leaves = {Habit.LITTER: seasons.fallen_leaves(style.dryness)}
+    ratio = by_habit(graph, plants / linear(MEADOW), stones | leaves, "VECTOR")
     graph.output("Tint", "Vector", scaled(ratio, read(graph, "shade")) - 1)

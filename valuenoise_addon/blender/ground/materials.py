@@ -29,10 +29,16 @@ TINT = "cover_tint"
 GROWTH = "cover_growth"
 """An instance's attribute: its length in metres, less 1; and its amounts of lichen and of moss."""
 
+SEASON = "cover_season"
+"""An instance's attribute: how much snow lies on it, and how far it has withered."""
+
+WITHERED = (1.9, 1.05, 0.38)
+"""The colour of a dead leaf, beside the brightness that it had."""
+
 TRANSMITTED = (0.8, 0.8, 0.65)
 """The light that a leaf lets through, beside what it reflects."""
 
-PALE_LICHEN, YELLOW_LICHEN, MOSS = "#a8ac9c", "#98943c", "#424e26"
+PALE_LICHEN, YELLOW_LICHEN, MOSS, SNOW = "#a8ac9c", "#98943c", "#424e26", "#f2f4f7"
 
 PATCHES_WIDTH, FACETS_WIDTH = 1.7, 2.6
 """The metres of a boulder that the land's swatches of patches and of rock cover."""
@@ -76,7 +82,11 @@ def _color(graph: Graph) -> Socket:
 
 def _herbs(graph: Graph) -> Socket:
     """A leaf reflects its colour and transmits about as much again, so the two are added."""
-    color = _color(graph)
+    own = graph.add("VertexColor", layer_name=grid.COLOR)
+    # As far as a colour follows the land, it has withered with it.
+    withered = graph.axes(_of_instance(graph, SEASON))[1] * (1 - own["Alpha"])
+    dead = scaled(WITHERED, graph.math("MINIMUM", dot(own["Color"], (0.3, 0.6, 0.1)), 0.2))
+    color = COLORS.mix(_color(graph), dead, withered)
     through = np.minimum(color * TRANSMITTED, 1 - color)  # a white petal has little light to spare
     lobes = graph.add("BsdfDiffuse", color)[0], graph.add("BsdfTranslucent", through)[0]
     return graph.add("AddShader", *lobes)[0]
@@ -92,12 +102,14 @@ def _surface(graph: Graph) -> tuple[Socket, Socket]:
 
 
 def _overgrown(color: Socket, blotches: Field, grain: Field) -> Field:
-    """Moss lies on what faces up."""
+    """Moss, and over it snow, lies on what faces up."""
     graph = color.graph
     up = graph.axes(graph.add("NewGeometry")["Normal"])[2]
     moss = graph.axes(_of_instance(graph, GROWTH))[2]
     score = COLORS.weigh(blotches, (grain, 0.4), (up, 0.25), (moss, 0.75))
-    return COLORS.mix(color, scaled(linear(MOSS), grain * 2 + 1), COLORS.ramp(score, 0.8, 0.88))
+    color = COLORS.mix(color, scaled(linear(MOSS), grain * 2 + 1), COLORS.ramp(score, 0.8, 0.88))
+    snow = COLORS.weigh(up, (grain, 0.3), (graph.axes(_of_instance(graph, SEASON))[0], 2))
+    return COLORS.mix(color, linear(SNOW), COLORS.ramp(snow, 2.55, 2.62))
 
 
 def _stone(graph: Graph, relief: float) -> Socket:

@@ -25,16 +25,18 @@ class Stratum(Enum):
 
 
 class Habit(IntEnum):
-    """What a kind is made of, which decides its colour. Saved files hold these numbers."""
+    """What a kind is made of, which decides its colour and its seasons. Files hold these."""
 
     GRASS = 0
-    FLOWER = 1
-    EVERGREEN = 2
-    LITTER = 3
-    WOOD = 4
-    ROCK = 5
-    SCREE = 6
-    SHINGLE = 7
+    STALKS = 1
+    """Grass that stands through the snow."""
+    FLOWER = 2
+    EVERGREEN = 3
+    LITTER = 4
+    WOOD = 5
+    ROCK = 6
+    SCREE = 7
+    SHINGLE = 8
 
 
 class Modeller(Protocol):
@@ -79,8 +81,8 @@ def _sward(low: float, high: float) -> Callable[[Plots], Array]:
 
 
 def _flowers(drift: int, share: float) -> Callable[[Plots], Array]:
-    """Flowers in drifts, with strays between them."""
-    return lambda p: p.field * (p.drift(drift, share) * 0.6 + 0.012)
+    """Flowers in drifts, with strays between them, as many as spring has."""
+    return lambda p: p.field * (p.drift(drift, share) * 0.9 + 0.02)
 
 
 def _marsh(p: Plots) -> Array:
@@ -154,15 +156,15 @@ KINDS: Mapping[str, CoverKind] = {
         _S.CARPET, _H.SCREE, stones.GRIT, lambda p: p.soil * (0.15 + 0.6 * p.drift(7, 0.4))
     ),
     "tussock": CoverKind(
-        _S.HERBS, _H.GRASS, herbs.TUSSOCK, lambda p: p.field * (p.drift(9, 0.25) * 0.3 + 0.02)
+        _S.HERBS, _H.STALKS, herbs.TUSSOCK, lambda p: p.field * (p.drift(9, 0.25) * 0.3 + 0.02)
     ),
     "rushes": CoverKind(
-        _S.HERBS, _H.GRASS, herbs.RUSHES, lambda p: p.field * _marsh(p) * p.drift(8, 0.3) * 0.35
+        _S.HERBS, _H.STALKS, herbs.RUSHES, lambda p: p.field * _marsh(p) * p.drift(8, 0.3) * 0.35
     ),
-    "reeds": CoverKind(_S.HERBS, _H.GRASS, herbs.REEDS, _reeds, room=5),
+    "reeds": CoverKind(_S.HERBS, _H.STALKS, herbs.REEDS, _reeds, room=5),
     "dry tuft": CoverKind(
         _S.HERBS,
-        _H.GRASS,
+        _H.STALKS,
         herbs.DRY_TUFT,
         lambda p: (p.soil + 0.2 * _scree(p)) * (0.04 + 0.22 * _watered(p)),
         2,
@@ -195,7 +197,7 @@ KINDS: Mapping[str, CoverKind] = {
     "buttercups": CoverKind(_S.HERBS, _H.FLOWER, herbs.BUTTERCUPS, _flowers(4, 0.18)),
     "harebells": CoverKind(_S.HERBS, _H.FLOWER, herbs.HAREBELLS, _flowers(8, 0.1)),
     "willowherb": CoverKind(
-        _S.HERBS, _H.FLOWER, herbs.WILLOWHERB, lambda p: p.field * p.drift(5, 0.03) * 0.6
+        _S.HERBS, _H.FLOWER, herbs.WILLOWHERB, lambda p: p.field * p.drift(5, 0.03) * 0.9
     ),
     "cotton grass": CoverKind(
         _S.HERBS,

@@ -31,7 +31,9 @@ class Plots:
     point: SurfacePoint
     swatches: SwatchValues
     layers: Mapping[str, Array]
-    """The opacities of the material's layers."""
+    """The opacities of the material's layers, in summer."""
+    snows: tuple[Array, Array]
+    """The opacity of snow after a full fall, and when old snow lies."""
     depth: Array
     """Metres under the nearest water, and negative above it. It levels off a few metres away."""
     salt: Array
@@ -92,7 +94,11 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
     u, v = x * rate + shift[0], y * rate + shift[1]
     smooth, broad, ragged = _summed_patches(u, v)
     swatches = SwatchValues(smooth, broad, ragged, EDGE)
-    layers = cover(ArrayBrush(), point, swatches, placing_style(terrain))
+    style = placing_style(terrain)
+    layers, winter, spring = (
+        cover(ArrayBrush(), point, swatches, each)
+        for each in (style, replace(style, snowfall=1), replace(style, old_snow=1))
+    )
 
     relief = terrain.height / habitat.metre
     above_sea = point.height - terrain.sea_level
@@ -102,6 +108,7 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
         point,
         swatches,
         layers,
+        snows=(winter["snow"], spring["snow"]),
         depth=(point.wet - 0.5) * 2 * max(WET_HEIGHT * relief, 0.2),
         salt=(terrain.sea_level > 0) * smoothstep(6, 3, above_sea * relief),
         altitude=above_sea / climb,
@@ -110,8 +117,9 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
 
 
 def placing_style(terrain: Terrain) -> Style:
-    """The terrain's style, less what only shades its layers. That needs no new cover."""
-    return replace(style_of(terrain), detail=Surface().detail, roughness=Surface().roughness)
+    """The terrain's style, less its season and what only shades it. Those need no new cover."""
+    usual = {name: getattr(Surface(), name) for name in ("season", "detail", "roughness")}
+    return style_of(terrain.replace(**usual))
 
 
 @cache

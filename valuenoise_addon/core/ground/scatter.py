@@ -85,6 +85,8 @@ class Cover:
     """The land's smooth, broad and ragged noise."""
     layers: Array
     """The opacity of the land's growth, band and forest."""
+    snows: Array
+    """The opacity of fallen snow and of old snow, and 1 if it is dry enough for snow to lie on."""
 
 
 def strew(
@@ -157,6 +159,7 @@ def _filled(
         shade * (1 - (1 - WET_STONE) * soaked),
         np.column_stack([swatches.smooth, swatches.broad, swatches.ragged]),
         np.column_stack([layers["growth"], layers["band"], layers["forest"]]),
+        np.column_stack([*plots.snows, 1 - soaked]),
     )
     return Cover(*(values[kept] for values in every))
 

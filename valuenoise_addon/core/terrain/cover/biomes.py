@@ -43,7 +43,9 @@ BIOMES = {
     "desert": Biome(
         0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "#3c4c2c", "#566434", "#7c7c50", "arid", "scrub"
     ),
-    "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, shrub_color="#8c8450", climate="unchanging", flora="dune"),
+    "sand": Biome(
+        0, 0, 1, 0, 6, 0.04, 0, shrub_color="#8c8450", climate="unchanging", flora="dune"
+    ),
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
 }
 
