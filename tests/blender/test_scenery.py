@@ -155,10 +155,17 @@ def test_every_part_follows_a_new_seed():
         grounds = (vertices(part(land, key))[:500, 2] for key in ("surroundings", "close_up"))
         return [*grounds, np.array(part(land, "camera").location), plants(land).x[:100]]
 
-    before, names = state(), everything()
+    def all_but_the_stock():
+        stock = part(part(land, "forest"), "plants").objects
+        own = {data.name for obj in stock for data in (obj, obj.data)}
+        found = {kind: set(names) - own for kind, names in everything().items()}
+        materials = found.pop("materials")
+        return found, [name for name in (*materials, *own) if name.endswith(".001")]
+
+    before, names = state(), all_but_the_stock()
     land.data.valuenoise.noise.seed = 5
     assert [np.array_equal(*pair) for pair in zip(before, state(), strict=True)] == [False] * 4
-    assert everything() == names and not land.data.valuenoise.notice
+    assert all_but_the_stock() == names and not land.data.valuenoise.notice
     assert sky_inputs()["Cloud Cover"].default_value == 0.75
 
 

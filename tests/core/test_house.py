@@ -72,7 +72,7 @@ UNPORTABLE = {
 NOT_LAND = (
     *("portable", "colors", "settings", "materials", "motion", "files", "export", "surveys"),
     *("terrain.cover.layers", "terrain.cover.swatches", "terrain.water.ripples"),
-    *("scenery.sky", "scenery.clouds", "scenery.shapes"),
+    *("scenery.sky", "scenery.clouds"),
 )
 """The parts of the core that give only colours and keys, or handle files."""
 

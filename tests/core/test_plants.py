@@ -17,24 +17,24 @@ TREES = [name for name, species in SPECIES.items() if species.kind != "shrub"]
 
 
 def leaves(species, form="mature", level="middle"):
-    """Every leaf's triangle, with the sprays on their seats."""
+    """Every leaf's corners, with the sprays on their seats."""
     mesh = plant_mesh(species, form, level)
     if not mesh.seats:
-        return mesh.leaves.vertices[mesh.leaves.triangles]
+        return mesh.leaves.vertices[mesh.leaves.faces]
     spray, axes = spray_mesh(species, level).leaves, np.stack(mesh.seats.axes(), axis=1)
     placed = np.einsum("vi,sij,s->svj", spray.vertices, axes, mesh.seats.size)
-    return (placed + mesh.seats.place[:, None])[:, spray.triangles].reshape(-1, 3, 3)
+    return (placed + mesh.seats.place[:, None])[:, spray.faces].reshape(-1, 4, 3)
 
 
-def areas(triangles):
-    a, b, c = triangles.swapaxes(0, 1)
-    return np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
+def areas(faces):
+    a, b, c, d = faces.swapaxes(0, 1)
+    return np.linalg.norm(np.cross(c - a, d - b), axis=1) / 2
 
 
 def outline(species, form="mature", level="middle"):
     """The crown's base, its mean height and its radius, as shares of the plant's height."""
     triangles = leaves(species, form, level) / height_of(species, form)
-    centres, weights = triangles.mean(axis=1), areas(triangles)
+    centres, weights = triangles[:, :3].mean(axis=1), areas(triangles)
     middle = np.average(centres, axis=0, weights=weights)
     radius = np.average(np.hypot(*(centres - middle)[:, :2].T), weights=weights)
     return np.percentile(centres[:, 2], 3), middle[2], radius
@@ -48,7 +48,7 @@ def test_every_form_is_a_sound_mesh_that_stands_in_the_ground_at_its_height(spec
             for skin in (mesh.wood, mesh.leaves):
                 assert np.isfinite(skin.vertices).all()
                 assert ((skin.tone >= 0) & (skin.tone <= 1)).all()
-                assert set(skin.triangles.ravel()) == set(range(len(skin.vertices)))
+                assert set(skin.faces.ravel()) == set(range(len(skin.vertices)))
             assert mesh.wood.vertices[:, 2].min() < -0.03 * height
         assert leaves(species, form)[..., 2].max() == pytest.approx(height, rel=0.15)
 
@@ -57,7 +57,7 @@ def test_every_form_is_a_sound_mesh_that_stands_in_the_ground_at_its_height(spec
 def test_levels_keep_the_leaf_area_and_the_outline_in_ever_fewer_triangles(species):
     close = spray_mesh(species, "close").leaves
     sizes = plant_mesh(species, "mature", "close").seats.size
-    whole = areas(close.vertices[close.triangles]).sum() * (sizes**2).sum()
+    whole = areas(close.vertices[close.faces]).sum() * (sizes**2).sum()
     coarser = [leaves(species, level=level) for level in list(LEVELS)[1:]]
     assert [areas(each).sum() for each in coarser[:2]] == pytest.approx([whole] * 2, rel=0.06)
     assert (np.diff([len(each) for each in coarser]) < 0).all()
@@ -83,8 +83,8 @@ def test_a_tree_in_a_wood_has_lost_its_lower_limbs():
 def test_dead_and_bare_plants_have_twigs_and_no_leaves():
     green = plant_mesh("oak", "mature", "far")
     for mesh in (plant_mesh("oak", "dead", "far"), plant_mesh("oak", "mature", "far", bare=True)):
-        assert not len(mesh.leaves.triangles)
-        assert len(mesh.wood.triangles) > len(green.wood.triangles)
+        assert not len(mesh.leaves.faces)
+        assert len(mesh.wood.faces) > len(green.wood.faces)
 
 
 def test_a_seed_gives_its_own_plant_every_time():
@@ -97,7 +97,7 @@ def test_a_leaf_of_any_outline_has_its_cards_area():
     card = Cards(np.zeros((1, 3)), np.array([[3.0, 0, 0]]), np.array([[0, 2.0, 0]]), np.ones(1))
     for shape in ((), (1,), (0.4, 1, 0.3, 0.8)):
         skin = card.leaves(shape)
-        assert areas(skin.vertices[skin.triangles] * (1, 1, 0)).sum() == pytest.approx(3)
+        assert areas(skin.vertices[skin.faces] * (1, 1, 0)).sum() == pytest.approx(3)
 
 
 def places(kind, **measures):

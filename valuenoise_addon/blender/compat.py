@@ -55,6 +55,12 @@ def modifier_input(modifier: Modifier, identifier: str) -> tuple[Any, str]:
     return modifier, f'["{identifier}"]'
 
 
+def take_collections(modifier: Modifier, identifier: str) -> None:
+    """Have the field of a modifier's input read "Collection". Older versions would show "ID"."""
+    if not hasattr(modifier, "properties") and identifier in modifier.keys():  # noqa: SIM118
+        modifier.id_properties_ui(identifier).update(id_type="COLLECTION")
+
+
 def get_modifier_input(modifier: Modifier, identifier: str) -> object:
     """The value of one input of a Geometry Nodes modifier."""
     owner, _ = modifier_input(modifier, identifier)

@@ -2,6 +2,7 @@
 
 import dataclasses
 
+import bpy
 import numpy as np
 from bpy.types import Object
 
@@ -19,6 +20,7 @@ from ..nodes import groups, inputs
 from ..nodes.builder import interface
 from ..scenery import forest
 from ..scenery import ground_cover as cover
+from ..scenery.forest_stock import STOCK
 from ..scenery.instancing import forest_group
 from ..terrain import following, joining
 from ..terrain.close_up import CLOSE_UP, CloseUpPart
@@ -92,8 +94,23 @@ class ForestOfNodes(Part[Object]):
         groups.rebuild(own, forest_group)
         groups.remove_unused(groups.nested(old))
         own.name = forest_group.name
+        _remove_shapes(data)
         parts.keep(site.obj, self.key, data, "format 2")
         cover.request(site.obj)
+
+    def remove(self, obj: Object) -> None:
+        if (data := self.of(obj)) and parts.is_disposable(obj, self.key):
+            _remove_shapes(data)
+        forest.FOREST.remove(obj)
+
+
+def _remove_shapes(data: Object) -> None:
+    """Delete format 2's 48 shapes, unless the user has worked on them or put them in a scene."""
+    inputs.set_values(forest.modifier_of(data), {"Stock": None})
+    shapes = parts.find(data, STOCK)
+    members = [obj for obj in shapes.objects if len(obj.users_collection) == 1] if shapes else []
+    if parts.remove(data, STOCK):
+        bpy.data.batch_remove([*members, *(obj.data for obj in members if obj.data.users == 1)])
 
 
 following.declare_earlier(CloseUpOverHole())

@@ -1,5 +1,6 @@
 """A material for each species' leaves and one for its bark, in each season that is in use."""
 
+from functools import cache
 from typing import cast
 
 import bpy
@@ -44,8 +45,9 @@ def bark_material(species: str, alive: bool, season: str) -> Material:
     return _material(name, bark_group, inputs, ridges)
 
 
-def _linear(*codes: str) -> list[Field]:
-    return [Color().check("color", code) for code in codes]
+@cache
+def _linear(*codes: str) -> tuple[Field, ...]:
+    return tuple(Color().check("color", code) for code in codes)
 
 
 def _material(name: str, group: SharedGroup, inputs: dict[str, Field], average: Field) -> Material:

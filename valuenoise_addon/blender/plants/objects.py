@@ -12,7 +12,9 @@ from ...core.plants.levels import LEVELS, PlantMesh, plant_mesh, spray_mesh
 from ...core.plants.skin import Skin
 from ...core.plants.species import FORMS, SPECIES
 from ...core.settings import title
-from .. import grid
+from ...core.terrain.rings.patch import POSITION, Patch
+from .. import stock
+from ..terrain import patches
 from .materials import bark_material, leaf_material
 from .shaders import SHADE, TONE
 from .sprays import LEAF_SLOT, ROTATION, SIZE, add_sprays
@@ -62,7 +64,8 @@ class Nursery:
         name = f"{title(species)} {'Twig' if bare else 'Spray'}, {level}"
         spray = self._object(name, spray_mesh(species, level, bare), species, alive)
         spray[SPRAY] = key
-        return spray
+        spray.hide_viewport = spray.hide_render = True  # appending a tree puts it in the scene
+        return stock.noted(spray)
 
     def _object(self, name: str, plant: PlantMesh, species: str, alive: bool) -> Object:
         mesh = _new_mesh(name, plant)
@@ -74,20 +77,18 @@ class Nursery:
 
 def _new_mesh(name: str, plant: PlantMesh) -> bpy.types.Mesh:
     mesh, skin = bpy.data.meshes.new(name), Skin.joined([plant.wood, plant.leaves])
-    fields = {"position": skin.vertices, TONE: skin.tone}
+    fields = {POSITION: skin.vertices, TONE: skin.tone}
     if seats := plant.seats:
         fields = {
-            "position": np.concatenate([skin.vertices, seats.place]),
+            POSITION: np.concatenate([skin.vertices, seats.place]),
             TONE: np.concatenate([skin.tone, np.zeros_like(seats.size)]),
             SIZE: np.concatenate([np.zeros_like(skin.tone), seats.size]),
             ROTATION: np.concatenate([np.zeros_like(skin.vertices), seats.rotation]),
         }
-    starts = np.arange(0, skin.triangles.size, 3, dtype=np.int32)
-    grid.make_faces(mesh, len(fields[TONE]), skin.triangles.ravel(), starts)
-    mesh.update(calc_edges=True)
-    grid.write_fields(mesh, {key: values.astype(np.float32) for key, values in fields.items()})
-    if len(plant.leaves.triangles):
+    planes = {key: np.atleast_2d(values.T).astype(np.float32) for key, values in fields.items()}
+    patches.fill(mesh, Patch(planes, skin.faces))
+    if len(plant.leaves.faces):
         slots: Field = mesh.attributes.new("material_index", "INT", "FACE")
-        is_leaf = np.arange(len(starts)) >= len(plant.wood.triangles)
+        is_leaf = np.arange(len(skin.faces)) >= len(plant.wood.faces)
         slots.data.foreach_set("value", (is_leaf * LEAF_SLOT).astype(np.int32))
     return mesh

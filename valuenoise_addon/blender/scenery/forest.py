@@ -7,30 +7,28 @@ import bpy
 import numpy as np
 from bpy.types import Collection, Mesh, NodesModifier, Object, VertexGroup
 
+from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.scenery.planting import MOST_CELLS, PlacedPlants, plant
 from ...core.scenery.scatter import KINDS, LAYERS, Plants
 from ...core.scenery.settings import Planting
-from ...core.scenery.shapes import members
-from ...core.settings.kinds import RGB
 from ...core.steps import Steps, finish
 from ...core.terrain import Terrain
-from ...core.terrain.cover.biomes import Biome, biome_of
+from ...core.terrain.cover.biomes import biome_name
+from ...core.terrain.cover.forest import Habitat
+from ...core.terrain.cover.seasons import season_of
 from ...core.terrain.stages import habitat_of
-from .. import grid, parts, space
-from ..guards import check_editable, checksum, is_editable, mesh_of, present
+from .. import compat, fingerprints, grid, parts, space, stock
+from ..guards import check_editable, is_editable, mesh_of, present
 from ..nodes import inputs
-from ..nodes.groups import group_key
-from ..parts import Standing
+from ..nodes.groups import group_key, inputs_of
 from ..terrain import focus
 from ..terrain.following import declare
 from ..terrain.painting import FOREST_DENSITY
 from ..terrain.part import Part, Site, Write
-from . import ground, own_plants, prototypes
+from . import ground, own_plants
+from .forest_stock import STOCK, renew, stock_for
 from .instancing import KEY, OWN, SORTED, forest_group
-
-STOCK = "plants"
-"""The key under which the forest owns its shapes."""
 
 _TREELESS = "valuenoise_treeless"
 
@@ -49,20 +47,24 @@ class ForestPart(Part[Object]):
         if site.previewing:
             return "empty"
         planting = planting_of(site.obj)
-        reach = planting.full_detail, planting.past_the_edge
-        return habitat_of(site.terrain), reach, focus.of(site.obj), ground.inputs(site)
+        reach = planting.full_detail, planting.past_the_edge, planting.quality
+        return _growth(site.terrain), reach, focus.of(site.obj), ground.inputs(site)
 
     def plan(self, site: Site) -> Steps[Write[Object]]:
         if site.previewing:
             return functools.partial(_write, site, None)
         where = ground.ground_of(site), focus.of(site.obj)
-        placed = yield from plant(habitat_of(site.terrain), *where, planting_of(site.obj))
+        placed = yield from plant(*_growth(site.terrain), *where, planting_of(site.obj))
         return functools.partial(_write, site, placed)
 
     def adjust(self, site: Site, data: Object) -> None:
         if (modifier := modifier_of(data)) and not site.previewing:
-            _restock(data, modifier, *_look(site.terrain))
             values = inputs.values(modifier)
+            given, renewed = values.get("Stock"), renew(data, site.terrain)
+            if renewed and renewed != given and (not given or fingerprints.is_marked(given)):
+                inputs.set_values(modifier, {"Stock": renewed})
+            if values.get("Snow") != (snow := season_of(site.terrain).snowfall):
+                inputs.set_values(modifier, {"Snow": snow})
             for own, name in zip(OWN, SORTED, strict=True):
                 if (found := own_plants.sorted_for(data, name, values.get(own))) != values.get(
                     name
@@ -90,7 +92,7 @@ class ForestPart(Part[Object]):
         forest = self.of(obj)
         given = inputs.values(modifier_of(forest))
         if forest and parts.is_disposable(obj, self.key):
-            _remove_stock(forest)
+            stock.remove(forest, STOCK)
             for name in SORTED:
                 own_plants.discard(forest, name)
         parts.remove(obj, self.key)
@@ -143,14 +145,14 @@ def plants(terrain: Object, settings: Terrain) -> Plants | None:
     if np.prod(np.array(settings.extent) / cell + 64) > MOST_CELLS:
         widest = f"{(MOST_CELLS**0.5 - 64) * cell:.0f}"
         raise ValueNoiseError(f"a forest can be listed only up to a Size of {widest}")
-    whole = Planting(viewport_share=1, full_detail=1e7, past_the_edge=0)
+    whole = Planting(viewport_share=1, full_detail=1e7, past_the_edge=0, quality=0)
     under = ground.ground_of(Site.of(terrain))
-    placed = finish(plant(habitat, under, focus.of(terrain), whole))
+    placed = finish(plant(*_growth(settings), under, focus.of(terrain), whole))
     # Keep Clear is the modifier's work, so a forest is made to ask it.
     twin = _new_forest(terrain)
     try:
         space.seat(twin, space.home(forest))
-        _fill(mesh_of(twin), placed)
+        _fill(mesh_of(twin), placed, {})
         inputs.write(whole.replace(clearance=planting_of(terrain).clearance), modifier_of(twin))
         given = {"Keep Clear": keep_clear_of(terrain), "Metre": habitat.metre, "Points Only": True}
         inputs.set_values(modifier_of(twin), given)
@@ -164,6 +166,10 @@ def plants(terrain: Object, settings: Terrain) -> Plants | None:
         bpy.data.batch_remove([twin, mesh_of(twin)])
 
 
+def _growth(terrain: Terrain) -> tuple[Habitat, str]:
+    return habitat_of(terrain), biome_name(terrain.forest, terrain.surface)
+
+
 def _new_forest(terrain: Object) -> Object:
     forest = bpy.data.objects.new("Forest", bpy.data.meshes.new("Forest"))
     forest.parent = terrain
@@ -173,45 +179,22 @@ def _new_forest(terrain: Object) -> Object:
 
 def _write(site: Site, placed: PlacedPlants | None, data: Object | None) -> Object:
     forest = data or parts.attach(_new_forest(site.obj), site.obj)
-    _fill(mesh_of(forest), placed)
+    quality = inputs.read(Planting, modifier_of(forest)).quality
+    more = stock_for(forest, site.terrain, placed, quality) if placed else {}
+    _fill(mesh_of(forest), placed, more)
+    if modifier := modifier_of(forest):
+        for name in inputs_of(modifier).keys() & {"Keep Clear", *OWN}:
+            compat.take_collections(modifier, inputs_of(modifier)[name])
     inputs.set_values(modifier_of(forest), {"Metre": habitat_of(site.terrain).metre})
     forest[_TREELESS] = bool(placed and not (placed.kind < KINDS.index("shrub")).any())
     FOREST.adjust(site, forest)
     return forest
 
 
-def _fill(mesh: Mesh, placed: PlacedPlants | None) -> None:
+def _fill(mesh: Mesh, placed: PlacedPlants | None, more: dict[str, Array]) -> None:
     mesh.clear_geometry()
     if placed and len(placed.id):
         mesh.vertices.add(len(placed.id))
-        floats = {
-            name: getattr(placed, name) for name in ("position", "kind", "height", "turn", "shape")
-        }
-        floats["member"] = members(placed.kind, placed.shape, placed.distance / placed.height)
-        fields = {name: values.astype(np.float32) for name, values in floats.items()}
+        own = {n: getattr(placed, n) for n in ("position", "kind", "height", "turn", "shape")}
+        fields = {name: values.astype(np.float32) for name, values in (own | more).items()}
         grid.write_fields(mesh, fields | {"id": placed.id})
-
-
-def _look(terrain: Terrain) -> tuple[Biome, RGB]:
-    surface = terrain.surface
-    red, green, blue = np.mean([surface.rock_color, surface.scree_color], axis=0).tolist()
-    return biome_of(terrain.forest, surface), (red, green, blue)
-
-
-def _restock(forest: Object, modifier: NodesModifier, biome: Biome, stone: RGB) -> None:
-    """Give the modifier plants of these colours, unless the user has worked on those it has."""
-    source = checksum(repr((biome, stone)).encode())
-    if parts.source(forest, STOCK) == source:
-        return
-    if parts.standing(forest, STOCK) is Standing.ABSENT or parts.is_disposable(forest, STOCK):
-        _remove_stock(forest)
-        stock = prototypes.new_prototypes(biome, stone)
-        parts.keep(forest, STOCK, stock, source)
-        inputs.set_values(modifier, {"Stock": stock})
-
-
-def _remove_stock(forest: Object) -> None:
-    stock = parts.find(forest, STOCK)
-    if parts.is_disposable(forest, STOCK):
-        parts.release(forest, STOCK)
-        prototypes.discard(stock)

@@ -12,6 +12,7 @@ from ...core.arrays import Field
 from ...core.ground.floras import FLORAS, Flora
 from ...core.ground.plots import placing_style
 from ...core.ground.scatter import Cover, strew
+from ...core.scenery.settings import MOST_COVER
 from ...core.steps import Steps, part
 from ...core.terrain import Terrain
 from ...core.terrain.cover.biomes import biome_of
@@ -100,7 +101,8 @@ def _flora(terrain: Terrain) -> Flora:
 def _reach(site: Site) -> float:
     """The ground can't be read from an earlier release's close-up, so cover waits for Update."""
     waiting = any(kind.key == CLOSE_UP.key for kind in following.earlier(site.obj))
-    return 0 if waiting else planting_of(site.obj).ground_cover
+    planting = planting_of(site.obj)
+    return 0 if waiting else min(planting.ground_cover * planting.quality, MOST_COVER)
 
 
 def _values(site: Site) -> dict[str, Field]:

@@ -18,6 +18,7 @@ from .stems import (
     Stems,
     buds,
     compass,
+    cross,
     norm,
     shoots,
     tapered,
@@ -53,8 +54,8 @@ class Seats:
         roll, pitch, yaw = self.rotation.T
         x = compass(yaw) * portable.cos(pitch)[:, None] - UP * portable.sin(pitch)[:, None]
         side = compass(yaw + math.pi / 2)
-        y = side * portable.cos(roll)[:, None] + np.cross(x, side) * portable.sin(roll)[:, None]
-        return x, y, np.cross(x, y)
+        y = side * portable.cos(roll)[:, None] + cross(x, side) * portable.sin(roll)[:, None]
+        return x, y, cross(x, y)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,15 +10,15 @@ from .grower import Seats, Skeleton, grow, height_of, seeded
 from .skin import Cards, Skin, tubes
 from .species import FORMS, SPECIES
 from .sprays import merged, slivers, twig_of
-from .stems import UP, Stems, norm, unit
+from .stems import UP, Stems, cross, norm, unit
 
 
 @dataclass(frozen=True)
 class PlantDetail:
     """One level of detail."""
 
-    reach: float
-    """How far away it is used, in the plant's own heights."""
+    reach: tuple[float, float]
+    """How far away it is used: so many metres, and so many of the plant's own heights."""
     sides: int
     """Round the trunk. Thinner wood has fewer."""
     thinnest: float
@@ -32,11 +32,11 @@ class PlantDetail:
 
 
 LEVELS = {
-    "close": PlantDetail(1.1, 14, 0, 1.16),
-    "near": PlantDetail(4.5, 7, 0.0007, 1.02, spray_cards=44),
-    "middle": PlantDetail(18, 5, 0.0016, 0.99, spray_cards=8),
-    "far": PlantDetail(70, 3, 0.005, 0.87, crown_cards=600),
-    "horizon": PlantDetail(np.inf, 3, np.inf, 0.82, crown_cards=100),
+    "close": PlantDetail((8, 0.7), 14, 0, 1.16),
+    "near": PlantDetail((20, 3.4), 7, 0.0007, 1.02, spray_cards=44),
+    "middle": PlantDetail((30, 14), 5, 0.0016, 0.99, spray_cards=8),
+    "far": PlantDetail((30, 55), 3, 0.005, 0.87, crown_cards=600),
+    "horizon": PlantDetail((np.inf, 0), 3, np.inf, 0.82, crown_cards=100),
 }
 
 BARE_SLENDEREST = 60
@@ -127,11 +127,11 @@ def _on_seats(cards: Cards, seats: Seats, count: int) -> Cards:
 def _facing_out(cards: Cards) -> Cards:
     heart = np.average(cards.centre, axis=0, weights=cards.areas)
     out = unit((cards.centre - heart) * (1, 1, 0.5))
-    normal = unit(np.cross(cards.along, cards.across))
+    normal = unit(cross(cards.along, cards.across))
     normal *= np.where(np.einsum("ij,ij->i", normal, out + UP * 0.5) < 0, -1, 1)[:, None]
     normal = unit(normal + (out + UP * 0.3) * OUTWARD)
-    across = unit(np.cross(normal, cards.along))
-    along = np.cross(across, normal) * norm(cards.along)[:, None]
+    across = unit(cross(normal, cards.along))
+    along = cross(across, normal) * norm(cards.along)[:, None]
     return Cards(cards.centre, along, across * norm(cards.across)[:, None], cards.tone)
 
 
@@ -155,4 +155,4 @@ def _trimmed(leaves: Skin, seats: Seats, species: str) -> Skin:
     out = (leaves.vertices - axis) * (1, 1, 0)
     radius = RIM * np.sqrt(np.sqrt(by_level(spread**2, level)))
     vertices = axis + out * (radius / np.maximum(norm(out), radius + 1e-9))[:, None]
-    return Skin(vertices, leaves.triangles, leaves.tone)
+    return Skin(vertices, leaves.faces, leaves.tone)

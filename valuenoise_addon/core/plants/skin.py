@@ -1,4 +1,4 @@
-"""Triangles for stems and for leaves."""
+"""Faces for stems and for leaves."""
 
 import math
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import portable
 from ..arrays import Array, smoothstep
-from .stems import Stems, norm, unit
+from .stems import Stems, cross, norm, unit
 
 FOLD = 0.3
 """How far a leaf's edges stand above its midrib, as a share of their distance from it."""
@@ -22,27 +22,28 @@ class Skin:
     """
 
     vertices: Array
-    triangles: Array
+    faces: Array
+    """Four vertices each. A triangle repeats its last."""
     tone: Array
 
     @classmethod
     def joined(cls, skins: Iterable["Skin"]) -> "Skin":
         """Any number of meshes as one."""
-        parts = [cls(np.empty((0, 3)), np.empty((0, 3), int), np.empty(0)), *skins]
+        parts = [cls(np.empty((0, 3)), np.empty((0, 4), int), np.empty(0)), *skins]
         firsts = np.cumsum([0, *(len(part.vertices) for part in parts)])
         return cls(
             np.concatenate([part.vertices for part in parts]),
-            np.concatenate([p.triangles + first for p, first in zip(parts, firsts, strict=False)]),
+            np.concatenate([p.faces + first for p, first in zip(parts, firsts, strict=False)]),
             np.concatenate([part.tone for part in parts]),
         )
 
     @classmethod
-    def repeated(cls, vertices: Array, triangles: Array, tone: Array) -> "Skin":
-        """Pieces whose `vertices` are shaped (pieces, corners, 3), all with the same triangles."""
+    def repeated(cls, vertices: Array, faces: Array, tone: Array) -> "Skin":
+        """Pieces whose `vertices` are shaped (pieces, corners, 3), all with the same faces."""
         count, corners, _ = vertices.shape
-        every = triangles + (np.arange(count) * corners)[:, None, None]
+        every = faces + (np.arange(count) * corners)[:, None, None]
         tones = np.broadcast_to(tone, (count, corners))
-        return cls(vertices.reshape(-1, 3), every.reshape(-1, 3), tones.ravel())
+        return cls(vertices.reshape(-1, 3), every.reshape(-1, 4), tones.ravel())
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,9 @@ class Cards:
         """Each card as one triangle, which points along it."""
         base = self.centre - self.along / 3
         corners = [base - self.across / 2, base + self.along, base + self.across / 2]
-        return Skin.repeated(np.stack(corners, axis=1), np.array([[0, 1, 2]]), self.tone[:, None])
+        return Skin.repeated(
+            np.stack(corners, axis=1), np.array([[0, 1, 2, 2]]), self.tone[:, None]
+        )
 
     def leaves(self, outline: tuple[float, ...]) -> Skin:
         """Each card as a folded leaf of the same area, with these widths between its ends."""
@@ -74,10 +77,11 @@ class Cards:
         steps = np.linspace(-1 / 3, 2 / 3, len(widths))
         x = np.concatenate([steps, steps[-2:0:-1], [1 / 6]])[:, None]
         y = np.concatenate([-widths, widths[-2:0:-1], [0]])[:, None] / 2
-        normal = np.cross(unit(self.along), self.across)[:, None]
+        normal = cross(unit(self.along), self.across)[:, None]
         vertices = self.along[:, None] * x + self.across[:, None] * y + normal * abs(y) * FOLD
         rim = np.arange(len(x) - 1)
-        fan = np.stack([rim, np.roll(rim, -1), np.full_like(rim, len(rim))], axis=-1)
+        corners = [rim, np.roll(rim, -1), np.roll(rim, -2), np.full_like(rim, len(rim))]
+        fan = np.roll(np.stack(corners, axis=-1)[::2], -1, axis=1)  # split from the middle
         return Skin.repeated(vertices + self.centre[:, None], fan, self.tone[:, None])
 
 
@@ -92,15 +96,15 @@ def tubes(stems: Stems, sides: int, matures: float) -> Skin:
     heading = unit(np.gradient(stems.paths, axis=1))
     # Rings are squared to the axis that their stem is furthest from, so that they don't twist.
     askew = np.eye(3)[np.abs(heading).max(axis=1).argmin(axis=-1)][:, None]
-    side = unit(np.cross(heading, askew))
+    side = unit(cross(heading, askew))
     turn = (np.arange(sides) * math.tau / sides)[:, None]
-    out = side[:, :, None] * portable.cos(turn) + np.cross(heading, side)[
-        :, :, None
-    ] * portable.sin(turn)
+    out = side[:, :, None] * portable.cos(turn) + cross(heading, side)[:, :, None] * portable.sin(
+        turn
+    )
     as_wide = math.pi / (sides * math.sin(math.pi / sides))  # as the round stem, on average
     rings = stems.paths[:, :, None] + out * (stems.radii * as_wide)[:, :, None, None]
     here = np.arange((points - 1) * sides).reshape(-1, sides)
     beside = np.roll(here, -1, axis=1)
-    faces = np.stack([here, beside, beside + sides, here, beside + sides, here + sides], axis=-1)
+    faces = np.stack([here, beside, beside + sides, here + sides], axis=-1)
     tone = np.repeat(smoothstep(matures, matures * 0.5, stems.radii), sides, axis=1)
-    return Skin.repeated(rings.reshape(count, points * sides, 3), faces.reshape(-1, 3), tone)
+    return Skin.repeated(rings.reshape(count, points * sides, 3), faces.reshape(-1, 4), tone)

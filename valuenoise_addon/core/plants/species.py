@@ -6,7 +6,7 @@ FORMS = {
     "mature": GrowthForm(),
     "young": GrowthForm(height=0.28, spread=1.15, girth=0.7, limbs=0.7, crook=0.8),
     "old": GrowthForm(1.15, spread=1.3, girth=1.35, limbs=0.9, crook=1.6, ragged=1.7, shed=0.14),
-    "crowded": GrowthForm(height=1.05, spread=0.88, girth=0.9, ragged=1.2, shed=0.3),
+    "crowded": GrowthForm(1.05, spread=0.84, girth=0.9, limbs=0.85, ragged=1.3, shed=0.4),
     "dead": GrowthForm(
         0.85, spread=0.95, girth=1.3, limbs=0.75, crook=1.6, ragged=2.2, alive=False
     ),

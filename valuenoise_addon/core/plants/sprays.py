@@ -10,7 +10,7 @@ from ..arrays import Array
 from .grower import seeded
 from .skin import Cards, filled
 from .species import SPECIES
-from .stems import UP, Stems, buds, level_side, norm, shoots, tapered, unit
+from .stems import UP, Stems, buds, cross, level_side, norm, shoots, tapered, unit
 
 TWIG_RADIUS = 0.0055
 """At a spray's base, as a share of its length."""
@@ -52,7 +52,7 @@ def twig_of(species: str) -> Twig:
     size = random.uniform(0.75, 1.2, (len(place), 1))
     tilt = random.normal(0, LEAF_TILT if leaf.outline else 3, place.shape)
     along = heading * size * leaf.length
-    across = unit(np.cross(UP + tilt, heading)) * size * leaf.width * 2 * filled(leaf.outline)
+    across = unit(cross(UP + tilt, heading)) * size * leaf.width * 2 * filled(leaf.outline)
     outer = norm(place) / norm(place).max()
     youth = share**2 + outer + random.random(len(place))
     tone = 0.5 + TONE_RANGE * (youth - portable.mean(youth))
@@ -65,7 +65,7 @@ def slivers(wood: tuple[Stems, ...]) -> Cards:
     radius = np.concatenate([stems.radii.mean(axis=1) for stems in wood])
     along = ends[:, 1] - ends[:, 0]
     side = level_side(along)
-    across = np.where((np.arange(len(side)) % 2)[:, None], side, np.cross(unit(along), side))
+    across = np.where((np.arange(len(side)) % 2)[:, None], side, cross(unit(along), side))
     width = radius[:, None] * SLIVER_WIDTH
     return Cards(ends[:, 0] + along / 3, along, across * width, np.ones(len(along)))
 
@@ -89,7 +89,7 @@ def merged(cards: Cards, count: int, slenderest: float = SLENDEREST) -> Cards:
     spread = mean(np.einsum("ij,ij->i", offsets, np.repeat(heading, sizes, axis=0)) ** 2)
     length = np.sqrt(12 * spread) + mean(norm(cards.along))
     length = np.clip(length, np.sqrt(2 * area), np.sqrt(2 * area * slenderest))
-    across = unit(np.cross(np.cross(heading, cards.across[middle]), heading))
+    across = unit(cross(cross(heading, cards.across[middle]), heading))
     across *= (2 * area / length)[:, None]
     tone = cards.tone[middle] + portable.mean(cards.tone) - portable.mean(cards.tone[middle])
     return Cards(cards.centre[middle], heading * length[:, None], across, tone.clip(0, 1))

@@ -14,14 +14,18 @@ _HILL_SHRUBS = {"hazel": 1, "dwarf_pine": 0.9}
 _DRY_TREES = {"juniper": 1, "acacia": 0.5}
 
 COMMUNITIES: dict[str, tuple[dict[str, float], ...]] = {
-    "mountain": ({"spruce": 1, "larch": 0.4, "pine": 0.16}, {"birch": 1, "beech": 1}, _HILL_SHRUBS),
+    "mountain": (
+        {"spruce": 1, "larch": 0.3, "pine": 0.12},
+        {"birch": 1, "beech": 1, "willow": 0.02},
+        _HILL_SHRUBS,
+    ),
     "temperate": (
         {"pine": 1, "spruce": 0.7},
-        {"oak": 1, "beech": 0.8, "birch": 0.3, "willow": 1},
+        {"oak": 1, "beech": 0.8, "birch": 0.3, "willow": 0.3},
         {"hazel": 1, "gorse": 0.3},
     ),
-    "boreal": ({"spruce": 1, "pine": 0.6}, {"birch": 1, "willow": 0.2}, _HILL_SHRUBS),
-    "moor": ({"pine": 1, "larch": 0.2}, {"birch": 1, "oak": 0.5, "willow": 0.5}, _MOOR_SHRUBS),
+    "boreal": ({"spruce": 1, "pine": 0.6}, {"birch": 1}, _HILL_SHRUBS),
+    "moor": ({"pine": 1, "larch": 0.2}, {"birch": 1, "oak": 0.5, "willow": 0.02}, _MOOR_SHRUBS),
     "desert": ({"juniper": 1}, _DRY_TREES, {"sagebrush": 1}),
     "sand": ({"juniper": 1}, {"acacia": 1}, {"sagebrush": 1}),
     "barren": ({"pine": 1}, {"birch": 1}, {"gorse": 1}),
@@ -35,7 +39,7 @@ YOUNG_BELOW = 0.4
 """The share of its species' height below which a tree is young."""
 DEAD_SHARE = (0.015, 0.06)
 """Low down, and at the tree line."""
-OLD_SHARE = (0.4, 0.12)
+OLD_SHARE = (0.4, 0.02)
 """In the open, and inside a wood."""
 
 
@@ -103,7 +107,7 @@ def _forms(places: Places, species: Array) -> Array:
         "young": is_tree & (places.height < mature * YOUNG_BELOW),
         "dead": luck < np.interp(places.altitude, (0.5, 1), DEAD_SHARE),
         "old": age < np.interp(places.shelter, (0, 1), OLD_SHARE) * places.height / mature,
-        "crowded": is_tree & (crowding < places.shelter * 0.85),
+        "crowded": is_tree & (crowding < places.shelter * 1.1),
     }
     indices = [list(FORMS).index(name) for name in cases]
     return np.select(list(cases.values()), indices, list(FORMS).index("mature"))

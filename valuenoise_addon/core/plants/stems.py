@@ -16,6 +16,8 @@ from .traits import Branching
 UP = np.array((0, 0, 1.0))
 GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
+_NEXT, _LAST = np.array((1, 2, 0)), np.array((2, 0, 1))
+
 SCATTER = 0.16
 """How far a bud's heading strays from the rule, in radians."""
 TIP_SHOOTS = 0.35
@@ -64,6 +66,12 @@ def unit(vectors: Array) -> Array:
     return scaled
 
 
+def cross(a: Array, b: Array) -> Array:
+    """The cross products. On small arrays, NumPy's own spends most of its time on checks."""
+    product: Array = a[..., _NEXT] * b[..., _LAST] - a[..., _LAST] * b[..., _NEXT]
+    return product
+
+
 def compass(angles: Array) -> Array:
     """Level unit vectors."""
     return np.stack([portable.cos(angles), portable.sin(angles), np.zeros_like(angles)], axis=-1)
@@ -104,7 +112,7 @@ def buds(random: Generator, stems: Stems, rule: Branching, scale: Array | float 
     along = unit(step)
     side, phase = level_side(along), random.uniform(0, math.tau, len(counts))[stem]
     turn = (phase + from_tip * GOLDEN_ANGLE)[:, None]
-    spiral = portable.cos(turn) * side + portable.sin(turn) * np.cross(along, side)
+    spiral = portable.cos(turn) * side + portable.sin(turn) * cross(along, side)
     alternate = side * (1 - 2 * ((from_tip + stem) % 2))[:, None]
     out = unit(spiral * (1 - rule.flat) + alternate * rule.flat)
     angle = (math.radians(rule.angle) * is_side)[:, None]

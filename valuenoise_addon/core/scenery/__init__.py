@@ -1,1 +1,1 @@
-"""What turns a terrain into a picture: daylight, a viewpoint, and the shapes of plants."""
+"""What turns a terrain into a picture: daylight, a viewpoint, and the places of plants."""

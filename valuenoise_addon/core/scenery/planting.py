@@ -11,14 +11,15 @@ from functools import cache
 import numpy as np
 
 from .. import portable
-from ..arrays import Array, blocks
+from ..arrays import Array, blocks, smoothstep
 from ..noise.lattice import Hash
+from ..plants.stands import Places, species_and_forms
 from ..steps import Steps
 from ..terrain.cover import forest
 from ..terrain.cover.forest import Habitat
 from .focus import UNSEEN, Focus
 from .ground import HEIGHTS, Ground, GroundPoints
-from .scatter import LAYERS, TREES, Draw, PlantLayer, dice_of, places, spot_at
+from .scatter import KINDS, LAYERS, TREES, UNDERGROWTH, Draw, PlantLayer, dice_of, places, spot_at
 from .settings import Planting
 
 DENSITY = "density"
@@ -29,6 +30,18 @@ REACH = 3.4
 
 SMALL_THINGS = 0.2
 """That distance for shrubs and boulders, beside the trees'."""
+
+UNDERGROWTH_DETAIL = 90
+"""That distance for undergrowth, in metres, at a Quality of 1."""
+
+ELBOW_ROOM = 3
+"""No undergrowth stands within so many of its own heights of a camera, where it would block it."""
+
+BANK_WIDTH = 14
+"""How far from water, in metres, a broadleaf tree counts as standing on its bank."""
+
+EDGE = (0.04, 0.17)
+"""The favour at which the edge of a wood starts, and at which it is passed."""
 
 SWELLING = 0.3
 """How those that are left grow to fill the gaps. At 0.5 they would cover as much ground."""
@@ -44,6 +57,8 @@ _BLOCK = 32
 
 _BATCH = 2**17
 
+_LAYERS = (*LAYERS, UNDERGROWTH)
+
 
 @dataclass(frozen=True, eq=False)
 class PlacedPlants:
@@ -58,22 +73,37 @@ class PlacedPlants:
     id: Array
     distance: Array
     """Its remoteness from the focus, which decides its level of detail."""
+    species: Array
+    """An index into `SPECIES`, or −1 for a boulder."""
+    form: Array
+    altitude: Array
+    """0 by the sea, and 1 at the tree line."""
+    shelter: Array
+    """0 in the open, and 1 deep in a wood."""
 
 
 def plant(
-    habitat: Habitat, ground: Ground, focus: Focus, planting: Planting
+    habitat: Habitat, biome: str, ground: Ground, focus: Focus, planting: Planting
 ) -> Steps[PlacedPlants]:
     """All the plants that the focus needs."""
     batches, coarse = [], ground.coarse()
-    for number, layer in enumerate(LAYERS):
-        detail = planting.full_detail * habitat.metre * (1 if layer is TREES else SMALL_THINGS)
+    for number, layer in enumerate(_LAYERS):
+        detail = _full_detail(layer, planting) * habitat.metre
         margin = planting.past_the_edge * habitat.metre * bool(ground.surroundings)
         columns, rows, rank, detail = _cells(layer, habitat, coarse, focus, detail, margin)
         for batch in blocks(len(rank), _BATCH) if len(rank) else [slice(0, 0)]:
             cells = columns[batch], rows[batch], rank[batch]
-            batches.append(_grown(number, habitat, (coarse, ground), focus, detail, *cells))
-            yield (number + min(batch.stop / max(len(rank), 1), 1)) / len(LAYERS)
+            batches.append(_grown(number, habitat, biome, (coarse, ground), focus, detail, *cells))
+            yield (number + min(batch.stop / max(len(rank), 1), 1)) / len(_LAYERS)
     return PlacedPlants(*(np.concatenate(values) for values in zip(*batches, strict=True)))
+
+
+def _full_detail(layer: PlantLayer, planting: Planting) -> float:
+    """The metres within which none of a layer is left out."""
+    small = planting.full_detail * SMALL_THINGS
+    if layer is UNDERGROWTH:
+        return min(small, UNDERGROWTH_DETAIL * planting.quality)
+    return planting.full_detail if layer is TREES else small
 
 
 @cache
@@ -117,6 +147,7 @@ def _cells(
 def _grown(
     number: int,
     habitat: Habitat,
+    biome: str,
     grounds: tuple[Ground, Ground],
     focus: Focus,
     detail: float,
@@ -125,7 +156,7 @@ def _grown(
     rank: Array,
 ) -> tuple[Array, ...]:
     """The fields of `PlacedPlants` for some cells of one layer."""
-    layer, (coarse, fine) = LAYERS[number], grounds
+    layer, (coarse, fine) = _LAYERS[number], grounds
     x, y = places(layer, habitat, columns, rows)
     under = coarse.at(x, y)
     z = under.read(HEIGHTS)
@@ -142,6 +173,10 @@ def _grown(
     close = fine.at(x[grows], y[grows])
     fits = (close.read("paved") < 0.3) & (close.read("slope") < forest.STEEPEST[0])
     fits &= close.read("wet") < (0.5 if layer.name == "Boulders" else 0.4)
+    if layer is UNDERGROWTH:
+        dice = dice_of(layer, habitat, columns[grows], rows[grows])
+        room = layer.form(spot.at(grows), habitat, dice)[1] * habitat.metre * ELBOW_ROOM
+        fits &= (remoteness[grows] > room) & (remoteness[grows] < detail * REACH)
     grows, z = grows[fits], close.read(HEIGHTS)[fits]
     columns, rows, spot = columns[grows], rows[grows], spot.at(grows)
     dice = dice_of(layer, habitat, columns, rows)
@@ -150,15 +185,33 @@ def _grown(
     halvings = np.frexp((1 + dice(Draw.RANK)) / share[grows])[1] - 1
     swelling = np.array([2 ** (SWELLING * n) for n in range(8)])[halvings]
     cell = (columns.astype(np.int32) & 0x3FFF) << 16 | (rows.astype(np.int32) & 0x3FFF) << 2
+    x, y, kind = x[grows], y[grows], np.broadcast_to(kind, z.shape)
+    altitude = forest.altitude(spot, habitat)
+    shelter = smoothstep(*EDGE, forest.favour(spot, habitat)) * min(habitat.closure / 0.85, 1)
+    banks = _wetness(coarse, x, y, kind == KINDS.index("broadleaf"), BANK_WIDTH * habitat.metre)
+    east, north = x / habitat.metre, y / habitat.metre
+    site = Places(kind, east, north, metres, altitude, spot.slope, banks, shelter, dice(Draw.SHAPE))
     return (
-        np.column_stack([x[grows], y[grows], z]),
-        np.broadcast_to(kind, z.shape),
+        np.column_stack([x, y, z]),
+        kind,
         metres * habitat.metre * swelling,
         dice(Draw.TURN) * math.tau,
         dice(Draw.SHAPE),
         cell | number,
         remoteness[grows],
+        *species_and_forms(site, biome, habitat.seed),
+        altitude,
+        shelter,
     )
+
+
+def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> Array:
+    """For the places that are `asked`, 1 where there is water so far to any side, or else 0."""
+    east, north = np.array([[1, -1, 0, 0], [0, 0, 1, -1]])[..., None] * width
+    wet = ground.read("wet", (x[asked] + east).ravel(), (y[asked] + north).ravel())
+    wetness = np.zeros(len(x))
+    wetness[asked] = smoothstep(0.2, 0.5, wet.reshape(4, -1).max(axis=0))
+    return wetness
 
 
 def _masks(habitat: Habitat, under: GroundPoints, z: Array) -> dict[str, Array]:

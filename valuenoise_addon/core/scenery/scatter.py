@@ -70,6 +70,13 @@ def _shrub(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     return KINDS.index("shrub"), dice(Draw.SIZE) ** 2 * 1.8 + 0.7
 
 
+def _sapling(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
+    """The young of the trees above, and some shrubs."""
+    is_shrub, size = dice(Draw.RANK) < 0.3, dice(Draw.SIZE) ** 2
+    kind = np.where(is_shrub, KINDS.index("shrub"), _tree(spot, habitat, dice)[0])
+    return kind, np.where(is_shrub, size * 1.8 + 1, habitat.tree_height * (size * 0.2 + 0.06))
+
+
 def _boulder(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     """Many are small, and a few are very large."""
     return KINDS.index("rock"), 0.4 / (dice(Draw.SIZE) * 0.9 + 0.1)
@@ -81,6 +88,8 @@ LAYERS = (
     PlantLayer("Shrubs", 4.5, 1010, forest.shrubs, _shrub),
     PlantLayer("Boulders", 5.5, 1020, forest.boulders, _boulder),
 )
+UNDERGROWTH = PlantLayer("Undergrowth", 3.6, 1030, forest.undergrowth, _sapling)
+"""It is only shown near a camera, and never listed."""
 
 
 @dataclass(frozen=True, eq=False)

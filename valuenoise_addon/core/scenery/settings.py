@@ -7,6 +7,9 @@ from ..settings.kinds import Flag, Number
 from ..terrain.rings.layout import CloseUp
 from .sky import Sky
 
+MOST_COVER = 4
+"""The furthest that ground cover reaches, beside its usual distance."""
+
 
 @dataclass(frozen=True)
 class SceneryParts(Settings):
@@ -39,8 +42,13 @@ class Planting(Settings):
     )
     ground_cover: float = setting(
         1,
-        Number(0, 4, soft=(0, 2)),
+        Number(0, MOST_COVER, soft=(0, 2)),
         "Scale how far from the camera grass, flowers and stones lie. At 0 there are none",
+    )
+    quality: float = setting(
+        1,
+        Number(0, 10, soft=(0.25, 3)),
+        "Show fine plants and ground cover further from the camera, at a cost in time and memory",
     )
 
 

@@ -8,6 +8,7 @@ from ...blender.plants.objects import Nursery
 from ...core.noise.lattice import SEED
 from ...core.plants.species import FORMS, SPECIES
 from ...core.settings.kinds import Choice
+from ...core.terrain.cover.seasons import season_of
 from ...core.terrain.metres import metres_per_unit
 from .. import active
 from ..properties import items
@@ -34,17 +35,19 @@ class VALUENOISE_OT_add_tree(Operator):
     def run(self, context: Context) -> None:
         collection = guards.present(context.collection)
         guards.check_editable(collection)
-        tree = Nursery().specimen(self.species.lower(), self.form.lower(), self.seed)
-        tree.scale = (_metre(context),) * 3
+        metre, season = _surroundings(context)
+        tree = Nursery(season).specimen(self.species.lower(), self.form.lower(), self.seed)
+        tree.scale = (metre,) * 3
         collection.objects.link(tree)
         active.place(context, tree)
 
 
-def _metre(context: Context) -> float:
-    """A real metre on the active terrain, or on the scene's first, or in the scene's units."""
+def _surroundings(context: Context) -> tuple[float, str]:
+    """A real metre and the season, on the active terrain or else on the scene's first."""
     scene = active.scene(context)
     for obj in (active.terrain(context), *scene.objects):
         if obj and obj.type == "MESH" and stored.state(obj.data):
-            size = stored.properties(guards.mesh_of(obj)).size
-            return obj.matrix_world.median_scale / metres_per_unit(size)
-    return 1 / scene.unit_settings.scale_length
+            terrain = stored.built(guards.mesh_of(obj))
+            metre = obj.matrix_world.median_scale / metres_per_unit(terrain.size)
+            return metre, season_of(terrain).name
+    return 1 / scene.unit_settings.scale_length, "summer"

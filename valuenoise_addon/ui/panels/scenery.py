@@ -45,6 +45,7 @@ def _forest(layout: UILayout, obj: Object) -> None:
     if modifier := modifier_of(FOREST.of(obj)):
         draw.button(layout, "paint_forest", icon="BRUSH_DATA")
         for name in (
+            "Quality",
             "Viewport Share",
             "Full Detail",
             "Ground Cover",
@@ -61,4 +62,4 @@ def _input(layout: UILayout, modifier: NodesModifier, name: str) -> None:
         if name in ("Keep Clear", *OWN):
             layout.prop_search(owner, path, bpy.data, "collections", text=name)
         else:
-            layout.prop(owner, path, text=name)
+            layout.prop(owner, path, text=name + " (m)" * (name in ("Full Detail", "Clearance")))

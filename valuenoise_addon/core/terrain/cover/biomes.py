@@ -24,9 +24,6 @@ class Biome:
     """In metres."""
     shrubs: float
     boulders: float
-    needle_color: str = "#38542f"
-    leaf_color: str = "#587032"
-    shrub_color: str = "#4c6428"
     climate: str = "cold"
     """Which of `seasons.CLIMATES` it has."""
     flora: str = "none"
@@ -35,17 +32,11 @@ class Biome:
 
 BIOMES = {
     "mountain": Biome(0.62, 0.9, 0.72, 0.25, 23, 0.3, 0.5, flora="alpine"),
-    "temperate": Biome(0.52, 0.85, 0.9, 0.9, 20, 0.4, 0.15, leaf_color="#4e6c2e", flora="lowland"),
-    "boreal": Biome(0.6, 0.85, 0.55, 0.4, 18, 0.3, 0.6, leaf_color="#748036", flora="taiga"),
-    "moor": Biome(
-        0.33, 0.7, 0.45, 0.55, 16, 0.6, 0.6, "#3a5434", "#707a38", "#64503e", flora="heath"
-    ),
-    "desert": Biome(
-        0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "#3c4c2c", "#566434", "#7c7c50", "arid", "scrub"
-    ),
-    "sand": Biome(
-        0, 0, 1, 0, 6, 0.04, 0, shrub_color="#8c8450", climate="unchanging", flora="dune"
-    ),
+    "temperate": Biome(0.52, 0.85, 0.9, 0.9, 20, 0.4, 0.15, flora="lowland"),
+    "boreal": Biome(0.6, 0.85, 0.55, 0.4, 18, 0.3, 0.6, flora="taiga"),
+    "moor": Biome(0.33, 0.7, 0.45, 0.55, 16, 0.6, 0.6, flora="heath"),
+    "desert": Biome(0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "arid", "scrub"),
+    "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, climate="unchanging", flora="dune"),
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
 }
 
@@ -71,9 +62,14 @@ class Forest(Settings):
     boulders: float = _amount("boulders")
 
 
-def biome_of(forest: Forest, surface: Surface) -> Biome:
+def biome_name(forest: Forest, surface: Surface) -> str:
     """The chosen biome, or the one that suits the land's colours."""
-    return BIOMES[_matching_colors(surface) if forest.biome == "auto" else forest.biome]
+    return _matching_colors(surface) if forest.biome == "auto" else forest.biome
+
+
+def biome_of(forest: Forest, surface: Surface) -> Biome:
+    """That biome."""
+    return BIOMES[biome_name(forest, surface)]
 
 
 def _matching_colors(surface: Surface) -> str:

@@ -128,6 +128,14 @@ def shrubs(spot: Spot, habitat: Habitat) -> Field:
     return (edge * 0.6 + 0.12) * habitat.shrubs * hardy * plantable(spot, habitat)
 
 
+def undergrowth(spot: Spot, habitat: Habitat) -> Field:
+    """The chance of a sapling or a bush in a wood. They are thickest along its edge."""
+    liking = favour(spot, habitat)
+    wooded = smoothstep(-0.12, 0, liking) * (0.45 + smoothstep(0.16, 0.02, liking) * 0.55)
+    hardy = (altitude(spot, habitat) < 1.1) * np.minimum(habitat.woodland * 10, 1)
+    return wooded * habitat.shrubs * habitat.closure * hardy * plantable(spot, habitat)
+
+
 def boulders(spot: Spot, habitat: Habitat) -> Field:
     """The chance of a boulder: on slopes, in fields between the woods, and along shores."""
     fallen = smoothstep(0.2, 0.55, spot.slope) * 0.2 + smoothstep(0.45, 0.3, spot.patch) * 0.2

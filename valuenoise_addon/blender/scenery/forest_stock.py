@@ -1,0 +1,81 @@
+"""The trees, shrubs and boulders that a forest repeats."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Object
+
+from ...core.arrays import Array
+from ...core.ground.kinds import Habit
+from ...core.ground.models import STONE, linear
+from ...core.ground.stones import BOULDER, SHARD, SPLIT_BOULDER
+from ...core.plants.designs import (
+    DESIGNS,
+    HEIGHTS,
+    BoulderDesign,
+    PlantDesign,
+    design_numbers,
+    levels_at,
+)
+from ...core.scenery.planting import PlacedPlants
+from ...core.settings.kinds import RGB
+from ...core.terrain import Terrain
+from ...core.terrain.cover.seasons import season_of
+from ...core.terrain.stages import habitat_of
+from .. import stock
+from ..ground.stock import mesh_from
+from ..plants.objects import Nursery
+from ..plants.shaders import ALTITUDE
+from .instancing import LEVEL, MEMBER, SCALE, SHELTER
+
+STOCK = "plants"
+"""The key under which the forest owns its stock."""
+
+_NEEDED = "valuenoise_designs"
+_STONES = (BOULDER, BOULDER, SPLIT_BOULDER, BOULDER, SHARD)
+
+
+def stock_for(
+    forest: Object, terrain: Terrain, placed: PlacedPlants, quality: float
+) -> dict[str, Array]:
+    """Stock the designs that these plants need. Gives the attributes that pick and shade them."""
+    metre = habitat_of(terrain).metre
+    levels = levels_at(placed.distance / metre, placed.height / metre, quality)
+    designs = design_numbers(placed.species, placed.form, levels, placed.shape)
+    needed = np.flatnonzero(np.bincount(designs)).tolist()
+    forest[_NEEDED] = held = stock.numbers(_restock(forest, terrain, needed))
+    return {
+        MEMBER: np.searchsorted(held, designs),
+        SCALE: placed.height / HEIGHTS[designs],
+        LEVEL: levels,
+        ALTITUDE: placed.altitude,
+        SHELTER: placed.shelter,
+    }
+
+
+def renew(forest: Object, terrain: Terrain) -> Collection | None:
+    """The stock, with any members that the season or a colour has outdated made again."""
+    needed = forest.get(_NEEDED)
+    return None if needed is None else _restock(forest, terrain, needed)
+
+
+def _restock(forest: Object, terrain: Terrain, numbers: Iterable[int]) -> Collection:
+    season, surface = season_of(terrain).name, terrain.surface
+    red, green, blue = np.mean([surface.rock_color, surface.scree_color], axis=0).tolist()
+    nursery, rock = Nursery(season), (red, green, blue)
+
+    def member(design: BoulderDesign | PlantDesign) -> stock.Member:
+        if isinstance(design, BoulderDesign):
+            return stock.Member(repr(rock), partial(_boulder, design, rock))
+        return stock.Member(season, partial(nursery.stock, **vars(design)))
+
+    return stock.restock(forest, STOCK, "Plants", {n: member(DESIGNS[n]) for n in numbers})
+
+
+def _boulder(design: BoulderDesign, rock: RGB) -> Object:
+    stone, random = _STONES[design.shape % len(_STONES)], np.random.default_rng(design.shape)
+    model = stone.model(random, 0, design.coarse).shaded(np.divide(rock, linear(STONE)))
+    name = f"Boulder {design.shape + 1}, {'far' if design.coarse else 'near'}"
+    return bpy.data.objects.new(name, mesh_from(name, model, Habit.ROCK))
