@@ -58,7 +58,7 @@ def modifier_input(modifier: Modifier, identifier: str) -> tuple[Any, str]:
 def take_collections(modifier: Modifier, identifier: str) -> None:
     """Have the field of a modifier's input read "Collection". Older versions would show "ID"."""
     if not hasattr(modifier, "properties") and identifier in modifier.keys():  # noqa: SIM118
-        modifier.id_properties_ui(identifier).update(id_type="COLLECTION")
+        present(modifier.id_properties_ui(identifier)).update(id_type="COLLECTION")
 
 
 def get_modifier_input(modifier: Modifier, identifier: str) -> object:
