@@ -10,12 +10,13 @@ from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Heightmap, Terrain
 from valuenoise_addon.core.steps import finish
+from valuenoise_addon.core.terrain.cover.surface import color_map
 from valuenoise_addon.core.terrain.stages import pipeline_of
 from valuenoise_addon.core.terrain.water.lakes import DRAWDOWN
 from valuenoise_addon.core.terrain.water.lowland import Lowland, read
 from valuenoise_addon.core.terrain.water.mesh import water_mesh
 from valuenoise_addon.core.terrain.water.waters import Waters
-from valuenoise_addon.core.terrain.window import Grid
+from valuenoise_addon.core.terrain.window import Grid, Window
 
 STEPS = [(dy, dx) for dy in (-1, 0, 1) for dx in (-1, 0, 1) if dy or dx]
 WET = Terrain.preset("alpine", size=5000, height=800, resolution=257, lakes=0.6, streams=0.6)
@@ -284,6 +285,35 @@ def test_a_lake_guide_fills_to_its_height_and_makes_no_other_water():
     assert land.water[128, 128] == pytest.approx(z) and len(pools(land)) == 1
     assert land.masks["water"].sum() * (5000 / 256) ** 2 > 0.5 * np.pi * 300**2
     assert_held(land)
+
+
+def test_from_close_by_a_rivers_bed_has_bars_and_pools_and_only_there(monkeypatch):
+    terrain = WET.replace(lakes=0, gullies=0)
+    rivers = finish(pipeline_of(terrain).prepare()).world.find(Waters).rivers
+    u, v = rivers.places[np.argmax(rivers.half_width * (abs(rivers.places - 0.5).max(1) < 0.4))]
+    regions = {"near": (u - 0.01, v - 0.01, u + 0.01, v + 0.01), "far": None}
+    uneven = {name: terrain.build(region) for name, region in regions.items()}
+    monkeypatch.setattr("valuenoise_addon.core.terrain.water.beds.BAR_HEIGHT", 0)
+    even = {name: terrain.build(region) for name, region in regions.items()}
+    assert_array_equal(uneven["far"].heights, even["far"].heights)
+    was_wet, change = np.isfinite(even["near"].water), uneven["near"].heights - even["near"].heights
+    assert change[was_wet].std() > 0.3
+    assert 0.02 < np.isnan(uneven["near"].water[was_wet]).mean() < 0.3
+    assert not change[even["near"].masks["wet"] < 0.1].any()
+
+
+def test_a_shore_has_a_dark_line_and_a_path_is_bare_earth():
+    terrain, window = WET.replace(snow_line=2), Window.on((0.5, 0.5, 0.501, 0.501), 9)
+
+    def color(**masks):
+        masks = {"height": 0.2, "slope": 0.05, "curvature": 0.5} | masks
+        planes = {name: np.full(window.shape, value, "f") for name, value in masks.items()}
+        return color_map(terrain, planes, window).mean(axis=(0, 1))
+
+    at_5_cm, at_30_cm = (color(wet=0.5 - up / (0.004 * terrain.height)) for up in (0.05, 0.3))
+    assert (at_5_cm < 0.6 * at_30_cm).all()
+    (red, green, _), meadow = color(paved=1), color()
+    assert red > green and meadow[1] > meadow[0]
 
 
 def test_a_valley_guide_carries_a_river():

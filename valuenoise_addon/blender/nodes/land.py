@@ -155,6 +155,7 @@ def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: 
     red, green, _ = graph.axes(style.colors["ground"])
     grassy = COLORS.ramp(green / red, 0.7, 0.9)
     grit = mad(stones, (0.3, 0.3, 0.4), turf * 0.4)
+    shingle = mad(stones + clumps, (0.25, 0.25, 0.3), grit)
     layers = {
         "ground": mad(clumps, (0.5, 0.5, 0.4), VECTORS.mix(grit, turf * 1.25, grassy)),
         "forest": mad(clumps, (1.6, 1.6, 1), turf),
@@ -162,7 +163,7 @@ def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: 
         "rock": mad(
             turf, (0.5, 0.5, 0.4), read["buttresses_seen"] + read["crags_seen"] + read["cracks"]
         ),
-        "gravel": mad(stones + clumps, (0.25, 0.25, 0.3), grit),
+        "gravel": VECTORS.mix(shingle, grit * (0.45, 0.45, 0.7), opacities["trodden"]),
         "river": (0, 0, 0),
         "snow": (clumps + turf) * (0.25, 0.25, 0.015),
     }
@@ -185,7 +186,8 @@ def _finish(
     own = {layer: COLORS.mix(colors[layer], textures[layer], shares[layer]) for layer in TEXTURED}
     layers = {layer: own.get(layer) or colors[layer] for layer in ("ground", *LAYERS)}
     water = clamped("SUBTRACT", opacities["river"], opacities["snow"])
-    roughness = style.roughness * COLORS.weigh(1, (water, -0.8), (opacities["damp"], -0.4))
+    damp = opacities["damp"]
+    roughness = style.roughness * COLORS.weigh(1, (water, -0.8), (damp * damp, -0.6))
     return {
         "color": scaled(colored(COLORS, opacities, layers), shade),
         "roughness": roughness,

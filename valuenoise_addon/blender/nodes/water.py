@@ -20,6 +20,11 @@ GUSTS = 1
 SOFT_EDGE = 0.3
 """How far below the land the water fades out, in units of `depth`. A close-up may expose it."""
 
+FOAM_SCALES = (0.15, 0.42, 0.42)
+"""The weights of the three finest waves in the pattern of foam."""
+FOAM_EDGE = (0.18, 0.33)
+"""The values of that pattern, plus the foam's share, between which the water turns white."""
+
 FOAM_COLOR = 0.78, 0.82, 0.84
 CALM_ROUGHNESS, WIND_ROUGHNESS, FOAM_ROUGHNESS = 0.02, 0.05, 0.6
 ICE = "valuenoise_ice"
@@ -54,8 +59,14 @@ def water_group(graph: Graph) -> None:
         tilt = graph.mad(noise * (1, 1, 0), slope * ripple_strength, tilt)
     normal = graph.math("NORMALIZE", graph.add("NewGeometry")["Normal"] + tilt)
 
-    foam_pattern = sum(graph.axes(noise)[2] for noise in waves[1:]) / len(waves[1:])
-    white = map_range(foam * foam_strength * 0.3 + foam_pattern, 0.12, 0.36) * map_range(
+    foam_pattern = COLORS.weigh(
+        0,
+        *(
+            (graph.axes(noise)[2], weight)
+            for noise, weight in zip(waves[1:], FOAM_SCALES, strict=True)
+        ),
+    )
+    white = map_range(foam * foam_strength * 0.3 + foam_pattern, *FOAM_EDGE) * map_range(
         foam * foam_strength, 0, 0.1
     )
     white = at_least(frost, white)

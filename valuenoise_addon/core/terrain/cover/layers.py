@@ -8,6 +8,7 @@ tuned by eye: a larger one moves the layer's edge further for that reason.
 import numpy as np
 
 from ...arrays import Field
+from ..water.shores import WET_HEIGHT
 from .inputs import Brush, Named, Style, SurfacePoint, SwatchValues, Tint
 
 LAYERS = ("forest", "scree", "rock", "gravel", "river", "snow")
@@ -19,11 +20,15 @@ _PAINT = 1.5
 _BEACH = 30
 """Metres above the sea over which its mark fades. Sand reaches about a fifth as high."""
 
+_WET_LINE = 0.16
+"""Metres above the water to which waves and spray soak the ground."""
+
+_TRODDEN: Tint = (0.62, 0.53, 0.39)
 _DRY: Tint = (1.3, 1.14, 1.2)
 _TUSSOCKS: Tint = (0.72, 0.76, 0.76)
 _UNDER_TREES: Tint = (0.56, 0.62, 0.56)
 _WEATHERED: Tint = (0.62, 0.6, 0.57)
-_DAMP: Tint = (0.42, 0.4, 0.34)
+_DAMP: Tint = (0.25, 0.23, 0.19)
 
 _STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
 _YOUNG_GRASS = (0.16, 0.31, 0.035)
@@ -31,8 +36,8 @@ _YOUNG_GRASS = (0.16, 0.31, 0.035)
 
 
 def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
-    """The opacity of each of `LAYERS`; of the growth on the ground and the band in the rock; and of
-    the damp, which darkens whatever lies there.
+    """The opacity of each of `LAYERS`; of the growth on the ground and the band in the rock; of
+    the gravel that is trodden to earth; and of the damp, which darkens whatever lies there.
     """
     above_snow = brush.weigh(np.minimum(site.height, 1) - style.snow_line, (grain.broad, 0.22))
     # Plants thin out with height, so the heights are bare on slopes that are green lower down.
@@ -120,13 +125,20 @@ def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Sty
     channel = weigh(-0.85, (site.flow, 2.2), (ramp(site.slope, 0.3, 0.55), -0.6))
     stream = channel * style.painted_rivers
     fresh = np.maximum(site.wet, stream)
-    near = np.maximum(np.maximum(fresh, tide), site.paved * 0.6)
+    near = np.maximum(fresh, tide)
     ragged = weigh(grain.ragged + grain.broad, (grain.stones, 0.4))
     washed = weigh(near, (ragged * near, 1.1), (site.slope, -0.1), (site.painted_grass, -_PAINT))
+    # Tufts fray a path's edge, and leave its middle and the ground beside it alone.
+    frayed = (weigh(grain.turf, (grain.stones, 0.4)) * (site.paved * (1.1 - site.paved)), 9)
+    trodden = ramp(weigh(site.paved, frayed, (site.painted_grass, -_PAINT)), 0.2, 0.75)
+    metres_down = (site.wet - 0.5) * (style.relief * (2 * WET_HEIGHT))
+    soaked = ramp(weigh(metres_down, (grain.stones, 0.15)), -_WET_LINE, -0.6 * _WET_LINE)
+    damp = ramp(weigh(fresh, (ragged, 0.12)), 0.26, 0.46)
     return {
-        "gravel": ramp(washed, 0.31 - edge, 0.31 + edge),
+        "trodden": trodden,
+        "gravel": np.maximum(ramp(washed, 0.31 - edge, 0.31 + edge), trodden),
         "river": ramp(weigh(stream, (grain.ragged, 0.08)), 0.5 - edge, 0.5 + edge),
-        "damp": ramp(weigh(fresh, (ragged, 0.12)), 0.26, 0.46),
+        "damp": damp * weigh(0.58, (np.maximum(soaked, ramp(stream, 0.3, 0.4)), 0.42)),
     }
 
 
@@ -180,7 +192,7 @@ def palette(
         "forest": mix(tint(colors["growth"], _UNDER_TREES, 1), _FALLEN_LEAVES, style.dryness),
         "scree": tint(colors["scree"], _WEATHERED, dark),
         "rock": tint(rock, _WEATHERED, ramp(stained, 0, 0.26, style.mottle)),
-        "gravel": tint(colors["shore"], _WEATHERED, dark),
+        "gravel": tint(tint(colors["shore"], _WEATHERED, dark), _TRODDEN, opacities["trodden"]),
         "river": colors["river"],
         "snow": colors["snow"],
     }

@@ -28,6 +28,9 @@ Up the bank that margin grows by the second, or a crease would part two rivers w
 """
 
 BUMPS = 0.3  # The height of the bed's small bumps, in depths.
+BAR_HEIGHT = 1.9  # The same for its bars and pools. More lets more bars break the surface.
+BAR_TOP = 0.2  # The share of its height that a bar keeps above the water.
+BARS_ACROSS = (1.15, 0.8)  # The half-widths from midstream at which they start, and are full.
 FULL_CUT = 1.1  # Within so many half-widths of midstream, the bed is cut in full.
 FULL_LEVEE = 0.8  # The `presence` from which a river has its levees in full.
 
@@ -59,16 +62,22 @@ class Riverside:
     half_width: Array
     presence: Array
 
-    def carved(self, heights: Array, banks: Array, roughness: Array, spacing: float) -> Array:
+    def carved(
+        self, heights: Array, banks: Array, roughness: Array, bars: Array, spacing: float
+    ) -> Array:
         """The samples' heights with the bed cut in, and a levee where the ground is too low.
 
         `banks` and `roughness` are noises, for the height of the banks and for small bumps.
+        `bars` is one for the bars and pools that only a close-up has.
         """
         wet_width = np.hypot(self.half_width, FOOTPRINT * min(spacing, COARSE_SPACING))
         across = self.distance * span(self.half_width, spacing) / wet_width
         bed = section(across)
         bed *= np.where(bed > 0, BANK_HEIGHT * portable.power(BANK_VARIETY, banks), np.float32(1))
-        change = self.level + depth_of(self.half_width) * (bed + BUMPS * roughness) - heights
+        bed += BUMPS * roughness
+        rise = BAR_HEIGHT * bars * smoothstep(*BARS_ACROSS, across)
+        bed += rise - (1 - BAR_TOP) * np.maximum(rise + np.minimum(bed, 0), 0)
+        change = self.level + depth_of(self.half_width) * bed - heights
         cut = smoothstep(BANK, FULL_CUT, across)
         # Levees would run on into the lake or the sea.
         built = smoothstep(BANK, APRON, self.distance) * smoothstep(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...arrays import smoothstep
+from ...noise import Noise
 from ..terrain import Terrain
 from .beds import APRON, section, span
 from .rivers import MOUTH, Rivers, depth_of
@@ -14,7 +15,13 @@ CALM_SLOPE, WHITE_SLOPE = 0.035, 0.3
 FOAM_DRIFT = 0.7  # The share of a rapid's fall that still foams at the next point downstream.
 FOAM_ACROSS = (1.5, 0.3)  # The half-widths from midstream at which foam starts, and is full.
 
-STREAKS = 0.3
+RIFFLES, RIFFLE_FOAM = 130, 0.42
+"""How many riffles a calm river would have across the world, and how white the strongest is."""
+
+CLARITY = 2
+"""Running water is this many times as clear as a lake's."""
+
+STREAKS = 0.65
 """Ripples are drawn out along the current by the inverse of this."""
 
 LIFT = 2e-5
@@ -44,7 +51,10 @@ def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> WaterMesh:
     fall = (rivers.level[before] - rivers.level[after]) * terrain.height / (length * terrain.size)
     fall = np.maximum(fall, FOAM_DRIFT * fall[before])
     foam = np.sqrt(smoothstep(CALM_SLOPE, WHITE_SLOPE, fall))[:, None]
-    foam = foam * smoothstep(*FOAM_ACROSS, across)
+    riffles = Noise("fractal", terrain.noise.seed, RIFFLES, 2).sample(places)
+    foam = np.maximum(foam * (0.65 + riffles), RIFFLE_FOAM * smoothstep(0.42, 0.75, riffles))
+    foam = np.minimum(foam, 1) * smoothstep(*FOAM_ACROSS, across)
+    fields["depth"][fields["depth"] > 0] /= CLARITY
     shown = np.minimum(rivers.presence / MOUTH, 1)[:, None] * np.ones_like(aside)
     shown[:, [0, -1]] = 0
     fields["foam"][:], fields["fade"][:] = foam.ravel(), 1 - shown.ravel()

@@ -29,6 +29,9 @@ SHORE_ROUGHNESS = 0.0004
 WET_SHORE, WET_BANK = 0.2, 0.8  # Where `wet` ends: in a lake's nearness, and up a river's bank.
 RIM_WIDTH = 0.6  # How far to each side of a lake's rim, in nearness, low ground is raised.
 
+BARS, BARS_SPACING = 520, 1 / 4097
+"""How many bars would cross the world, and the spacing below which a bed has them: no mesh's."""
+
 FREEBOARD = 0.0003
 """How far a lake's rim stands above the water, at least."""
 
@@ -70,7 +73,8 @@ class FitShores(WindowStage):
             yield 0.4 * block.stop / len(lakeside)
         for side in riversides(waters.rivers, xs, ys, spacing):
             at, inside = side.samples, side.distance < APRON
-            heights[at] = side.carved(heights[at], banks[at], roughness[at], spacing)
+            bars = self._bars(xs[at % len(xs)], ys[at // len(xs)], spacing)
+            heights[at] = side.carved(heights[at], banks[at], roughness[at], bars, spacing)
             table[at] = _higher(table[at], np.where(inside, side.level, np.nan), side.presence)
             shores.append((at, side.level, inside, smoothstep(WET_BANK * BANK, 1, side.distance)))
             yield 0.7
@@ -79,6 +83,13 @@ class FitShores(WindowStage):
             wet[at] = np.maximum(wet[at], reach * wetness(np.where(inside, depth, -np.abs(depth))))
         made = {"heights": heights, "water table": table, "inland wet": wet}
         return {name: values.reshape(window.shape) for name, values in made.items()}
+
+    def _bars(self, x: Array, y: Array, spacing: float) -> Array:
+        """A signed noise at some places on a river's bed, if the samples are a close-up's."""
+        if spacing >= BARS_SPACING or not len(x):
+            return np.zeros(len(x), np.float32)
+        noise, places = self.source.helper(74, BARS, 6, 0.6), np.column_stack([x, y])
+        return noise.sample(places, signed=True, footprint=spacing)
 
     def _roughness(self, xs: Array, ys: Array, spacing: float) -> Array:
         """Bumps from -1 to 1, all too small to show on the world's own grid."""
