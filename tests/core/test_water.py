@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Heightmap, Terrain
+from valuenoise_addon.core.raster import highest_near
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain.cover.surface import color_map
 from valuenoise_addon.core.terrain.stages import pipeline_of
@@ -263,12 +264,13 @@ def test_the_mesh_stays_on_the_land_and_ends_out_of_sight(name):
     assert (buried | (mesh.fields["fade"][rim] > 0.7)).all()
 
 
-def test_steep_reaches_are_white_and_gentle_ones_are_not():
+def test_steep_reaches_are_white_and_gentle_ones_have_only_riffles():
     ground = bowls() * 0.1 + 150 * np.clip((np.arange(257) - 110) / 30, 0, 1)
     mesh = sheet(surveyed(ground, streams=0.3))
     column, foam = mesh.points[:, 0] / 10 + 128, mesh.fields["foam"]
     assert foam[np.abs(column - 125) < 8].max() > 0.9
-    assert foam[np.abs(column - 125) > 30].max() == 0
+    gentle = foam[np.abs(column - 125) > 30]
+    assert 0.2 < gentle.max() < 0.5 and np.median(gentle) < 0.02
 
 
 def test_water_looks_the_same_at_any_size():
@@ -299,7 +301,7 @@ def test_from_close_by_a_rivers_bed_has_bars_and_pools_and_only_there(monkeypatc
     was_wet, change = np.isfinite(even["near"].water), uneven["near"].heights - even["near"].heights
     assert change[was_wet].std() > 0.3
     assert 0.02 < np.isnan(uneven["near"].water[was_wet]).mean() < 0.3
-    assert not change[even["near"].masks["wet"] < 0.1].any()
+    assert not change[~highest_near(was_wet, False, 12)].any()
 
 
 def test_a_shore_has_a_dark_line_and_a_path_is_bare_earth():
