@@ -7,6 +7,7 @@ places are then tried among its real trees.
 import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,22 +19,23 @@ from .framing import Frames, Framing, Merit, Shot, backdrops, score, unlike
 from .nearby import Nearby, WholeLand, nearby
 from .scatter import KINDS
 from .sight import BEARINGS, Topography, geometric, panorama, shaded
-from .sunlight import SUN_ANGLES, lit_shares, sun_rise
+from .sunlight import SUN_ANGLES, facing, lit_shares, sun_rise
 from .vista import INLAND, places, shortlisted
 
 EYE_HEIGHT = 1.6
 FRAMINGS = (Framing(24, 0.44), Framing(28, 0.48), Framing(36, 0.46))
 
-SITES, PLACES = 8, 500  # How many sites get finer land, and how many places are tried for them.
+SITES, PLACES = 10, 500  # How many sites get finer land, and how many places are tried for them.
 APART = 0.06  # Sites that look one way are at least this share of the land's size apart.
 SITE_HEIGHT = 4  # A site is judged from this high, since there may be a knoll on it.
 GENTLE = 0.3  # The steepest slope to stand on.
 STANDS, STROLL = 64, 45  # How many standing places a site has, within how many metres.
 FOREGROUND = 90  # Metres within which single trees and the finer ground count.
+GRASS = 0.3  # The height in metres to which grass hides what lies beyond it.
 ASHORE = 3  # The least metres to the water.
 ELBOW_ROOM = 2.5  # The least metres to any crown, shrub or boulder.
 FINALISTS = 4  # So many of a site's pictures are tried in each light.
-LIT_SUBJECT, LIT_FOREGROUND = 4, 4  # The weights of those two in a picture's score.
+LIT_SUBJECT, LIT_FOREGROUND = 5, 5  # The weights of those two in a picture's score.
 
 
 def ground_shots(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
@@ -80,7 +82,7 @@ def _sites(land: Topography, seed: int) -> Array:
 def _site_merits(frames: Frames, size: float) -> list[Merit]:
     sunny = frames.around.horizon[-1] < sun_rise()
     return [
-        (3.0, 0, 0.08, frames.across(frames.water, 0.6).mean(axis=0)),
+        (5.0, 0, 0.07, frames.across(frames.water, 0.6).mean(axis=0)),
         (3.0, 0, 1, _from_either_side(sunny)),
     ]
 
@@ -110,7 +112,8 @@ def _tried(land: Topography, near: Nearby, eyes: Array) -> Iterator[tuple[float,
         near.wooded(np.hstack([near.plants, near.doubtful])),
         geometric(3, FOREGROUND, 24),
     )
-    lands = near.ground, wooded, near.wooded(near.plants)
+    grassy = replace(near.ground, canopy=GRASS * (1 - near.barren) * ~near.ground.flooded)
+    lands = grassy, wooded, near.wooded(near.plants)
     ground, trees, sure_trees = (panorama(each, eyes, close) for each in lands)
     barren = near.barren.take(near.ground.index(ground.x, ground.y))
     far = geometric(1.1 * FOREGROUND, max(land.size, 2 * FOREGROUND), 40)
@@ -142,7 +145,7 @@ def _ground(front: Frames, backdrop: Frames, barren: Array) -> list[Merit]:
         (-2.0, 0.08, 0.2, edge.std(axis=0)),  # doesn't lean steeply,
         (-4.0, level - 0.03, level + 0.1, front.across(front.top(), 0.6).mean(axis=0)),  # or rise.
         (1.0, 0, 0.06, front.land(30) + backdrop.land(0, 400)),  # There is a middle ground.
-        (3.5, 0, 0.12, front.across(front.water + backdrop.water, 0.7).mean(axis=0)),
+        (5.0, 0, 0.12, front.across(front.water + backdrop.water, 0.7).mean(axis=0)),
     ]
 
 
@@ -176,7 +179,7 @@ def _props(near: Nearby, eyes: Array, front: Frames) -> list[Merit]:
     return [
         (1.5, 0.02, 0.08, front.across(widths, 0.85).max(axis=0)),
         (-4.0, 0.11, 0.22, front.across(widths, 1.2).max(axis=0)),
-        (-3.0, level - 0.02, level + 0.15, front.across(tops, 0.6).max(axis=0)),
+        (-3.0, level - 0.07, level + 0.1, front.across(tops, 0.6).max(axis=0)),
     ]
 
 
@@ -193,7 +196,8 @@ def _lit_in_front(
     spots, rise = np.stack([x, y, wooded.level(x, y) + 0.3]), sun_rise()
     close, far = np.linspace(2, FOREGROUND, 40), geometric(FOREGROUND, land.size / 2, 24)
     lit = (
-        ~(shaded(wooded, spots, sun, rise, close) | shaded(land, spots, sun, rise, far))
+        facing(wooded, x, y, sun, 3)
+        * ~(shaded(wooded, spots, sun, rise, close) | shaded(land, spots, sun, rise, far))
         for sun in (bearing + angle for angle in SUN_ANGLES)
     )
     return np.array([portable.mean(each) for each in lit])

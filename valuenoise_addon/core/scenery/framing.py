@@ -14,7 +14,7 @@ from .sight import Panorama, Topography
 SENSOR = (36, 20.25)
 """The frame in millimetres: Blender's sensor, at 16 by 9."""
 
-HIGH_GROUND = (0.45, 0.9)
+HIGH_GROUND = (0.45, 0.85)
 """The shares of the relief between which land comes to count as a peak."""
 
 ALIKE = math.radians(60)
@@ -111,10 +111,10 @@ def backdrops(
         walls = frames.across(frames.top(0.05 * land.size)).max(axis=0)
         merits: list[Merit] = [
             (2.0, level + 0.05, level + 0.4, summit),  # A summit stands tall,
-            (-4.0, 0.86, 1.05, top),  # with sky above it,
+            (-7.0, 0.86, 1.12, top),  # with sky above it,
             (1.0, -0.05, 0.01, summit - top),  # and is the highest thing in the picture.
             (1.5, 0.01, 0.13, skyline.std(axis=0)),
-            (1.5, 0, 0.1, frames.shown(high)),
+            (4.5, 0, 0.07, frames.shown(high)),
             (1.5, 0.05, 0.3, frames.land(0.15 * land.size)),  # Much land is far away,
             (0.8, 0, 0.06, frames.land(0.45 * land.size)),  # some is very far,
             (0.7, 0, 0.1, frames.land(0.04 * land.size, 0.15 * land.size)),  # and some between.

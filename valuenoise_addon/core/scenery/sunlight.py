@@ -22,6 +22,14 @@ def sun_rise() -> float:
     return math.tan(sun_elevation(Sky().time_of_day))
 
 
+def facing(land: Topography, x: Array, y: Array, sun: float, step: float) -> Array:
+    """How well the ground's slope, over `step` metres, turns it to a sun of this bearing."""
+    ahead, rise = land.level(x + math.sin(sun) * step, y + math.cos(sun) * step), sun_rise()
+    climb = (ahead - land.level(x, y)) / step
+    cosine: Array = (rise - climb) / np.sqrt((1 + rise * rise) * (1 + climb * climb))
+    return np.clip(cosine / WELL_LIT, 0, 1)
+
+
 def lit_shares(land: Topography, eye: Array, bearing: float, framing: Framing) -> Array:
     """For each of `SUN_ANGLES`, the share of the land in a picture that is well lit."""
     around = panorama(land, eye[None], geometric(0.01 * land.size, land.size, 48))
@@ -34,9 +42,6 @@ def lit_shares(land: Topography, eye: Array, bearing: float, framing: Framing) -
     places = np.stack([x, y, z + land.canopy.take(land.index(x, y))])
     reach, shares = geometric(0.008 * land.size, 0.5 * land.size, 16), []
     for sun in (bearing + angle for angle in SUN_ANGLES):
-        step = 0.004 * land.size
-        climb = (land.level(x + math.sin(sun) * step, y + math.cos(sun) * step) - z) / step
-        facing = (rise - climb) / np.sqrt((1 + rise * rise) * (1 + climb * climb))
-        lit = np.clip(facing / WELL_LIT, 0, 1) * ~shaded(land, places, sun, rise, reach)
+        lit = facing(land, x, y, sun, 0.004 * land.size) * ~shaded(land, places, sun, rise, reach)
         shares.append((lit * share).sum() / max(share.sum(), 1e-9))
     return np.array(shares)
