@@ -180,6 +180,13 @@ def test_a_trail_lies_on_the_land_at_its_true_width_whatever_its_z():
     assert ((paved > 0.1) & (paved < 0.9)).sum() > 2 * SIDE
 
 
+def test_a_trail_clears_no_swath_on_land_that_is_too_coarse_to_show_it():
+    trail = Guide("trail", [(-2000, -900, 0), (2000, 700, 0)], 0.7)
+    before, after = (terrain(*guides, biome="mountain").build().masks for guides in ([], [trail]))
+    assert 0 < after["paved"].max() < 0.01
+    assert_allclose(after["forest"], before["forest"], atol=1e-3)
+
+
 @pytest.mark.parametrize("kind", ["trail", "flat"])
 def test_regions_agree_on_a_narrow_guide(kind):
     guided = terrain(

@@ -57,7 +57,7 @@ def ground_shots(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
 
 def has_room(near: Nearby, eyes: Array) -> Array:
     """Whether each eye is over dry ground, and clear of all that grows or lies there."""
-    ground, (x, y, _, _, reach, _) = near.ground, np.hstack([near.plants, near.doubtful])
+    ground, (x, y, _, _, reach, _) = near.ground, near.plants
     wet = highest_near(ground.flooded, False, math.ceil(ASHORE / ground.spacing))
     gaps = np.hypot(x - eyes[:, :1], y - eyes[:, 1:2]) - reach
     room: Array = gaps.min(axis=1, initial=np.inf) > ELBOW_ROOM
@@ -109,20 +109,19 @@ def _stands(land: Topography, near: Nearby, site: Array, seed: int) -> Array:
 def _tried(land: Topography, near: Nearby, eyes: Array) -> Iterator[tuple[float, Shot]]:
     """A site's best pictures, each in its best light, with their scores."""
     wooded, close = (
-        near.wooded(np.hstack([near.plants, near.doubtful])),
+        near.wooded(),
         geometric(3, FOREGROUND, 24),
     )
     grassy = replace(near.ground, canopy=GRASS * (1 - near.barren) * ~near.ground.flooded)
-    lands = grassy, wooded, near.wooded(near.plants)
-    ground, trees, sure_trees = (panorama(each, eyes, close) for each in lands)
+    ground, trees = (panorama(each, eyes, close) for each in (grassy, wooded))
     barren = near.barren.take(near.ground.index(ground.x, ground.y))
     far = geometric(1.1 * FOREGROUND, max(land.size, 2 * FOREGROUND), 40)
     around = panorama(land, eyes, far, floor=ground.horizon[-1])
     sunny = _from_either_side(np.maximum(trees.horizon[-1], around.horizon[-1]) < sun_rise())
     scores = []
     for backdrop, appeal in backdrops(land, around, FRAMINGS, ground.horizon[-1]):
-        front, *woods = (Frames(each, backdrop.framing) for each in (ground, trees, sure_trees))
-        merits = [*_ground(front, backdrop, barren), *_trees(front, *woods)]
+        front, woods = (Frames(each, backdrop.framing) for each in (ground, trees))
+        merits = [*_ground(front, backdrop, barren), *_trees(front, woods)]
         scores.append(appeal + score(merits + _props(near, eyes, front)))
     best = unlike(np.array(scores) + LIT_FOREGROUND * sunny, eyes, STROLL / 3)
     for index, stand, bearing in itertools.islice(best, FINALISTS):
@@ -149,12 +148,12 @@ def _ground(front: Frames, backdrop: Frames, barren: Array) -> list[Merit]:
     ]
 
 
-def _trees(front: Frames, trees: Frames, sure_trees: Frames) -> list[Merit]:
+def _trees(front: Frames, trees: Frames) -> list[Merit]:
     """How well the near trees frame the picture."""
     level = front.framing.level
     hidden = trees.top() - np.maximum(front.top(), level - 0.1)
-    tall, sure = (front.across(each.top(60) > level + 0.25) for each in (trees, sure_trees))
-    left, right = (half.mean(axis=0) for half in np.array_split(sure[1:-1], 2))
+    tall = front.across(trees.top(60) > level + 0.25)
+    left, right = (half.mean(axis=0) for half in np.array_split(tall[1:-1], 2))
     return [
         (-5.0, 0.12, 0.4, front.across(hidden, 0.45).max(axis=0)),  # No tree hides the subject,
         (3.0, 0.05, 0.25, np.maximum(left, right)),  # but one stands at a side,

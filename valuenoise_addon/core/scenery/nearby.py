@@ -1,7 +1,7 @@
 """The land just around an eye, with its true ground and shore and every single plant."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..steps import Steps, part
 from ..terrain.cover.forest import Habitat
 from ..terrain.land import Land
 from ..terrain.window import Window
-from .scatter import KINDS, TREES, Plants, scatter
+from .scatter import KINDS, scatter
 from .sight import Topography
 
 Finer = Callable[[Window], Steps[Land]]
@@ -29,12 +29,6 @@ DOME = 0.7
 
 BARREN_WET, BARREN_SLOPE = 0.25, 0.55
 """Ground with more of either mask shows shingle or rock."""
-
-SLOPE_DOUBT = 0.08
-"""Finer land may be this much steeper, and so have a tree where this has none."""
-
-STEEPEST_WOOD = 0.6
-"""A slope on which all trees still hold."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +50,11 @@ class Nearby:
     """1 on the ground's shingle and rock, where little grows."""
     plants: Array
     """A column for each: x, y, z, height and reach in metres, and its kind."""
-    doubtful: Array
-    """The same for the trees that slightly steeper ground would have."""
 
-    def wooded(self, plants: Array) -> Topography:
-        """The ground, with a canopy of the trees among some plants."""
+    def wooded(self) -> Topography:
+        """The ground, with a canopy of single trees."""
         ground, canopy = self.ground, np.zeros_like(self.ground.surface)
-        x, y, _, height, reach, _ = plants[:, plants[5] < KINDS.index("shrub")]
+        x, y, _, height, reach, _ = self.plants[:, self.plants[5] < KINDS.index("shrub")]
         steps = np.arange(-(most := math.ceil(reach.max(initial=0) / ground.spacing)), most + 1)
         dx, dy = (offsets.ravel() * ground.spacing for offsets in np.meshgrid(steps, steps))
         tree, offset = np.nonzero(np.hypot(dx, dy) < reach[:, None])
@@ -75,26 +67,24 @@ class Nearby:
 def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
     """All that lies within `reach` metres of a place."""
     habitat = whole.habitat
-    window = _around(whole, place, reach, SPACING if whole.finer else reach / 4)
+    window = _around(whole, place, reach, SPACING if whole.finer else reach / 16)
     land = yield from _land(whole, window)
-    ground, slope = Topography.of(habitat, land, window), land.masks["slope"]
-    barren = (slope > BARREN_SLOPE) | (land.masks.get("wet", 0) > BARREN_WET)
-    steeper = {**land.masks, "slope": np.minimum(slope + SLOPE_DOUBT, STEEPEST_WOOD)}
-    return Nearby(
-        replace(ground, canopy=0 * ground.canopy),
-        barren.astype(np.float32),
-        _columns(habitat, scatter(habitat, land, window)),
-        _columns(habitat, scatter(habitat, replace(land, masks=steeper), window, (TREES,))),
-    )
-
-
-def _columns(habitat: Habitat, batches: Iterable[Plants]) -> Array:
-    columns = [np.empty((6, 0))]
-    for some in batches:
+    ground, wet = Topography.of(habitat, land, window), land.masks.get("wet", 0)
+    barren = (land.masks["slope"] > BARREN_SLOPE) | (wet > BARREN_WET)
+    # The mesh's own masks decide where plants grow, and the finer land only where they stand.
+    plants = [np.empty((6, 0))]
+    for some in scatter(habitat, Land(land.heights, _masks(whole, window)), window):
         crown = np.array([CROWNS[kind] for kind in KINDS])[some.kind] * some.height
         lengths = np.stack([some.x, some.y, some.z, some.height, crown]) / habitat.metre
-        columns.append(np.vstack([lengths, some.kind]))
-    return np.hstack(columns)
+        dry = ~ground.flooded.take(ground.index(lengths[0], lengths[1]))
+        plants.append(np.vstack([lengths, some.kind])[:, dry])
+    ground = replace(ground, canopy=0 * ground.canopy)
+    return Nearby(ground, barren.astype(np.float32), np.hstack(plants))
+
+
+def _masks(whole: WholeLand, window: Window) -> dict[str, Array]:
+    masks = whole.land.masks.items()
+    return {name: resample(mask, *window.lines(), wrap=False, cubic=False) for name, mask in masks}
 
 
 def _around(whole: WholeLand, place: Array, reach: float, spacing: float) -> Window:
@@ -116,10 +106,7 @@ def _land(whole: WholeLand, window: Window) -> Steps[Land]:
     """The mesh's own heights, plus the detail that finer land has. A close-up is made so too."""
     heights = resample(whole.land.heights, *window.lines(), wrap=False)
     if whole.finer is None:
-        fields = {**whole.land.masks, "": whole.land.water}
-        read = {name: resample(f, *window.lines(), False, False) for name, f in fields.items()}
-        water = read.pop("")
-        return Land(heights, read, water)
+        return Land(heights, _masks(whole, window))
     spans = zip(window.lines(), whole.window.counts, strict=True)
     us, vs = (line * count for line, count in spans)
     columns, rows = (range(math.floor(at[0]) - 1, math.ceil(at[-1]) + 2) for at in (us, vs))

@@ -104,7 +104,7 @@ def _merits(frames: Frames, size: float) -> list[Merit]:
 def above_trees(whole: WholeLand, eye: Array, bearing: float) -> float:
     """The least height in metres from which no single tree stands in the way."""
     reach = 4 * whole.habitat.tree_height
-    x, y, z, height, *_ = finish(nearby(replace(whole, finer=None), eye, reach)).doubtful
+    x, y, z, height, *_ = finish(nearby(replace(whole, finer=None), eye, reach)).plants
     east, north = x - eye[0], y - eye[1]
     ahead = east * math.sin(bearing) + north * math.cos(bearing)
     aside = abs(east * math.cos(bearing) - north * math.sin(bearing))

@@ -79,7 +79,7 @@ class Pave(WindowStage):
         distance, z = nearest(line.reaching(2 * radius + 1 / window.cells), *window.places())
         level = smoothstep((1 + SHOULDER) * radius, radius, distance)
         edge = max(SHOULDER * radius, 1 / window.cells)
-        paved = np.maximum(_coverage(distance, radius, edge), level == 1)
+        paved = _coverage(distance - edge / 2, radius, edge)
         return _levelled(heights + fill + cut, z, level), paved
 
     def _trail(self, line: PlacedGuide, heights: Array, world: World, window: Window) -> Laid:
@@ -89,7 +89,7 @@ class Pave(WindowStage):
         distance, _ = nearest(line.reaching(2 * radius + edge), *window.places())
         if distance.min() < 2 * radius + edge:
             distance += RAGGED * radius * self._noise(34, RAGGED_LENGTH * radius, 3, world, window)
-        worn = _coverage(np.maximum(distance, 0), radius, edge)
+        worn = _coverage(distance, radius, edge)
         depth = min(WORN * radius, DEEPEST_WORN * self.metre) / max(self.steepness, 1e-3)
         return heights - depth * worn * worn, worn
 
@@ -113,7 +113,7 @@ def _levelled(heights: Array, z: Array, share: Array) -> Array:
 
 
 def _coverage(distance: Array, radius: float, blur: float) -> Array:
-    """The share of a footprint `blur` wide that a strip covers, so a narrow strip is faint."""
-    far, near = (np.clip((side - distance) / blur + 0.5, 0, 1) for side in (radius, -radius))
-    covered: Array = far - near
-    return covered
+    """A strip with edges `blur` wide. A narrower one fades out, or it would clear a wide swath."""
+    strip: Array = np.clip((radius - distance) / blur + 0.5, 0, 1)
+    strip *= math.pow(smoothstep(0, 1, 2 * radius / blur), 3)
+    return strip
