@@ -1,6 +1,7 @@
 """Views from eye level, checked against regions and the whole land's own trees."""
 
 import functools
+import itertools
 import math
 
 import numpy as np
@@ -50,7 +51,7 @@ def test_the_eye_stands_on_dry_sunlit_ground_and_sees_far(preset, seed):
     terrain = Terrain.preset(preset, seed=seed, resolution=257)
     view = views_of(terrain)[0]
     underfoot = terrain.replace(resolution=33).build(region_about(terrain, view, 2))
-    assert view.eye[2] - underfoot.heights[16, 16] == pytest.approx(1.6, abs=0.2)
+    assert view.eye[2] - underfoot.heights[16, 16] == pytest.approx(1.6, abs=0.15)
     assert np.isnan(underfoot.water).all()
     assert underfoot.masks["slope"].mean() < 0.5
 
@@ -68,7 +69,9 @@ def test_the_eye_stands_on_dry_sunlit_ground_and_sees_far(preset, seed):
 
 def test_the_views_differ_and_each_is_clear_until_its_ground_moves():
     views = views_of(LAKELAND)
-    assert len({(round(view.eye[0], -2), round(view.bearing)) for view in views}) >= 5
+    assert len(views) >= 5
+    for one, other in itertools.combinations(views, 2):
+        assert math.dist(one.eye, other.eye) > 80 or math.cos(one.bearing - other.bearing) < 0.51
     assert is_clear(*given(LAKELAND), views[0], finer(LAKELAND))
     x, y, z = views[0].eye
     raised = LAKELAND.replace(guides=[Guide("flat", [(x, y, z)], 8, bank=1)])

@@ -16,7 +16,7 @@ from ..arrays import Array
 from ..raster import blur, highest_near, slope
 from ..steps import Steps, part
 from .framing import Frames, Framing, Merit, Shot, backdrops, score, unlike
-from .nearby import Nearby, WholeLand, nearby
+from .nearby import Nearby, WholeLand, nearby, underfoot
 from .scatter import KINDS
 from .sight import BEARINGS, Topography, geometric, panorama, shaded
 from .sunlight import SUN_ANGLES, facing, lit_shares, sun_rise
@@ -48,11 +48,17 @@ def ground_shots(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
     found: list[tuple[float, Shot]] = []
     sites = itertools.islice(unlike(scores, eyes, APART * land.size), SITES)
     for done, (_, site, _) in enumerate(sites):
-        span = (0.2 + 0.8 * count / SITES for count in (done, done + 1))
+        span = (0.2 + 0.6 * count / SITES for count in (done, done + 1))
         near = yield from part(nearby(whole, eyes[site], STROLL + FOREGROUND), *span)
         if len(stands := _stands(land, near, eyes[site], whole.habitat.seed)):
             found.append(max(_tried(land, near, stands), key=lambda pair: pair[0]))
-    return [shot for _, shot in sorted(found, key=lambda pair: -pair[0])]
+    shots: list[Shot] = []
+    for _, shot in sorted(found, key=lambda pair: -pair[0]):
+        if not any(shot.is_like(other, 2 * STROLL) for other in shots):
+            span = (0.8 + 0.2 * count / SITES for count in (len(shots), len(shots) + 1))
+            ground = yield from part(underfoot(whole, np.array(shot.eye)), *span)
+            shots.append(replace(shot, eye=(*shot.eye[:2], ground + EYE_HEIGHT)))
+    return shots
 
 
 def has_room(near: Nearby, eyes: Array) -> Array:
@@ -99,11 +105,13 @@ def _stands(land: Topography, near: Nearby, site: Array, seed: int) -> Array:
     offsets = np.stack(places(ground, seed, 6 * STANDS), axis=-1)
     eyes = site[:2] + offsets * (STROLL / abs(offsets).max())
     eyes = eyes[has_room(near, eyes) & (abs(eyes) < INLAND * np.array(land.extent)).all(axis=1)]
-    steep = (
-        blur(slope(ground.surface, False), False, 2).take(ground.index(*eyes.T)) / ground.spacing
-    )
-    eyes = eyes[portable.argsort(np.maximum(steep, GENTLE))[:STANDS]]
+    eyes = eyes[portable.argsort(np.maximum(_steepness(ground, eyes), GENTLE))[:STANDS]]
     return np.column_stack([eyes, ground.level(*eyes.T) + EYE_HEIGHT])
+
+
+def _steepness(ground: Topography, eyes: Array) -> Array:
+    rises = blur(slope(ground.surface, False), False, 2)
+    return rises.take(ground.index(eyes[:, 0], eyes[:, 1])) / ground.spacing
 
 
 def _tried(land: Topography, near: Nearby, eyes: Array) -> Iterator[tuple[float, Shot]]:
@@ -118,10 +126,10 @@ def _tried(land: Topography, near: Nearby, eyes: Array) -> Iterator[tuple[float,
     far = geometric(1.1 * FOREGROUND, max(land.size, 2 * FOREGROUND), 40)
     around = panorama(land, eyes, far, floor=ground.horizon[-1])
     sunny = _from_either_side(np.maximum(trees.horizon[-1], around.horizon[-1]) < sun_rise())
-    scores = []
+    scores, footing = [], (-4.0, GENTLE, 2 * GENTLE, _steepness(near.ground, eyes)[:, None])
     for backdrop, appeal in backdrops(land, around, FRAMINGS, ground.horizon[-1]):
         front, woods = (Frames(each, backdrop.framing) for each in (ground, trees))
-        merits = [*_ground(front, backdrop, barren), *_trees(front, woods)]
+        merits = [footing, *_ground(front, backdrop, barren), *_trees(front, woods)]
         scores.append(appeal + score(merits + _props(near, eyes, front)))
     best = unlike(np.array(scores) + LIT_FOREGROUND * sunny, eyes, STROLL / 3)
     for index, stand, bearing in itertools.islice(best, FINALISTS):

@@ -53,6 +53,11 @@ class Shot:
     framing: Framing
     sun_bearing: float
 
+    def is_like(self, other: "Shot", apart: float) -> bool:
+        """Whether two stand within so many metres, and look one way."""
+        turned = math.cos(self.bearing - other.bearing) < math.cos(ALIKE)
+        return math.dist(self.eye, other.eye) < apart and not turned
+
 
 class Frames:
     """The pictures from some eyes along every bearing. Measures are shares of a frame's height."""

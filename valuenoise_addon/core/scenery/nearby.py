@@ -11,6 +11,7 @@ from ..raster import resample
 from ..steps import Steps, part
 from ..terrain.cover.forest import Habitat
 from ..terrain.land import Land
+from ..terrain.rings.layout import FINEST
 from ..terrain.window import Window
 from .scatter import KINDS, scatter
 from .sight import Topography
@@ -82,6 +83,14 @@ def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
     return Nearby(ground, barren.astype(np.float32), np.hstack(plants))
 
 
+def underfoot(whole: WholeLand, place: Array) -> Steps[float]:
+    """The height in metres of the ground at a place, on a close-up's finest ring."""
+    spacing = whole.habitat.size / whole.habitat.metre / FINEST
+    window = _around(whole, place, spacing, spacing)
+    land = yield from _land(whole, window)
+    return float(Topography.of(whole.habitat, land, window).level(place[:1], place[1:2])[0])
+
+
 def _masks(whole: WholeLand, window: Window) -> dict[str, Array]:
     masks = whole.land.masks.items()
     return {name: resample(mask, *window.lines(), wrap=False, cubic=False) for name, mask in masks}
@@ -90,7 +99,7 @@ def _masks(whole: WholeLand, window: Window) -> dict[str, Array]:
 def _around(whole: WholeLand, place: Array, reach: float, spacing: float) -> Window:
     """A window whose samples are those of a close-up's ring."""
     window, side = whole.window, whole.habitat.size / whole.habitat.metre
-    times = 2 ** max(math.ceil(math.log2(side / window.cells / spacing)), 0)
+    times = 2 ** max(math.ceil(math.log2(side / window.cells / spacing) - 1e-9), 0)
     counts, per_metre = [count * times for count in window.counts], window.cells * times / side
     columns, rows = (
         range(

@@ -11,7 +11,7 @@ from ..terrain.cover.forest import Habitat
 from ..terrain.land import Land
 from ..terrain.window import Window
 from .eye_level import ASHORE, EYE_HEIGHT, ground_shots, has_room
-from .nearby import Finer, WholeLand, nearby
+from .nearby import Finer, WholeLand, nearby, underfoot
 from .sight import Topography, geometric
 from .vista import HEADROOM, NEAREST, above_trees, vistas
 
@@ -82,6 +82,6 @@ def is_clear(
         stands = eye[2] > max(ground, above_trees(whole, eye, view.bearing) - HEADROOM / 2)
     else:
         near, rise = finish(nearby(whole, eye, 8 * ASHORE)), 2 * rise
-        height = eye[2] - near.ground.level(eye[:1], eye[1:2])[0]
+        height = eye[2] - finish(underfoot(whole, eye))
         stands = abs(height - EYE_HEIGHT) < EYE_LEEWAY and has_room(near, eye[None])[0]
     return bool(stands and (topography.level(x, y) < eye[2] + rise * away).all())
