@@ -34,8 +34,9 @@ FOREGROUND = 90  # Metres within which single trees and the finer ground count.
 GRASS = 0.3  # The height in metres to which grass hides what lies beyond it.
 ASHORE = 3  # The least metres to the water.
 ELBOW_ROOM = 2.5  # The least metres to any crown, shrub or boulder.
+SUN_MARGIN = 0.95  # The sun must clear far ridges by a little, since finer land has crags on them.
 FINALISTS = 4  # So many of a site's pictures are tried in each light.
-LIT_SUBJECT, LIT_FOREGROUND = 5, 5  # The weights of those two in a picture's score.
+LIT_SUBJECT, LIT_FOREGROUND = 5, 7  # The weights of those two in a picture's score.
 
 
 def ground_shots(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
@@ -201,10 +202,13 @@ def _lit_in_front(
         eye[1] + (portable.cos(turns) * away).ravel(),
     )
     spots, rise = np.stack([x, y, wooded.level(x, y) + 0.3]), sun_rise()
-    close, far = np.linspace(2, FOREGROUND, 40), geometric(FOREGROUND, land.size / 2, 24)
+    close, far = np.linspace(2, FOREGROUND, 40), geometric(FOREGROUND, land.size / 2, 200)
     lit = (
         facing(wooded, x, y, sun, 3)
-        * ~(shaded(wooded, spots, sun, rise, close) | shaded(land, spots, sun, rise, far))
+        * ~(
+            shaded(wooded, spots, sun, rise, close)
+            | shaded(land, spots, sun, SUN_MARGIN * rise, far)
+        )
         for sun in (bearing + angle for angle in SUN_ANGLES)
     )
     return np.array([portable.mean(each) for each in lit])
