@@ -82,7 +82,10 @@ def water_group(graph: Graph) -> None:
     graph.output("Base Color", "Color", color * (body / alpha))
     roughness = graph.mad(wind, WIND_ROUGHNESS, graph.mad(ice, ICE_ROUGHNESS, CALM_ROUGHNESS))
     graph.output("Roughness", "Float", graph.mad(white, FOAM_ROUGHNESS, roughness))
-    graph.output("Alpha", "Float", alpha * (1 - fade) * map_range(depth, -SOFT_EDGE, 0))
+    # The sea covers whatever a close-up puts below it, even where the coarse land was dry.
+    sea = graph.add("Attribute", attribute_name="sea")["Fac"]
+    shown = graph.math("MAXIMUM", map_range(depth, -SOFT_EDGE, 0), sea)
+    graph.output("Alpha", "Float", alpha * (1 - fade) * shown)
     graph.output("Normal", "Vector", normal)
 
 

@@ -149,7 +149,7 @@ def _ground(front: Frames, backdrop: Frames, barren: Array) -> list[Merit]:
     return [
         (4.0, 0.08, 0.25, near),  # There is ground at the viewer's feet,
         (-3.0, level - 0.1, level + 0.02, near),  # which doesn't fill the lower half,
-        (-3.0, 0.06, 0.25, front.shown(barren)),  # is mostly grown over,
+        (-5.0, 0.06, 0.25, front.shown(barren)),  # is mostly grown over,
         (-2.0, 0.08, 0.2, edge.std(axis=0)),  # doesn't lean steeply,
         (-4.0, level - 0.03, level + 0.1, front.across(front.top(), 0.6).mean(axis=0)),  # or rise.
         (1.0, 0, 0.06, front.land(30) + backdrop.land(0, 400)),  # There is a middle ground.
@@ -186,6 +186,7 @@ def _props(near: Nearby, eyes: Array, front: Frames) -> list[Merit]:
     level = front.framing.level
     return [
         (1.5, 0.02, 0.08, front.across(widths, 0.85).max(axis=0)),
+        (-3.0, 0.3, 0.7, front.across(widths).sum(axis=0)),
         (-4.0, 0.11, 0.22, front.across(widths, 1.2).max(axis=0)),
         (-3.0, level - 0.07, level + 0.1, front.across(tops, 0.6).max(axis=0)),
     ]

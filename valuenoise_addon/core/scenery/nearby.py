@@ -28,6 +28,9 @@ CROWNS = {"conifer": 0.27, "broadleaf": 0.46, "shrub": 0.8, "rock": 0.9}
 DOME = 0.7
 """The share of its height that a crown has lost at its rim."""
 
+BEACH = 6
+"""Metres above the sea to which its beach reaches."""
+
 BARREN_WET, BARREN_SLOPE = 0.25, 0.55
 """Ground with more of either mask shows shingle or rock."""
 
@@ -72,6 +75,8 @@ def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
     land = yield from _land(whole, window)
     ground, wet = Topography.of(habitat, land, window), land.masks.get("wet", 0)
     barren = (land.masks["slope"] > BARREN_SLOPE) | (wet > BARREN_WET)
+    if habitat.sea_level:
+        barren |= ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
     # The mesh's own masks decide where plants grow, and the finer land only where they stand.
     plants = [np.empty((6, 0))]
     for some in scatter(habitat, Land(land.heights, _masks(whole, window)), window):

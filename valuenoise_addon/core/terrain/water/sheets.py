@@ -26,9 +26,10 @@ class WaterKind:
     shallow: tuple[float, float, float]
     deep: tuple[float, float, float]
     chop: float
+    is_sea: bool = False
 
 
-SEA = WaterKind((1.1, 1.1, 1.1), (0.08, 0.2, 0.4), chop=1)
+SEA = WaterKind((1.1, 1.1, 1.1), (0.08, 0.2, 0.4), chop=1, is_sea=True)
 LAKE = WaterKind((0.6, 0.7, 0.5), (0.09, 0.22, 0.25), chop=0.3)
 RIVER = WaterKind((0.6, 0.8, 0.7), LAKE.deep, chop=1.2)
 
@@ -68,6 +69,7 @@ def water_fields(
         "depth": share / np.float32(CLEAR_DEPTH),
         "ripples": ripples,
         "chop": np.full_like(share, body.chop),
+        "sea": np.full_like(share, body.is_sea),
         "foam": np.zeros_like(share),
         "fade": np.zeros_like(share),
     }
