@@ -128,7 +128,7 @@ def _tint(graph: Graph) -> None:
     none = growth * 0
     swatches = SwatchValues(smooth, broad, ragged, edge=0, turf=none)
     point = SurfacePoint(0, 0, 0, 0, wear=none)
-    colors = palette(COLORS, {"growth": growth, "band": band}, point, swatches, style)
+    colors = palette(COLORS, {"growth": growth, "band": band, "trodden": 0}, point, swatches, style)
     plants = COLORS.mix(colors["ground"], colors["forest"], forest * UNDER_TREES)
     stones = {habit: colors[layer] / linear(STONE) for habit, layer in _LAYERS.items()}
     leaves = {Habit.LITTER: seasons.fallen_leaves(style.dryness)}
