@@ -337,3 +337,11 @@ def test_a_recipe_carries_the_scenery_to_another_terrain():
     recipe = core.load_recipe("b.json")
     assert (recipe.weather.time_of_day, recipe.planting.clearance) == (8, 3)
     assert part(second, "sky") == bpy.context.scene.world and not part(second, "camera")
+
+
+def test_the_forest_that_shows_follows_its_paint():
+    land = dressed("forest", **SMALL)
+    ops.paint_forest()
+    before = len(planted(land))
+    land.vertex_groups["Forest Density"].add(range(33 * 33), 0.1, "REPLACE")
+    assert 0 < len(planted(land)) < before / 3

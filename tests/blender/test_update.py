@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.valuenoise.blender import migrations
 from bl_ext.user_default.valuenoise.blender.nodes import groups, inputs
 from bl_ext.user_default.valuenoise.blender.scenery import forest
 from helpers import ROOT, api, evaluated, ops, select, terrain, vertices
@@ -38,9 +39,11 @@ def test_update_keeps_values_keys_and_links_and_leaves_an_edited_group():
     plain.inputs["Old"].default_value = 3
     plain.inputs["Old"].keyframe_insert("default_value", frame=1)
     assert declare(2)() not in (plain.node_tree, edited.node_tree)
+    assert migrations.has_updates(bpy.context.scene, None)
     ops.update()
     assert [socket.default_value for socket in plain.inputs] == [3, 7]
     assert plain.outputs[0].is_linked and plain.id_data.animation_data.action
+    assert not migrations.has_updates(bpy.context.scene, None)
     assert groups.outdated() == [edited.node_tree] and len(edited.inputs) == 1
 
 

@@ -105,6 +105,8 @@ def _following(key: Hashable, uid: int) -> Steps[None]:
         rebuild.take_stock(mesh)
         for obj in filter(is_editable, parts.users(mesh)):
             close_up.tend(obj)
+        if any(obj.mode in ("SCULPT", "VERTEX_PAINT") for obj in parts.users(mesh)):
+            return  # each stroke would start the close-up and the surroundings again
         yield from following.follow(mesh, stored.built(mesh))
 
 

@@ -8,6 +8,7 @@ from bpy.types import ID, Collection, Depsgraph, Mesh, Object, Scene
 
 from ..blender import fingerprints, migrations, parts, rebuild, stored
 from ..blender.guards import is_editable
+from ..blender.scenery import ground
 from ..blender.terrain import following, guide_objects, guides, transforms
 from ..core import Guide
 from ..core.errors import ValueNoiseError
@@ -27,6 +28,8 @@ def updated(depsgraph: Depsgraph) -> None:
         return
     # An update is valid only during its own turn of the loop, so none is kept.
     changes = [(u.id.original, u.is_updated_geometry) for u in depsgraph.updates if u.id]
+    if any(reshaped and stored.state(getattr(data, "data", data)) for data, reshaped in changes):
+        ground.forget_brushes()
     with _one_look():
         if any(_matters(data) for data, _ in changes):
             look({data for data, reshaped in changes if reshaped and isinstance(data, Mesh)})
@@ -100,4 +103,5 @@ def _follow_guides(mesh: Mesh) -> None:
 def start_afresh() -> None:
     """All data was replaced, by undo or by another file. What is there now has not just arrived."""
     _guides.clear()
+    ground.forget_brushes()
     _known.update(obj.session_uid for mesh in rebuild.terrains() for obj in parts.users(mesh))

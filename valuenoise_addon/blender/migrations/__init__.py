@@ -4,7 +4,7 @@
 """
 
 import bpy
-from bpy.types import ID, Material, Mesh, Object
+from bpy.types import ID, Material, Mesh, Object, Scene
 
 from .. import parts, stored
 from ..guards import is_editable
@@ -13,6 +13,9 @@ from ..terrain import following
 from ..terrain.part import Site
 from . import format1, format2
 from . import format2_scenery as format2_scenery  # it declares its kinds of part
+
+_SPARED = "valuenoise_not_updated"
+"""On a scene: the names of what the last Update left as it was, and is not offered again."""
 
 
 def migrate(data: ID) -> None:
@@ -36,12 +39,14 @@ def migrate_materials() -> None:
             migrate(material)
 
 
-def has_updates(obj: Object | None) -> bool:
-    """Whether the file has an older node group, or this terrain an older part."""
-    return bool(groups.outdated() or (obj and following.earlier(obj)))
+def has_updates(scene: Scene, obj: Object | None) -> bool:
+    """Whether the file has an older group, or this terrain an older part, that Update can mend."""
+    older = [kind.of(obj) for kind in following.earlier(obj)] if obj else []
+    spared = scene.get(_SPARED, ())
+    return any(data and data.name not in spared for data in (*groups.outdated(), *older))
 
 
-def update(terrains: list[Object]) -> list[str]:
+def update(scene: Scene, terrains: list[Object]) -> list[str]:
     """Give the file today's groups, and these terrains today's parts when they next follow.
 
     Gives the names of what the user has edited, which stays as it is.
@@ -54,4 +59,6 @@ def update(terrains: list[Object]) -> list[str]:
             if standing in (parts.Standing.OURS, parts.Standing.SHARED) or kind.keeps_edits:
                 kind.update(Site.of(obj), data)
         edited += [data.name for kind in following.earlier(obj) if (data := kind.of(obj))]
-    return [*edited, *groups.update()]
+    edited += groups.update()
+    scene[_SPARED] = [*edited, *(group.name for group in groups.outdated())]
+    return edited

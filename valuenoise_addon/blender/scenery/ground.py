@@ -26,6 +26,9 @@ from ..terrain.painting import FOREST_DENSITY
 from ..terrain.part import Site
 from ..terrain.surroundings import SURROUNDINGS
 
+_brush_digests: dict[tuple[int, bool], str] = {}
+"""Of each terrain's painted density. Python reads weights one by one, too slowly for every look."""
+
 
 def reads(site: Site) -> list[str]:
     """The terrain's attributes that the ground has, for a `Part` that stands on it."""
@@ -34,14 +37,23 @@ def reads(site: Site) -> list[str]:
 
 def inputs(site: Site) -> object:
     """All else that the ground is read from, for the same."""
+    if (
+        key := (site.obj.session_uid, FOREST_DENSITY in site.obj.vertex_groups)
+    ) not in _brush_digests:
+        _brush_digests[key] = fingerprints.of_array(_brush(site.obj, site.mesh))
     shown, far = _reshaped(site), SURROUNDINGS.of(site.obj)
     shapes = [shown, far and mesh_of(far)]
     return (
         [mesh and fingerprints.of_array(grid.read_positions(mesh)) for mesh in shapes],
         parts.source(site.obj, CLOSE_UP.key) if _close_up(site) else "",
         far and local_matrix(far).round(3).tolist(),
-        fingerprints.of_array(_brush(site.obj, site.mesh)),
+        _brush_digests[key],
     )
+
+
+def forget_brushes() -> None:
+    """A terrain's weights may have changed."""
+    _brush_digests.clear()
 
 
 def ground_of(site: Site) -> Ground:

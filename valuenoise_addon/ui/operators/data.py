@@ -99,7 +99,7 @@ class VALUENOISE_OT_update(Operator):
             edits.check_mode(mesh)
             rebuild.take_stock(mesh)
         terrains = [obj for mesh in meshes for obj in parts.users(mesh) if guards.is_editable(obj)]
-        if edited := migrations.update(terrains):
+        if edited := migrations.update(active.scene(context), terrains):
             self.report({"WARNING"}, f"You have edited these, so they stay: {', '.join(edited)}")
         for mesh in meshes:
             live.refresh(mesh, now=not self.clicked)

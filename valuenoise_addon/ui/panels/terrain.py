@@ -40,7 +40,7 @@ class VALUENOISE_PT_terrain(Panel):
                 context
             ):
                 draw.button(layout, "use_camera", icon="VIEW_CAMERA")
-        if migrations.has_updates(active.terrain(context)):
+        if migrations.has_updates(active.scene(context), active.terrain(context)):
             box = layout.box()
             draw.paragraph(box, context, "This file has the look of an earlier Value Noise.")
             draw.button(box, "update", icon="FILE_REFRESH")
