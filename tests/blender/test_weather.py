@@ -7,8 +7,9 @@ import bpy
 import numpy as np
 import pytest
 from bpy_extras.object_utils import world_to_camera_view
-from helpers import api, census, core, frame, ops, primitive, refused, rendered, select
+from helpers import add, api, census, core, frame, ops, primitive, refused, rendered, select
 from mathutils import Vector
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.testing import assert_allclose
 
 HILLS = core.Terrain.preset("hills", size=4000, height=300, resolution=33, biome="temperate")
@@ -102,14 +103,19 @@ def test_open_shade_is_about_two_stops_under_the_sun_and_only_somewhat_blue():
 def test_the_ground_is_in_shadow_where_a_cloud_hides_the_sun_from_it():
     under_sky(time_of_day=13, cloud_cover=0.6, sun_gap=0)
     white_ground()
-    ground = from_above(samples=64)
+    ground = from_above(12_000, samples=64)
     assert ground.max() > 2 * ground.min()
-    order, discs = np.argsort(ground, axis=None), []
-    for index in (*order[:3], *order[-3:]):
-        row, column = (np.array(np.unravel_index(index, ground.shape)) - 11.5) / 24 * 30_000
-        look((column, row, 1), sun(), lens=5000, side=4)
-        discs.append(shoot().mean())
-    assert max(discs[:3]) < 100 < min(discs[3:])
+    # Away from the edges, where a cloud's lumps are finer than its shadow.
+    around = sliding_window_view(ground > (ground.max() + ground.min()) / 2, (3, 3)).mean(
+        axis=(2, 3)
+    )
+    bpy.context.scene.render.use_persistent_data = True
+    for sunny in (0, 1):
+        places = np.argwhere(around == sunny)
+        assert len(places) >= 5
+        for row, column in (places[:: len(places) // 5] - 10.5) * 500:
+            look((column, row, 1), sun(), lens=5000, side=4)
+            assert (shoot().mean() > 100) == sunny
 
 
 def test_more_cover_shades_more_ground_and_cloud_shadows_turns_that_off():
@@ -146,6 +152,36 @@ def test_the_wind_moves_the_shadows_by_its_speed_and_at_0_stills_them():
     assert np.corrcoef(first.ravel(), later.ravel())[0, 1] < 0.7
     set_sky(wind=0)
     assert_allclose(from_above(12_000), first, atol=0.01)
+
+
+@pytest.mark.versions
+def test_the_shadows_follow_keys_a_turned_terrain_and_a_change_of_world():
+    land = under_sky(time_of_day=13, cloud_cover=0.6, wind=0)
+    white_ground()
+    scene, cloudy = bpy.context.scene, from_above()
+    inputs()["Cloud Cover"].keyframe_insert("default_value", frame=1)
+    set_sky(cloud_cover=0)
+    inputs()["Cloud Cover"].keyframe_insert("default_value", frame=2)
+    scene.frame_current = 2
+    assert from_above().min() > 1.5 * cloudy.min()
+    scene.frame_current = 1
+    sheet = land.valuenoise_parts["cloud_shadows"].data
+    sheet.rotation_euler, sheet.scale = (0.3, 0, 1), (2, 2, 2)
+    assert abs(from_above() - cloudy).mean() < 0.03
+    scene.world = bpy.data.worlds.new("Mine")
+    add(bpy.data.lights.new("Sun", "SUN")).data.energy = 5
+    lit = from_above()
+    assert lit.min() > 0.9 * lit.max() > 1
+
+
+def test_faint_shadows_lie_between_none_and_full():
+    under_sky(time_of_day=13, cloud_cover=0.55)
+    white_ground()
+    means = []
+    for strength in (0, 0.5, 1):
+        set_sky(cloud_shadows=strength)
+        means.append(from_above().mean())
+    assert means[0] > 1.1 * means[2] and means[1] == pytest.approx(np.mean(means[::2]), rel=0.04)
 
 
 def test_the_shadows_sheet_is_out_of_the_way_of_rays_and_exports():

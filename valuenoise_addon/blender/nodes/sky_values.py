@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ...core.scenery.sky import Sky
 from ...core.settings import declared, title
 from .builder import Graph, Node, Socket, Value
-from .groups import SharedGroup
+from .groups import GEOMETRY, SharedGroup, shared
 
 SKY_NODE = "Value Noise Sky"
 """The name of the World's node that holds `SKY_INPUTS`."""
@@ -48,6 +48,9 @@ class SkyValues:
 
     def run(self, group: SharedGroup, **given: Value) -> Node:
         """Add a group, and feed each input the value of its name unless it is `given`."""
+        if not self.graph.is_shader:
+            key, name = f"{group.key} geometry", f"{group.name}, Geometry"
+            group = shared(key, name, GEOMETRY, group.revision)(group.build)
         node, titled = self.graph.use(group()), {title(name): given[name] for name in given}
         for socket in node.node.inputs:
             self.graph.feed(
@@ -77,14 +80,20 @@ def from_world(graph: Graph) -> SkyValues:
     """For a material: each value that it reads is one of `SKY_INPUTS`, on the scene's World."""
 
     def fetch(graph: Graph, name: str) -> Socket:
-        path = f'node_tree.nodes["{SKY_NODE}"].inputs[{SKY_INPUTS.index(name)}].default_value'
-        return _attribute(graph, path)["Vector" if name in _VECTORS else "Fac"]
+        return _attribute(graph, input_path(name))["Vector" if name in _VECTORS else "Fac"]
 
     return SkyValues(graph, fetch)
 
 
+def input_path(name: str) -> str:
+    """The path from a World to the value of one of `SKY_INPUTS`."""
+    return f'node_tree.nodes["{SKY_NODE}"].inputs[{SKY_INPUTS.index(name)}].default_value'
+
+
 def seconds(graph: Graph) -> Socket:
     """The scene's time."""
+    if not graph.is_shader:
+        return graph.add("GeometryNodeInputSceneTime")["Seconds"]
     frame, rate, base = (
         _attribute(graph, path)["Fac"] for path in ("frame_float", "render.fps", "render.fps_base")
     )

@@ -88,6 +88,9 @@ def read(swatch: Swatch, rolled: Socket, weights: Field = (1, 1, 1)) -> Socket:
 def level_read(swatch: Swatch, place: Socket, period: float, weights: Field) -> Socket:
     """The weighted sum of a swatch's channels at a place's x and y."""
     graph = place.graph
+    if not graph.is_shader:
+        read = graph.add("GeometryNodeImageTexture", image_of(swatch), place * (1 / period))
+        return dot(read[0], weights)
     x, y, _ = graph.axes(place)
     rolled = tube(graph.vector(x, 0, y), 1 / period)
     return dot(graph.add("TexImage", rolled, image=image_of(swatch), projection="TUBE")[0], weights)
