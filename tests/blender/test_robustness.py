@@ -28,6 +28,7 @@ import build
 
 MODES = ["OBJECT", "EDIT", "SCULPT", "POSE", "WEIGHT_PAINT", "VERTEX_PAINT", "TEXTURE_PAINT"]
 SMALL = {
+    "aim_sun": {"direction": (0, 1, 1)},
     "add_terrain": {"preset": "FRACTAL", "resolution": 5},
     "apply_preset": {"preset": "DUNES"},
     "add_image": {"width": 4, "height": 4},
@@ -203,6 +204,7 @@ TESTED_ELSEWHERE = {"add_noise_node", "next_viewpoint", "remove_preset"}
 """They need a node editor, a slow search for a view, and a saved preset."""
 
 NEEDS = {
+    "aim_sun": (land, "add_scenery"),
     "animate_noise": (dressed,),
     "clear_animation": (cube, "animate"),
     "clear_sketch": (circle, "sketch"),
@@ -219,6 +221,7 @@ NEEDS = {
     "remove_surface_texture": (land, "export_terrain", "add_surface_texture"),
     "save_heightmap": (land, "erode"),
     "select_guide": (land, "add_guide"),
+    "set_weather": (land, "add_scenery"),
     "sketch": (circle,),
     "update_material": (format_1_land,),
 }
