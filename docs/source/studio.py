@@ -83,11 +83,13 @@ def start(settings: Terrain) -> bpy.types.Object:
     return land
 
 
-def scenic(name: str, seed: int, size: tuple[int, int], samples: int) -> Image.Image:
+def scenic(
+    name: str, seed: int, size: tuple[int, int], samples: int, view: str = "VISTA"
+) -> Image.Image:
     """Add Terrain, Add Scenery and a render, with nothing else."""
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.valuenoise.add_terrain(preset=name.upper(), seed=seed)
-    bpy.ops.valuenoise.add_scenery()
+    bpy.ops.valuenoise.add_scenery(view=view)
     return render(size, samples)
 
 

@@ -148,6 +148,14 @@ def test_a_shore_has_grass_then_shingle_and_nothing_in_deep_water():
     assert cover.position[:, 1].max() < 22
 
 
+@pytest.mark.parametrize(("flora", "stony"), [("taiga", True), ("lowland", False)])
+def test_a_beach_above_the_wet_shore_is_stony_only_in_stony_country(flora, stony):
+    beach = LAKELAND.replace(sea_level=(FLOOR - 2.5) / LAKELAND.height)
+    cover = cover_on(ground(), terrain=beach, flora=flora)
+    assert (len(places(cover, "shingle")) > 100) == stony
+    assert len(places(cover, "tussock", "beach grass")) > 0
+
+
 def test_a_wood_has_its_own_floor():
     cover = cover_on(ground(forest=X > 0))
     for names in (("litter", "moss"), ("fern", "bilberry"), ("bough", "log")):

@@ -130,6 +130,7 @@ def _tint(graph: Graph) -> None:
     point = SurfacePoint(0, 0, 0, 0, wear=none)
     colors = palette(COLORS, {"growth": growth, "band": band, "trodden": 0}, point, swatches, style)
     plants = COLORS.mix(colors["ground"], colors["forest"], forest * UNDER_TREES)
+    plants = seasons.dried(plants, style.dryness)
     stones = {habit: colors[layer] / linear(STONE) for habit, layer in _LAYERS.items()}
     leaves = {Habit.LITTER: seasons.fallen_leaves(style.dryness)}
     ratio = by_habit(graph, plants / linear(MEADOW), stones | leaves, "VECTOR")

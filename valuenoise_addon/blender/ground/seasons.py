@@ -25,7 +25,7 @@ SNOW_DEPTH = 0.13
 """The metres by which things sink into snow."""
 
 STANDING = {
-    Habit.GRASS: 0,
+    Habit.GRASS: 0.03,
     Habit.FLOWER: 0,
     Habit.LITTER: 0,
     Habit.STALKS: 0.7,
@@ -35,6 +35,9 @@ STANDING = {
 
 WITHERING = {Habit.EVERGREEN: 0.6, Habit.LITTER: 0}
 """How far each habit dries out, where that is less than grass does."""
+
+HAY = (0.17, 0.155, 0.07)
+"""Light deepens in colour as it passes from blade to blade, so dry grass is made paler."""
 
 AUTUMN_LEAVES = (2.2, 1.0, -0.3)
 """What a fresh fall adds to the red, green and blue of the leaves on the ground, as shares."""
@@ -67,6 +70,12 @@ def appearance(season: Amounts) -> Field:
     dry = graph.axes(read(graph, "snows", "FLOAT_VECTOR"))[2]
     capped = np.maximum(_snow(season), season["snowfall"]) * dry
     return graph.vector(capped, season["dryness"] * by_habit(graph, 1, WITHERING), 0)
+
+
+def dried(color: Socket, dryness: Socket) -> Field:
+    """The land's colour for plants. Some patches fade more than others."""
+    fading = COLORS.ramp(read(color.graph, "shade"), 0.7, 1.2)
+    return COLORS.mix(color, HAY, dryness * fading)
 
 
 def fallen_leaves(dryness: Socket) -> Socket:

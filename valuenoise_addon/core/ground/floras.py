@@ -26,23 +26,28 @@ def _all(*names: str) -> dict[str, float]:
 _STONES = _all("shingle", "rubble", "cobble", "shard", "field stone", "river stone", "block")
 _STONES |= _all("boulder", "split boulder")
 _WOODS = _all("moss", "litter", "fern", "log", "bough", "stump", "driftwood")
-_GREEN = _STONES | _WOODS | _all("turf", "rushes", "buttress")
+_GREEN = _STONES | _WOODS | _all("turf", "rushes", "beach grass", "buttress")
 _MEADOW = _GREEN | _all("meadow grass", "tall grass")
+_STONY_BEACH = _all("beach shingle", "beach turf", "beach cobble")
 _FLOWERS = _all("daisies", "buttercups", "harebells", "willowherb")
 
 FLORAS: Mapping[str, Flora] = {
-    "alpine": Flora(_MEADOW | _FLOWERS | {"bilberry": 0.7, "tussock": 0.4, "reeds": 1}, 0.7),
+    "alpine": Flora(
+        _MEADOW | _STONY_BEACH | _FLOWERS | {"bilberry": 0.7, "tussock": 0.4, "reeds": 1}, 0.7
+    ),
     "lowland": Flora(
         _MEADOW | _FLOWERS | {"reeds": 1, "moss": 0.4, "field stone": 0.2, "boulder": 0.25}, 0.6
     ),
     "taiga": Flora(
         _MEADOW
+        | _STONY_BEACH
         | _all("bilberry", "willowherb", "cotton grass", "tussock")
         | {"heather": 0.3, "buttercups": 0.5, "harebells": 0.5, "reeds": 0.8, "moss": 1.6},
         1,
     ),
     "heath": Flora(
         _GREEN
+        | _STONY_BEACH
         | _all("moor grass", "heather", "bracken", "cotton grass", "bilberry")
         | {"tussock": 1.6, "rushes": 1.6, "harebells": 0.2, "reeds": 0.6},
         1,

@@ -112,6 +112,12 @@ def _shore(p: Plots) -> Array:
     return shore * p.free
 
 
+def _beach(p: Plots) -> Array:
+    """Gravel above the wet shore, which is left as sand where a flora has nothing for it."""
+    beach: Array = p.layers["gravel"] * smoothstep(0.3, 0.2, p.point.wet) * p.free
+    return beach
+
+
 def _scree(p: Plots) -> Array:
     """Loose stone, which also lodges on bare rock that is not too steep."""
     loose = np.maximum(p.layers["scree"] * (1 - p.layers["rock"]), p.layers["rock"] * 0.07)
@@ -151,12 +157,21 @@ KINDS: Mapping[str, CoverKind] = {
         _S.CARPET, _H.LITTER, herbs.LITTER, lambda p: p.wood * (1.1 - p.drift(5, 0.45))
     ),
     "shingle": CoverKind(_S.CARPET, _H.SHINGLE, stones.SHINGLE, _shore),
+    "beach shingle": CoverKind(
+        _S.CARPET, _H.SHINGLE, stones.SHINGLE, lambda p: _beach(p) * (1.1 - 0.8 * p.drift(11, 0.25))
+    ),
+    "beach turf": CoverKind(
+        _S.CARPET, _H.GRASS, herbs.MEADOW_GRASS, lambda p: _beach(p) * p.drift(11, 0.25) * 0.8, 2
+    ),
     "rubble": CoverKind(_S.CARPET, _H.SCREE, stones.RUBBLE, lambda p: _scree(p) * 1.3),
     "grit": CoverKind(
         _S.CARPET, _H.SCREE, stones.GRIT, lambda p: p.soil * (0.15 + 0.6 * p.drift(7, 0.4))
     ),
     "tussock": CoverKind(
         _S.HERBS, _H.STALKS, herbs.TUSSOCK, lambda p: p.field * (p.drift(9, 0.25) * 0.3 + 0.02)
+    ),
+    "beach grass": CoverKind(
+        _S.HERBS, _H.STALKS, herbs.TUSSOCK, lambda p: _beach(p) * (p.drift(11, 0.3) * 0.35 + 0.01)
     ),
     "rushes": CoverKind(
         _S.HERBS, _H.STALKS, herbs.RUSHES, lambda p: p.field * _marsh(p) * p.drift(8, 0.3) * 0.35
@@ -212,6 +227,7 @@ KINDS: Mapping[str, CoverKind] = {
         lambda p: _shore(p) * (0.15 + 0.6 * p.drift(8, 0.4)),
         2,
     ),
+    "beach cobble": CoverKind(_S.COBBLES, _H.SHINGLE, stones.COBBLE, lambda p: _beach(p) * 0.3, 2),
     "shard": CoverKind(
         _S.COBBLES, _H.SCREE, stones.SHARD, lambda p: _scree(p) * (0.4 + 0.6 * p.drift(8, 0.5)), 2
     ),
