@@ -83,7 +83,7 @@ def has_own_colors(mesh: Mesh) -> bool:
 
 def _of_colors(mesh: Mesh) -> str:
     attribute = mesh.attributes.get(grid.COLOR)
-    return of_array(grid.read_attribute(attribute)) if attribute else ""
+    return of_array(grid.read_attribute(attribute, as_stored=True)) if attribute else ""
 
 
 def is_marked(data: ID) -> bool:

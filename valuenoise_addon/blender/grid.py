@@ -128,11 +128,15 @@ def _values(attribute: Attribute) -> Any:
     return attribute.data  # type: ignore[attr-defined]
 
 
-def read_attribute(attribute: Attribute) -> Array | None:
-    """An attribute as float32 or int32, or None if its type is not in `_LAYOUTS`."""
+def read_attribute(attribute: Attribute, as_stored: bool = False) -> Array | None:
+    """An attribute as float32 or int32, or None if its type is not in `_LAYOUTS`.
+
+    With `as_stored`, byte colours stay in sRGB, which is quicker.
+    """
     if attribute.data_type not in _LAYOUTS:
         return None
     key, shape, dtype = _LAYOUTS[attribute.data_type]
+    key = "color_srgb" if as_stored and attribute.data_type == "BYTE_COLOR" else key
     values: Array = np.empty((len(_values(attribute)), *shape), dtype)
     _values(attribute).foreach_get(key, values.ravel())
     return values if values.itemsize == 4 else values.astype(np.int32)
@@ -177,7 +181,7 @@ def write_fields(mesh: Mesh, fields: Mapping[str, Array | None]) -> None:
 
 
 def write_byte_colors(mesh: Mesh, colors: Array | None) -> None:
-    """Set or remove the colours of Solid view, in a quarter of the usual memory."""
+    """Set or remove the colours of Solid view, from sRGB, in a quarter of the usual memory."""
     if (attribute := mesh.attributes.get(COLOR)) and (
         colors is None or attribute.data_type != "BYTE_COLOR"
     ):
@@ -187,5 +191,5 @@ def write_byte_colors(mesh: Mesh, colors: Array | None) -> None:
             mesh.attributes.new(COLOR, "BYTE_COLOR", "POINT")
             mesh.color_attributes.active_color_name = COLOR
             mesh.color_attributes.default_color_name = COLOR
-        _values(mesh.attributes[COLOR]).foreach_set("color", colors.ravel())
+        _values(mesh.attributes[COLOR]).foreach_set("color_srgb", colors.ravel())
     mesh.update()

@@ -45,7 +45,7 @@ class Standing(Enum):
 
 def records(owner: ID) -> list[stored.Properties]:
     """All of an owner's records."""
-    return list(getattr(owner, RECORDS)) if owner.is_property_set(RECORDS) else []
+    return list(getattr(owner, RECORDS))
 
 
 def record(owner: ID, key: str) -> stored.Properties | None:
@@ -125,7 +125,7 @@ def _kin(data: ID) -> list[ID]:
 
 
 def _rivals(owner: ID, data: ID) -> list[ID]:
-    others = (other for other in _kin(owner) if other != owner)
+    others = (other for other in _kin(owner) if other != owner and len(getattr(other, RECORDS)))
     return [o for o in others if o.users and any(entry.data == data for entry in records(o))]
 
 

@@ -124,6 +124,7 @@ def commit(kind: Part[Any], site: Site, write: Write[Any], *, edited: bool = Fal
     elif isinstance(data, Object) and data.data and data.data.users > 1:
         data.data = data.data.copy()  # a linked duplicate of the part is the user's
     made = write(data)
+    site.digests.clear()  # the material's part may have recoloured the mesh
     if isinstance(made, Object) and made.parent == site.obj:
         (space.rehome if data else space.seat)(made, kind.place(site, made))
     parts.keep(owner, kind.key, made, kind.source(site), edited=edited)
@@ -164,7 +165,8 @@ def _update(kind: Part[Any], site: Site) -> Steps[Standing]:
     if not kind.keeps_edits and parts.standing(owner, key) is Standing.EDITED:
         return Standing.EDITED
     write = (yield from kind.plan(site)) if source else None
-    standing, data = parts.standing(owner, key), kind.of(site.obj)  # the user was free to work
+    site.digests.clear()  # the user was free to work while the steps ran
+    standing, data = parts.standing(owner, key), kind.of(site.obj)
     overtaken = kind.source(site) != source or getattr(data, "mode", "") == "EDIT"
     if _is_users(kind, standing) or overtaken:
         return standing

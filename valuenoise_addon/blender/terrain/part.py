@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import ClassVar, Generic, Self, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -34,6 +34,8 @@ class Site:
     """The settings that the mesh shows."""
     land: Land | None = None
     """What was just built, which is coarse in a preview. None if the mesh has not changed."""
+    digests: dict[str, str] = field(default_factory=dict)
+    """Those of the attributes that were read. Clear it when the user has had a turn."""
 
     @classmethod
     def of(cls, obj: Object) -> Self:
@@ -51,6 +53,13 @@ class Site:
     def to_world(self) -> Matrix:
         """The matrix from the built space to the world's."""
         return cameras.to_world(self.obj) @ space.of(self.mesh)
+
+    def digest(self, name: str) -> str:
+        """Of one of the mesh's attributes, or "" if there is none."""
+        if name not in self.digests:
+            found = self.mesh.attributes.get(name)
+            self.digests[name] = fingerprints.of_array(grid.read_attribute(found)) if found else ""
+        return self.digests[name]
 
     def positions(self) -> Array | None:
         """The vertices in the built space, shaped (3, rows, columns); None if the grid is gone."""
@@ -163,9 +172,7 @@ class Part(Generic[D]):
         """A digest of all that the part is made from, or "" while there should be no part."""
         if (inputs := self.inputs(site)) is None:
             return ""
-        found = (site.mesh.attributes.get(name) for name in self.reads(site))
-        read = [each and fingerprints.of_array(grid.read_attribute(each)) for each in found]
-        return checksum(repr([inputs, read]).encode())
+        return checksum(repr([inputs, *map(site.digest, self.reads(site))]).encode())
 
     def is_stale(self, site: Site) -> bool:
         return parts.source(self.owner(site.obj), self.key) != self.source(site)

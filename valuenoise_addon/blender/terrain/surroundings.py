@@ -3,8 +3,10 @@
 import functools
 
 import bpy
+import numpy as np
 from bpy.types import Material, Object
 
+from ...core.colors import srgb
 from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, UV, Patch
 from ...core.terrain.rings.surroundings import ORIGIN, Surroundings, surroundings
@@ -63,7 +65,8 @@ class SurroundingsPart(patches.PatchPart):
             grid.read_attribute(mesh.attributes[ORIGIN]),
         )
         if origins is not None and not fingerprints.has_own_colors(mesh):
-            copied = None if colors is None else colors.take(origins, 0, mode="clip")
+            encoded = None if colors is None else srgb(colors) * np.float32(1 / 255)
+            copied = None if encoded is None else encoded.take(origins, 0, mode="clip")
             grid.write_byte_colors(mesh, copied)
             fingerprints.note_colors(mesh)
             mesh[_COLORED_FROM] = now

@@ -30,6 +30,11 @@ class GroundPoints:
     holds: Array
     """Whether there is any ground at each."""
 
+    def at(self, chosen: Array) -> "GroundPoints":
+        """Some of them."""
+        shares = self.across[chosen], self.up[chosen], self.holds[chosen]
+        return GroundPoints(self.ground, self.corners[:, chosen], *shares)
+
     def read(self, name: str) -> Array:
         """The "heights" of the faces, or a mask. One that the ground lacks is 0."""
         if (values := self.ground.values(name)) is None:

@@ -131,7 +131,8 @@ def _cells(
     across, up = (each.ravel() for each in np.meshgrid(*map(np.arange, low, high + 1)))
     x, y = (across + 0.5) * side, (up + 0.5) * side
     z = ground.read(HEIGHTS, np.clip(x, -half[0], half[0]), np.clip(y, -half[1], half[1]))
-    nearest = np.maximum(focus.remoteness(x, y, z, 2 * side) - UNSEEN * side, 0)
+    stretch = np.where(focus.sees(x, y, z, 2 * side), 1, UNSEEN)
+    nearest = np.maximum(focus.distance(x, y, z) - side, 0) * stretch
     while (counts := np.ceil(_kept_share(nearest, detail) * _BLOCK**2).astype(int)).sum() > (
         MOST_CELLS
     ) and detail > cell:
@@ -162,13 +163,17 @@ def _grown(
     z = under.read(HEIGHTS)
     remoteness = focus.remoteness(x, y, z, 2 * habitat.tree_height * habitat.metre)
     share = _kept_share(remoteness, detail)
+    # Most of the cost is in the noise, so what can't grow or is thinned out goes first.
+    tried = np.flatnonzero(under.holds & (rank < share))
+    columns, rows, x, y, z = (values[tried] for values in (columns, rows, x, y, z))
+    under, share, remoteness = under.at(tried), share[tried], remoteness[tried]
     spot = spot_at(habitat, np.divide(coarse.extent, habitat.size), x, y, _masks(habitat, under, z))
     brush = under.read(DENSITY)
     chance = layer.chance(spot, habitat) * np.minimum(brush + 1, 1)
     if layer is TREES:
         chance = np.maximum(chance, brush * forest.plantable(spot, habitat))
     lucky = dice_of(layer, habitat, columns, rows)(Draw.CHANCE) < chance
-    grows = np.flatnonzero(under.holds & (rank < share) & lucky)
+    grows = np.flatnonzero(lucky)
     # Only the close-up shows narrow rivers, trails and small cliffs.
     close = fine.at(x[grows], y[grows])
     fits = (close.read("paved") < 0.3) & (close.read("slope") < forest.STEEPEST[0])

@@ -15,7 +15,7 @@ from ...arrays import Array, smoothstep
 from ...noise import Noise
 from .patch import quads
 
-SPOKES, LOOPS = 1536, 288
+SPOKES, LOOPS = 1536, 272
 
 WINDING = 0.028  # How far spokes swing from side to side, in sides of the terrain.
 BENDS = 7  # Their bends to a side. With more of either, spokes would cross.

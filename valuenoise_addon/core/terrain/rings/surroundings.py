@@ -174,12 +174,15 @@ def _measured(
         "water": (levels > heights).astype(np.float32),
     }
     if wooded:
-        habitat, masks["forest"] = habitat_of(terrain), np.empty_like(heights)
+        habitat, masks["forest"] = habitat_of(terrain), np.zeros_like(heights)
         for band in blocks(len(heights), BAND):
-            places = np.stack([loops.x[band], loops.y[band]], -1) + np.divide(terrain.extent, 2)
-            patch = habitat.patches().sample(places * (habitat.kilometres / terrain.size))
             height, slope, wet = (masks[name][band] for name in ("height", "slope", "wet"))
-            spot = Spot(height, slope, wet, 0, patch)
-            masks["forest"][band] = trees(spot, habitat)
+            # Where the noise at its highest would give no trees, it is not worked out.
+            some = trees(Spot(height, slope, wet, 0, 1), habitat) > 0
+            places = np.stack([loops.x[band][some], loops.y[band][some]], -1)
+            places += np.divide(terrain.extent, 2)
+            patch = habitat.patches().sample(places * (habitat.kilometres / terrain.size))
+            spot = Spot(height[some], slope[some], wet[some], 0, patch)
+            masks["forest"][band][some] = trees(spot, habitat)
             yield band.stop / len(heights)
     return masks
