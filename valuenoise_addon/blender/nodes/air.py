@@ -40,7 +40,7 @@ def haze_group(graph: Graph) -> None:
     distance, metre = graph.add("CameraData")["View Distance"], sky["Metre"]
     sky["View"], sky["Distance"] = place["Incoming"] * -1, distance
     sky["Eye"] = place["Position"] + scaled(place["Incoming"], distance)
-    sky.include(daylight_group)
+    sky.include(daylight_group, cloud_shadows=1)
     mist = sky.run(mist_group)
 
     midway = dot(sky["Eye"] + place["Position"], (0, 0, 0.5))

@@ -3,7 +3,6 @@
 from ...core.terrain.cover.swatches import patches
 from .brush import dot, scaled
 from .builder import Graph, Socket
-from .daylight import drift_group
 from .formulas import UP, at_least, at_most, decay, ramp, z_of
 from .groups import shared
 from .sky_values import SkyValues, from_inputs
@@ -17,8 +16,6 @@ SWELL, FRINGE = 0.9, 0.5
 """How far its top rises and falls, and the depth over which it thins, against its height."""
 LEAN = (2, -1.5, 0)
 """How far the banks slide with each metre of height, so that they lie on a slope in wisps."""
-CREEP = 0.25
-"""Its speed against the wind's."""
 GLOW, FROM_ABOVE = 0.2, 0.16
 """The shares of the sunlight that it scatters onwards, and all round under a sun overhead."""
 
@@ -27,12 +24,11 @@ GLOW, FROM_ABOVE = 0.2, 0.16
 def mist_group(graph: Graph) -> None:
     """Gives the Opacity and the Color of the mist along a View from the Eye, over a Distance."""
     sky = from_inputs(graph)
-    sky.include(drift_group)
     view, height = sky["View"], sky["Mist Height"]
     # From here on lengths are in metres, and heights are above the valley's floor.
     eye = scaled(sky["Eye"] - scaled(UP, sky["Valley Floor"]), 1 / sky["Metre"])
     distance, start, climb = sky["Distance"] / sky["Metre"], z_of(eye), z_of(view)
-    eye, reach = graph.mad(sky["Drift"], CREEP, eye), at_most(distance, SPAN)
+    reach = at_most(distance, SPAN)
 
     def banks(along: Socket, weights: tuple[float, ...]) -> Socket:
         place = eye + scaled(view, along)

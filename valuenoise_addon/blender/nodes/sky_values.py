@@ -77,7 +77,10 @@ def from_inputs(graph: Graph) -> SkyValues:
 
 
 def from_world(graph: Graph) -> SkyValues:
-    """For a material: each value that it reads is one of `SKY_INPUTS`, on the scene's World."""
+    """For a material: each value that it reads is one of `SKY_INPUTS`, on the scene's World.
+
+    Read few: a software EEVEE takes far longer to compile fifteen of them than ten.
+    """
 
     def fetch(graph: Graph, name: str) -> Socket:
         return _attribute(graph, input_path(name))["Vector" if name in _VECTORS else "Fac"]
