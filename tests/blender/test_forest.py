@@ -4,7 +4,7 @@ import bpy
 import numpy as np
 import pytest
 from bl_ext.user_default.valuenoise.core.plants.designs import DESIGNS, MOST_CLOSE, levels_at
-from helpers import column, ops, reopen, select, vertices
+from helpers import column, evaluated, ops, reopen, select, vertices
 from scenery_helpers import dressed, everything, own_camera, part, planted, plants, set_forest
 
 UNDERGROWTH = 3
@@ -120,6 +120,9 @@ def test_a_season_changes_the_stock_and_moves_no_plant():
     used = {slot.name for obj in members(land) for slot in obj.material_slots}
     assert {"Oak Bark, winter", "Pine Leaves, winter"} <= used
     assert not any(name.startswith("Oak Leaves") for name in used)
+    set_forest(land, Points_Only=True)
+    snow = column(evaluated(part(land, "forest")).data.attributes["cover_season"].data, "vector", 3)
+    assert snow[:, 0].min() == 1
 
 
 def test_an_edited_plant_stays_when_it_is_not_needed_and_the_others_are_still_picked_rightly():

@@ -26,6 +26,9 @@ THROUGH_LEAF = (1.15, 1.1, 0.5)
 SHEEN = 0.018
 """The share of light that a leaf's wax mirrors."""
 
+SNOW_HOLDS = (0.62, 0.8)
+"""The cosines of the steepest leaf with any snow on it, and of the steepest that is white."""
+
 CRACK_WIDTH = 0.1
 """In the values of the noise whose midline the cracks follow."""
 BARK_RELIEF = 0.02
@@ -58,7 +61,7 @@ def leaf_group(graph: Graph) -> None:
     turning = ramp(earliness + autumn * 2, 1.7, 2.2) * ramp(autumn, 0, 0.1)
     turned = turned * blend(shade, *AUTUMN_TINTS)
     color = blend(turning, green * blend(shade, *PLANT_TINTS), turned) * blend(tone, *LEAF_TINTS)
-    snowy = ramp(_upward(graph) + tone, 0.7, 0.95) * snow
+    snowy = ramp(_upward(graph), *SNOW_HOLDS) * snow
 
     through = scaled(color * THROUGH_LEAF, translucency * (1 - snowy))
     sides = (

@@ -19,6 +19,7 @@ from ...core.plants.designs import (
     design_numbers,
     levels_at,
 )
+from ...core.plants.species import SPECIES
 from ...core.scenery.planting import PlacedPlants
 from ...core.settings.kinds import RGB
 from ...core.terrain import Terrain
@@ -64,12 +65,14 @@ def renew(forest: Object, terrain: Terrain) -> Collection | None:
 def _restock(forest: Object, terrain: Terrain, numbers: Iterable[int]) -> Collection:
     season, surface = season_of(terrain).name, terrain.surface
     red, green, blue = np.mean([surface.rock_color, surface.scree_color], axis=0).tolist()
-    nursery, rock = Nursery(season), (red, green, blue)
+    rock = red, green, blue
 
     def member(design: BoulderDesign | PlantDesign) -> stock.Member:
         if isinstance(design, BoulderDesign):
             return stock.Member(repr(rock), partial(_boulder, design, rock))
-        return stock.Member(season, partial(nursery.stock, **vars(design)))
+        evergreen = not SPECIES[design.species].foliage.deciduous
+        shown = "summer" if evergreen and season == "autumn" else season
+        return stock.Member(shown, partial(Nursery(shown).stock, **vars(design)))
 
     return stock.restock(forest, STOCK, "Plants", {n: member(DESIGNS[n]) for n in numbers})
 

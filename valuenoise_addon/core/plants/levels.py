@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -76,6 +77,7 @@ def spray_mesh(species: str, level: str, bare: bool = False) -> PlantMesh:
     return PlantMesh(nothing, merged(_lit(twig.leaves, species, level), count).triangles())
 
 
+@lru_cache(maxsize=160)  # a forest's worth, which a change of season asks for again
 def plant_mesh(species: str, form: str, level: str, bare: bool = False, seed: int = 0) -> PlantMesh:
     """A plant at a level of detail. With `bare`, or if it is dead, it has no leaves."""
     skeleton, detail = grow(species, form, seed), LEVELS[level]

@@ -53,7 +53,7 @@ SPECIES = {
             Branching(0.3, 0.2, 55, 0.9, 0.45), droop=0.25,
         ),
         Foliage("#557234", "#7c9a38", "#9c8226", translucency=0.8),
-        Bark("#85695a", "#3d2a22", "#7a6240", grain=(10, 1.8)),
+        Bark("#7d675a", "#3d2a22", "#5c5040", grain=(10, 1.8)),
         Niche(altitude=(0.1, 2.5), shelter=(1.3, 0.7)),
     ),
     "birch": Species(
