@@ -111,6 +111,11 @@ def forested():
     return obj
 
 
+def filmed():
+    bpy.context.scene.camera = add(bpy.data.cameras.new("Camera"))
+    return land()
+
+
 def format_1_land():
     bpy.ops.wm.append(
         directory=f"{ROOT}/tests/fixtures/format1/edited.blend/Object", filename="Plain"
@@ -224,6 +229,7 @@ NEEDS = {
     "set_weather": (land, "add_scenery"),
     "sketch": (circle,),
     "update_material": (format_1_land,),
+    "use_camera": (filmed,),
 }
 """What an operator works on, and the operators that must run first. Others take any terrain."""
 

@@ -100,6 +100,9 @@ def hand_over(old: Object, new: Object) -> None:
     for kind in KINDS.values():
         if kind.on_request and not kind.of(new):
             parts.hand_over(kind.owner(old), kind.owner(new), kind.key)
+    for kind in KINDS.values():  # such as the shadows of a sky that has gone
+        if not kind.on_request and kind.of(old) and not kind.source(Site.of(old)):
+            kind.remove(old)
 
 
 def make(kind: Part[Any], obj: Object) -> Steps[None]:
