@@ -29,10 +29,13 @@ class Nursery:
     def __init__(self, season: str = "summer") -> None:
         self._season = season
 
+    def mesh(self, species: str, form: str, level: str) -> PlantMesh:
+        """The slow part of `stock`, which the core remembers. It makes no Blender data."""
+        return plant_mesh(species, form, level, self._is_bare(species, FORMS[form].alive))
+
     def stock(self, species: str, form: str, level: str) -> Object:
         """A plant at one level of detail. In the viewport its sprays are always coarse."""
-        alive = FORMS[form].alive
-        mesh = plant_mesh(species, form, level, self._is_bare(species, alive))
+        alive, mesh = FORMS[form].alive, self.mesh(species, form, level)
         plant = self._object(f"{title(species)}, {form}, {level}", mesh, species, alive)
         if mesh.seats:
             fine, light = (self._spray(species, each, alive) for each in (level, "middle"))

@@ -12,7 +12,7 @@ from ...core.errors import ValueNoiseError
 from ...core.scenery.planting import MOST_CELLS, PlacedPlants, plant
 from ...core.scenery.scatter import KINDS, LAYERS, Plants
 from ...core.scenery.settings import Planting
-from ...core.steps import Steps, finish
+from ...core.steps import Steps, finish, part
 from ...core.terrain import Terrain
 from ...core.terrain.cover.biomes import biome_name
 from ...core.terrain.cover.forest import Habitat
@@ -27,7 +27,7 @@ from ..terrain.following import declare
 from ..terrain.painting import FOREST_DENSITY
 from ..terrain.part import Part, Site, Write
 from . import ground, own_plants
-from .forest_stock import STOCK, renew, stock_for
+from .forest_stock import STOCK, prepare, renew, stock_for
 from .instancing import KEY, OWN, SORTED, forest_group
 
 _TREELESS = "valuenoise_treeless"
@@ -54,7 +54,9 @@ class ForestPart(Part[Object]):
         if site.previewing:
             return functools.partial(_write, site, None)
         where = ground.ground_of(site), focus.of(site.obj)
-        placed = yield from plant(*_growth(site.terrain), *where, planting_of(site.obj))
+        planting = planting_of(site.obj)
+        placed = yield from part(plant(*_growth(site.terrain), *where, planting), 0, 0.7)
+        yield from part(prepare(site.terrain, placed, planting.quality), 0.7, 1)
         return functools.partial(_write, site, placed)
 
     def adjust(self, site: Site, data: Object) -> None:

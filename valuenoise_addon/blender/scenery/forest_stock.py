@@ -1,7 +1,7 @@
 """The trees, shrubs and boulders that a forest repeats."""
 
 from collections.abc import Iterable
-from functools import partial
+from functools import cache, partial
 
 import bpy
 import numpy as np
@@ -9,7 +9,7 @@ from bpy.types import Collection, Object
 
 from ...core.arrays import Array
 from ...core.ground.kinds import Habit
-from ...core.ground.models import STONE, linear
+from ...core.ground.models import STONE, Model, linear
 from ...core.ground.stones import BOULDER, SHARD, SPLIT_BOULDER
 from ...core.plants.designs import (
     DESIGNS,
@@ -22,6 +22,7 @@ from ...core.plants.designs import (
 from ...core.plants.species import SPECIES
 from ...core.scenery.planting import PlacedPlants
 from ...core.settings.kinds import RGB
+from ...core.steps import Steps
 from ...core.terrain import Terrain
 from ...core.terrain.cover.seasons import season_of
 from ...core.terrain.stages import habitat_of
@@ -38,14 +39,29 @@ _NEEDED = "valuenoise_designs"
 _STONES = (BOULDER, BOULDER, SPLIT_BOULDER, BOULDER, SHARD)
 
 
+def prepare(terrain: Terrain, placed: PlacedPlants, quality: float) -> Steps[None]:
+    """Work out the shapes that these plants need, so that `stock_for` is quick."""
+    nursery, (_, _, needed) = Nursery(season_of(terrain).name), _chosen(terrain, placed, quality)
+    for done, design in enumerate(DESIGNS[number] for number in needed):
+        yield done / len(needed)
+        _stone(design) if isinstance(design, BoulderDesign) else nursery.mesh(**vars(design))
+
+
+def _chosen(
+    terrain: Terrain, placed: PlacedPlants, quality: float
+) -> tuple[Array, Array, list[int]]:
+    """Each plant's level and design, and the designs that there are among them."""
+    metre = habitat_of(terrain).metre
+    levels = levels_at(placed.distance / metre, placed.height / metre, quality)
+    designs = design_numbers(placed.species, placed.form, levels, placed.shape)
+    return levels, designs, np.flatnonzero(np.bincount(designs)).tolist()
+
+
 def stock_for(
     forest: Object, terrain: Terrain, placed: PlacedPlants, quality: float
 ) -> dict[str, Array]:
     """Stock the designs that these plants need. Gives the attributes that pick and shade them."""
-    metre = habitat_of(terrain).metre
-    levels = levels_at(placed.distance / metre, placed.height / metre, quality)
-    designs = design_numbers(placed.species, placed.form, levels, placed.shape)
-    needed = np.flatnonzero(np.bincount(designs)).tolist()
+    levels, designs, needed = _chosen(terrain, placed, quality)
     forest[_NEEDED] = held = stock.numbers(_restock(forest, terrain, needed))
     return {
         MEMBER: np.searchsorted(held, designs),
@@ -77,8 +93,13 @@ def _restock(forest: Object, terrain: Terrain, numbers: Iterable[int]) -> Collec
     return stock.restock(forest, STOCK, "Plants", {n: member(DESIGNS[n]) for n in numbers})
 
 
-def _boulder(design: BoulderDesign, rock: RGB) -> Object:
+@cache
+def _stone(design: BoulderDesign) -> Model:
     stone, random = _STONES[design.shape % len(_STONES)], np.random.default_rng(design.shape)
-    model = stone.model(random, 0, design.coarse).shaded(np.divide(rock, linear(STONE)))
+    return stone.model(random, 0, design.coarse)
+
+
+def _boulder(design: BoulderDesign, rock: RGB) -> Object:
+    model = _stone(design).shaded(np.divide(rock, linear(STONE)))
     name = f"Boulder {design.shape + 1}, {'far' if design.coarse else 'near'}"
     return bpy.data.objects.new(name, mesh_from(name, model, Habit.ROCK))
