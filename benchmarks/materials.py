@@ -12,6 +12,7 @@ import numpy as np
 from valuenoise_addon import api
 from valuenoise_addon.blender.nodes.builder import Socket
 from valuenoise_addon.blender.nodes.canvas import NodeCanvas
+from valuenoise_addon.blender.nodes.looks import structure
 from valuenoise_addon.core import Material
 from valuenoise_addon.core.materials.canvas import Frequency
 from valuenoise_addon.core.materials.looks import LOOKS
@@ -19,6 +20,9 @@ from valuenoise_addon.core.materials.presets import PRESETS
 
 from .terrain import enable, in_empty_file
 from .timing import Bench
+
+_CLASSIC, _LATER = list(PRESETS)[:10], list(PRESETS)[10:]
+"""The first ten are timed on each lattice, and the rest against marble."""
 
 
 def _noise_texture(
@@ -46,7 +50,7 @@ def _render() -> float:
 
 
 def _in_cycles(preset: str, side: int, fast: bool, noise: object, seed: int) -> float:
-    _ball(side // (2 if preset == "clouds" else 1))
+    _ball(side // (2 if LOOKS[PRESETS[preset]["look"]].volume else 1))
     with patch.object(NodeCanvas, "noise", noise):
         material = api.add_material(preset, seed=seed, scale=0.3, fast=fast)
     bpy.context.object.active_material = material
@@ -70,9 +74,21 @@ def _compile_rows(bench: Bench) -> None:
         with patch.object(NodeCanvas, "noise", _noise_texture):
             _to_compile(preset, False)
         bpy.data.batch_remove([*bpy.data.materials, *bpy.data.node_groups])
-    for look in LOOKS:
+    for look in (name for name in LOOKS if name in _CLASSIC):
         fast, hashed = _to_compile(look, True), _to_compile(look, False)
         bench.share(f"{look}, to compile in EEVEE", fast, "the hash", hashed)
+        if look == "marble":
+            marble = fast
+    for preset in {structure(Material.preset(name)): name for name in _LATER}.values():
+        bench.share(f"{preset}, to compile in EEVEE", _to_compile(preset, True), "marble", marble)
+
+
+def _against_marble(bench: Bench) -> None:
+    presets = ["marble", *(["parquet"] if bench.quick else _LATER)]
+    renders = (partial(_in_cycles, p, bench.size(256), True, NodeCanvas.noise) for p in presets)
+    marble, *others = bench.medians(*renders, runs=3)
+    for preset, seconds in zip(presets[1:], others, strict=True):
+        bench.share(f"{preset}, fast, in Cycles", seconds, "marble", marble)
 
 
 def _add(preset: str, seed: int) -> None:
@@ -87,7 +103,7 @@ def _save(preset: str, side: int, seed: int) -> None:
 def run(bench: Bench) -> None:
     """Print the rows."""
     enable()
-    for preset in list(PRESETS)[: 1 if bench.quick else None]:
+    for preset in _CLASSIC[: 1 if bench.quick else None]:
         ways = (True, NodeCanvas.noise), (False, NodeCanvas.noise), (False, _noise_texture)
         renders = (partial(_in_cycles, preset, bench.size(256), *way) for way in ways)
         fast, hashed, built_in = bench.medians(*renders, runs=3)
@@ -98,5 +114,6 @@ def run(bench: Bench) -> None:
             works[f"its {bench.size(2048)}² image set"] = partial(_save, preset, bench.size(2048))
         for name, seconds in zip(works, bench.medians(*works.values(), runs=3), strict=True):
             bench.row(f"  {name}", f"{seconds:.2f} s")
+    _against_marble(bench)
     if not bench.quick:
         _compile_rows(bench)

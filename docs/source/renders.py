@@ -1,10 +1,9 @@
-"""The galleries of presets and masks."""
+"""The galleries of terrain presets and masks."""
 
 import numpy as np
 from PIL import Image
 
 from valuenoise_addon.core import Terrain
-from valuenoise_addon.core.materials.presets import PRESETS as MATERIALS
 from valuenoise_addon.core.terrain.presets import PRESETS as TERRAINS
 
 from . import studio
@@ -19,10 +18,6 @@ def make() -> None:
         name: studio.terrain(Terrain.preset(name, seed=1), SIZE, samples=6) for name in TERRAINS
     }
     save_sheet("terrains", lands, 3)
-    looks = {name: studio.material(name, SIZE, samples=10) for name in MATERIALS}
-    for name in ("marble", "wood"):
-        looks[f"{name}, as images"] = studio.material(name, SIZE, form="images", resolution=2048)
-    save_sheet("materials", looks, 3)
     masks = Terrain.preset(seed=4, resolution=321).build().masks
     greys = {name: Image.fromarray(np.uint8(255 * mask[::-1])) for name, mask in masks.items()}
     save_sheet("masks", {name: grey.convert("RGB") for name, grey in greys.items()}, 3)

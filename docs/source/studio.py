@@ -13,14 +13,30 @@ from PIL import Image
 import valuenoise_addon
 from valuenoise_addon import api
 from valuenoise_addon.blender.textures.assign import assign
-from valuenoise_addon.core import Terrain
+from valuenoise_addon.core import Material, Terrain
+from valuenoise_addon.core.materials.looks import LOOKS
 
 valuenoise_addon.register()
 
 Place = Sequence[float]
 
+BLOCKS = {
+    "pine": 0.4,
+    "travertine": 0.45,
+    "concrete": 0.5,
+    "plaster": 0.5,
+    "slate": 0.7,
+    "sandstone": 0.7,
+    "wood": 0.9,
+    "walnut": 0.9,
+    "marble_tiles": 0.8,
+    "bookmatched_marble": 2.4,
+}
+"""The side of the block that shows a preset best, in metres."""
 
-def _begin() -> Any:
+
+def begin() -> Any:
+    """An empty file with a world. Gives its scene."""
     bpy.ops.wm.read_homefile(use_empty=True)
     scene = bpy.context.scene
     scene.cycles.max_bounces = 6
@@ -39,11 +55,12 @@ def _aim(obj: Any, place: Place, target: Place) -> Any:
     return obj
 
 
-def _light(kind: str, place: Place, **settings: Any) -> None:
-    light = bpy.data.lights.new("Light", kind)
+def light(kind: str, place: Place, target: Place = (0, 0, 0), **settings: Any) -> Any:
+    """Add a lamp, and give its object."""
+    lamp = bpy.data.lights.new("Light", kind)
     for name, value in settings.items():
-        setattr(light, name, value)
-    _aim(bpy.data.objects.new("Light", light), place, (0, 0, 0))
+        setattr(lamp, name, value)
+    return _aim(bpy.data.objects.new("Light", lamp), place, target)
 
 
 def _sky(low: tuple[float, ...], high: tuple[float, ...]) -> None:
@@ -58,10 +75,11 @@ def _sky(low: tuple[float, ...], high: tuple[float, ...]) -> None:
     tree.links.new(ramp.outputs[0], tree.nodes["Background"].inputs[0])
 
 
-def render(size: tuple[int, int], samples: int) -> Image.Image:
-    """The scene through its camera, in Cycles."""
+def render(size: tuple[int, int], samples: int, engine: str = "CYCLES") -> Image.Image:
+    """The scene through its camera."""
     scene = bpy.context.scene
-    scene.render.engine, scene.cycles.samples = "CYCLES", samples
+    scene.render.engine = engine
+    scene.cycles.samples = scene.eevee.taa_render_samples = samples
     scene.render.resolution_x, scene.render.resolution_y = size
     with tempfile.TemporaryDirectory() as folder:
         scene.render.filepath = str(Path(folder, "render.png"))
@@ -113,9 +131,9 @@ def _floor(tiled: bool) -> Any:
 
 def outdoors() -> None:
     """An empty file in late sun."""
-    _begin().cycles.max_bounces = 2
+    begin().cycles.max_bounces = 2
     _sky((0.5, 0.6, 0.74), (0.16, 0.28, 0.55))
-    _light("SUN", (-9, -2.5, 4.6), energy=4.4, color=(1, 0.93, 0.82))
+    light("SUN", (-9, -2.5, 4.6), energy=4.4, color=(1, 0.93, 0.82))
 
 
 def terrain(settings: Terrain, size: tuple[int, int], samples: int = 12) -> Image.Image:
@@ -131,40 +149,39 @@ def terrain(settings: Terrain, size: tuple[int, int], samples: int = 12) -> Imag
     return render(size, samples)
 
 
-def material(name: str, size: tuple[int, int], samples: int = 16, **changes: Any) -> Image.Image:
-    """A material on a ball, a plank and Suzanne; or on the ball alone, if the picture is square."""
-    _begin().cycles.volume_bounces = 3
-    made, alone = api.add_material(name, **changes), size[0] == size[1]
+def _sample(name: str, settings: Material) -> None:
+    """A ball, or a block for what has a grain or is laid in pieces, or the bounds of a cloud."""
+    kind = LOOKS[settings.look]
+    if side := BLOCKS.get(name, 0.9 if settings.layout != "none" else 0.3 * kind.grained):
+        bpy.ops.mesh.primitive_cube_add(size=side, location=(0, 0, 0.42), rotation=(0, 0, 0.9))
+        block = bpy.context.object
+        block.modifiers.new("Edges", "BEVEL").width = side / 80
+        block.scale = (0.84 / side,) * 3
+        return
     bpy.ops.mesh.primitive_uv_sphere_add(
-        radius=0.6, location=(0.75, 0.1, 0.76), segments=96, ring_count=48
+        radius=0.6, location=(0, 0, 0.6), segments=96, ring_count=48
     )
     bpy.ops.object.shade_smooth()
-    if name == "clouds":
-        bpy.context.object.location = (0.75, 0.1, 0.76) if alone else (0, 0, 0.42)
-        bpy.context.object.data.transform(Matrix.Diagonal((1.25 if alone else 2.6, 1.4, 1.4, 1)))
-    elif not alone:
-        bpy.ops.mesh.primitive_monkey_add(
-            size=1.1, location=(-0.7, 0, 0.53), rotation=(-0.6, 0, 0.35)
-        )
-        bpy.ops.object.shade_smooth()
-        bpy.context.object.modifiers.new("Smooth", "SUBSURF").render_levels = 2
-        bpy.ops.mesh.primitive_cube_add(
-            size=1, location=(0, 0, 0.08), scale=(3, 1.5, 0.16), calc_uvs=False
-        )
-        bpy.context.object.modifiers.new("Edges", "BEVEL").width = 0.012
-    for obj in bpy.data.objects:
-        assign(obj, made)
-    if name == "clouds":
+    if kind.volume:
+        bpy.context.object.data.transform(Matrix.Diagonal((1.4, 1.4, 1.3, 1)))
+
+
+def material(name: str, size: tuple[int, int], samples: int = 16) -> Image.Image:
+    """A sample of a preset, on a grey floor or in the sky."""
+    begin().cycles.volume_bounces = 6
+    settings = Material.preset(name, true_size=False, fast=True)
+    _sample(name, settings)
+    sample = bpy.context.object
+    assign(sample, api.add_material(settings))
+    if LOOKS[settings.look].volume:
         _sky((0.2, 0.36, 0.7), (0.5, 0.6, 0.8))
-        _light("SUN", (-3, -3, 4), energy=6)
-    else:
-        bpy.ops.mesh.primitive_plane_add(size=60, location=(0, 0, 0.16 * alone - 0.002))
-        bpy.context.object.data.materials.append(_floor(tiled=name == "water"))
-        _sky((0.16, 0.16, 0.16), (0.4, 0.41, 0.43))
-        _light("AREA", (-3, -2.5, 4), energy=260, size=2.2, spread=math.pi)
-        _light("AREA", (3.5, 2.5, 2.5), energy=90, size=1.5)
-    if alone:
-        look((1.3, -2.9, 1.9), (0.75, 0.1, 0.76), 84)
-    else:
-        look((1.3, -4.2, 2.5), (0.05, 0, 0.42), 49)
+        light("SUN", (-3, -2, 4), energy=7)
+        look((0.55, -3.1, 0.7), sample.location, 74)
+        return render(size, samples)
+    bpy.ops.mesh.primitive_plane_add(size=60, location=(0, 0, -0.002))
+    bpy.context.object.data.materials.append(_floor(tiled=name == "water"))
+    _sky((0.16, 0.16, 0.16), (0.4, 0.41, 0.43))
+    light("AREA", (-3.5, -2.5, 4), energy=290, size=2.2, spread=math.pi)
+    light("AREA", (3.5, 1.5, 2.5), energy=90, size=1.5)
+    look((0.55, -2.8, sample.location.z + 1.5), sample.location, 84)
     return render(size, samples)

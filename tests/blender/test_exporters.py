@@ -69,8 +69,9 @@ def test_a_solid_material_exports_its_average_colour(preset):
     assert_allclose(exported, render(1.9, 64).mean(axis=(0, 1)), rtol=0.15)
 
 
-def test_every_solid_material_exports_without_the_add_on():
-    for preset in core.materials.presets.PRESETS:
+def test_every_kind_of_solid_material_exports_without_the_add_on():
+    presets = [*list(core.materials.presets.PRESETS)[:10], "parquet", "rust", "cumulus"]
+    for preset in presets:
         on_cube(preset)
     script = f"""import bpy, os
 bpy.ops.wm.open_mainfile(filepath={save()!r})
@@ -78,7 +79,7 @@ bpy.ops.export_scene.gltf(filepath="a.glb")
 os._exit(0)"""
     elsewhere("-c", script)
     materials = {material["name"]: material for material in read_glb()["materials"]}
-    assert len(materials) == len(core.materials.presets.PRESETS)
+    assert len(materials) == len(presets)
     assert materials["Lava"]["emissiveFactor"][0] > 0.05
     assert "KHR_materials_transmission" in materials["Water"]["extensions"]
 

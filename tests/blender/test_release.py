@@ -116,7 +116,8 @@ def assert_same_land(found, expected):
 
 
 def maps(material):
-    nodes = material.node_tree.nodes
+    """The maps that format 1 had."""
+    nodes = (node for node in material.node_tree.nodes if node.label != "Ambient Occlusion")
     return [pixels(node.image) for node in nodes if node.type == "TEX_IMAGE"]
 
 

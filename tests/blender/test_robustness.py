@@ -217,6 +217,7 @@ NEEDS = {
     "edit_original": (land, "erode"),
     "edit_ramp": (land, "add_image"),
     "finish_painting": (land, "paint_surface"),
+    "fit_material": (cube, "add_material"),
     "import_heightmap": (land, "export_terrain"),
     "add_surface_texture": (land, "export_terrain"),
     "paint_forest": (forested,),

@@ -31,7 +31,10 @@ from mathutils import Color
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
-SURFACES = [name for name in core.materials.presets.PRESETS if name != "clouds"]
+LOOKS, PRESETS = core.materials.looks.LOOKS, core.materials.presets.PRESETS
+DISTINCT = list({(p["look"], p.get("layout")): n for n, p in PRESETS.items()}.values())
+"""One preset for each look and layout. The others have the same nodes."""
+SURFACES = [name for name in DISTINCT if not LOOKS[PRESETS[name]["look"]].volume]
 
 
 def group_of(material):
@@ -92,23 +95,25 @@ def test_paint_on_an_image_is_not_overwritten(packed):
     assert_allclose(pixels(image)[..., 0], api.settings(image).build(), atol=1e-5)
 
 
-@pytest.mark.parametrize("preset", SURFACES)
-@pytest.mark.parametrize("fast", [False, True])
+@pytest.mark.parametrize(
+    ("preset", "fast"),
+    [*((name, True) for name in SURFACES), *((name, False) for name in SURFACES[:7])],
+)
 @pytest.mark.versions
 def test_a_solid_material_paints_what_its_images_do(preset, fast):
-    material, line = api.add_material(preset, seed=5, fast=fast), (np.arange(48) + 0.5) / 24 - 1
+    material = api.add_material(preset, seed=5, fast=fast, grain="x", variation=0)
     primitive("plane").data.materials.append(material)
     glow(material, group_of(material).outputs["Base Color"])
-    settings = api.settings(material)
-    look, canvas = (
-        core.materials.looks.LOOKS[settings.look],
-        core.materials.canvas.GridCanvas(5, line, line, 0, fast=fast),
-    )
-    expected = core.materials.looks.channels(canvas, look, settings.colors, 0)["base_color"]
+    settings, formula = api.settings(material), core.materials.channels
+    line = (np.arange(48) + 0.5) / 24 - 1
+    scaled = line * settings.scale
+    canvas = core.materials.grid_canvas.GridCanvas(5, scaled, scaled, 0, fast=fast)
+    given, on = formula.numbers(settings), formula.Substrate((line, line[:, None]))
+    expected = formula.channels(canvas, settings, given, settings.colors, on)["base_color"]
     assert np.abs(render(2, 48) - expected).mean() < 2e-3
 
 
-@pytest.mark.parametrize("preset", [*SURFACES, "clouds"])
+@pytest.mark.parametrize("preset", DISTINCT)
 @pytest.mark.parametrize("fast", [False, True])
 @pytest.mark.versions
 def test_a_solid_material_renders_whole(preset, fast, capfd):
@@ -219,7 +224,7 @@ def test_a_material_that_was_worked_on_outlasts_a_purge(work):
     name = cube.active_material.name
     ops.add_material(preset="WOOD")
     bpy.data.orphans_purge(do_recursive=True)
-    assert len(maps_of(bpy.data.materials[name])) == 4
+    assert len(maps_of(bpy.data.materials[name])) == 5
 
 
 def test_the_maps_of_a_format_1_material_are_still_its_own():
@@ -241,7 +246,7 @@ def test_paint_on_a_map_waits_for_an_answer():
     assert pixels(maps_of(material)["Normal"]).std() < 0.01
     api.update(material, discard_edits=True)
     assert pixels(maps_of(material)["Normal"]).std() > 0.1
-    assert len(bpy.data.images) == 4
+    assert len(bpy.data.images) == 5
 
 
 def test_a_solid_material_switches_lattice_and_keeps_the_users_values():

@@ -25,10 +25,11 @@ def heights(preset, **changes):
 
 
 def maps(preset, **changes):
-    """Every channel of every map, from 0 to 1."""
+    """Every channel of every released map, from 0 to 1."""
     with tempfile.TemporaryDirectory() as folder:
         paths = sorted(Material.preset(preset, seed=3, resolution=128, **changes).save(folder))
-        images = [np.asarray(Image.open(path))[::8, ::8] for path in paths]
+        released = (path for path in paths if path.stem != "ambient_occlusion")
+        images = [np.asarray(Image.open(path))[::8, ::8] for path in released]
     return np.dstack([image / np.iinfo(image.dtype).max for image in images]).astype("f")
 
 

@@ -81,7 +81,7 @@ def test_flags_override_a_recipe(run):
         ("image --gian 1", "--gian"),
         ("image -o a.jpg", ".png"),
         ("image --recipe missing.json", "No such file"),
-        ("material --preset oak", "walnut"),
+        ("material --preset walnot", "walnut"),
         ("terrain --resolution 40000", "resolution is 40000"),
         ("terrain --engine unreal --resolution 1025 --save-recipe a.json -o a.png", "1009"),
         ("terrain --tiles 2x2 --tile 2 0", "tile is"),

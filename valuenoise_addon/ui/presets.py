@@ -14,6 +14,7 @@ from ..core import Terrain, load_recipe, recipe
 from ..core.errors import ValueNoiseError, refusal
 from ..core.export.shaded import shaded_png
 from ..core.files.atomic import AtomicFiles
+from ..core.materials.presets import GROUPS
 from ..core.materials.presets import PRESETS as MATERIALS
 from ..core.scenery.weather import WEATHERS
 from ..core.settings import title
@@ -23,6 +24,9 @@ FIRST = "LAKELAND"
 """The terrain preset that the panel starts on. Scripts that name none get number 0, alpine."""
 
 FIRST_NUMBER = list(TERRAINS).index(FIRST.lower())
+FIRST_MATERIAL = list(MATERIALS).index("oak")
+"""The same for materials, where scripts get marble."""
+
 USER = "USER_"
 _THUMBNAILS = Path(__file__).with_name("thumbnails")
 _NAMES = {"terrain": list(TERRAINS), "material": list(MATERIALS), "weather": list(WEATHERS)}
@@ -72,7 +76,8 @@ def terrain_items(owner: object, context: Context | None) -> Any:
 
 def material_items(owner: object, context: Context | None) -> Any:
     """The material presets, as the items of an enum."""
-    return _items("material")
+    items = dict(zip(MATERIALS, _items("material"), strict=True))
+    return [items[name] for names in GROUPS.values() for name in names]
 
 
 def weather_items(owner: object, context: Context | None) -> Any:

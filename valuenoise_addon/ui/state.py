@@ -211,8 +211,10 @@ def _sidebar() -> Any:
                 description="Scale the height and the guides along with Size",
                 default=True,
             ),
-            "material": props.EnumProperty(name="Preset", items=presets.material_items),
             "weather": props.EnumProperty(name="Weather", items=presets.weather_items),
+            "material": props.EnumProperty(
+                name="Preset", items=presets.material_items, default=presets.FIRST_MATERIAL
+            ),
             **derive(declared(Material)["form"]),
             **derive(declared(Noise)["pattern"]),
             "image": props.StringProperty(name="Image", description="Choose the image to edit"),

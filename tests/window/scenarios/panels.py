@@ -41,7 +41,7 @@ def first_clicks_give_a_material_an_image_and_a_terrain():
     yield from click("add_image")
     assert bpy.data.images["Fractal"].packed_file
     yield from click("add_material")
-    assert active().active_material.name == "Marble"
+    assert active().active_material.name == "Oak"
     yield from click("add_terrain")
     viewport = editor().spaces.active
     assert active().name == "Lakeland" and viewport.shading.color_type == "VERTEX"
@@ -90,7 +90,7 @@ def every_panel_draws():
         ops.add_modifier()
         ops.add_image(colored=True, pattern="MARBLE")
     yield from _silently_shown("Displace", "Animate", "Lines")
-    for preset, form in (("CLOUDS", "SOLID"), ("WOOD", "IMAGES"), ("LAVA", "SOLID")):
+    for preset, form in (("CLOUDS", "SOLID"), ("WOOD", "IMAGES"), ("PARQUET", "SOLID")):
         with over():
             ops.add_material(preset=preset, form=form, resolution=16)
         yield from _silently_shown("Material")

@@ -1,14 +1,22 @@
 """A `Canvas` of nodes, on which the core's looks paint shaders."""
 
 import copy
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from ...core.arrays import Field
-from ...core.materials.canvas import Frequency, nth_noise
+from ...core.materials.canvas import (
+    CORNERS,
+    DRAWS,
+    STRAY,
+    TINT,
+    Frequency,
+    lattice_origin,
+    nth_noise,
+)
 from ...core.noise.noise import layers_of
 from ...core.noise.patterns import PATTERNS
-from .brush import COLORS, map_range
+from .brush import COLORS, map_range, scaled
 from .builder import Socket
 from .layers import Lattices, after, whole_frequency
 
@@ -21,6 +29,7 @@ class NodeCanvas:
     ) -> None:
         self._lattices = Lattices(vector.graph, seed, fast)
         self._vector, self._period, self._fast = self._lattices.after_seed(vector), period, fast
+        self._hash = Lattices(vector.graph, seed, fast=False)
         self._graph, self._count = vector.graph, 0
         self._latest: Field = 0
         self._rise = 0.0
@@ -51,8 +60,48 @@ class NodeCanvas:
         value: Socket = PATTERNS[pattern].finish(total)
         return value
 
-    def stripes(self, x: float, y: float, z: float) -> Socket:
-        return self._graph.math("DOT_PRODUCT", self._vector, (x, y, z))
+    def cell(self, frequency: Frequency) -> tuple[Sequence[Field], Socket]:
+        cell, place = self._lattice(frequency)
+        return self._graph.axes(place - 0.5), self._hashed(cell)
+
+    def distances(self, frequency: float) -> Sequence[Socket]:
+        cell, place = self._lattice(frequency)
+        found = []
+        for corner in CORNERS:
+            draws = self._graph.math("FRACTION", scaled(DRAWS, self._hashed(cell + corner)))
+            point = self._graph.mad(draws, STRAY, [side - STRAY / 2 for side in corner])
+            found.append(self._graph.math("DISTANCE", point, place))
+        self._latest = found[-1]
+        return found
+
+    def _lattice(self, frequency: Frequency) -> tuple[Socket, Socket]:
+        self._count += 1
+        vector = self._vector if self._fast else after(self._latest, self._vector)
+        position = self._graph.mad(vector, frequency, lattice_origin(self._count))
+        cell = self._graph.math("FLOOR", position)
+        return cell, position - cell
+
+    def _hashed(self, cell: Socket) -> Socket:
+        return self._hash.add_layer(0, 0, cell, 1, PATTERNS["white"], "none")
+
+    def resolves(self, frequency: Field) -> float:
+        return 1
+
+    def random(self, column: Field, row: Field) -> Socket:
+        return self._hashed(self._graph.vector(column, row, 0))
+
+    def warp(self, x: Field, y: Field, z: Field) -> None:
+        self._vector = self._vector + self._graph.vector(x, y, z)
+
+    def elsewhere(self, x: Field, y: Field, z: Field) -> "NodeCanvas":
+        other = copy.copy(self)
+        other._vector, other._count = self._lattices.after_seed(self._graph.vector(x, y, z)), 0
+        return other
+
+    def stripes(self, x: Field, y: Field, z: Field) -> Socket:
+        linked = any(isinstance(rate, Socket) for rate in (x, y, z))
+        rates = self._graph.vector(x, y, z) if linked else (x, y, z)
+        return self._graph.math("DOT_PRODUCT", self._vector, rates)
 
     def ramp(self, value: Socket, stops: Mapping[float, float]) -> Field:
         # Map Range nodes, summed: a Color Ramp has only 256 steps, too few for a vein.
@@ -71,9 +120,19 @@ class NodeCanvas:
         return higher
 
     def inside(self) -> Field:
+        return 1 - self._graph.math("LENGTH", self._in_bounds())
+
+    def altitude(self) -> Socket:
+        return self._graph.math("DOT_PRODUCT", self._in_bounds(), (0, 0, 1))
+
+    def _in_bounds(self) -> Socket:
         generated = self._graph.add("TexCoord")["Generated"]
-        centred = self._graph.mad(generated, 2, (-1, -1, self._rise - 1))
-        return 1 - self._graph.math("LENGTH", centred)
+        return self._graph.mad(generated, 2, (-1, -1, self._rise - 1))
+
+    def tint(self, color: Socket, change: Socket) -> Socket:
+        factors = self._graph.add("CombineColor", *(self._graph.mad(change, t, 1) for t in TINT))
+        kind = {"data_type": "RGBA", "blend_type": "MULTIPLY", "clamp_result": True}
+        return self._graph.add("Mix", 1, color, factors[0], named={}, **kind)[0]
 
     def paint(self, base: Field, coats: Iterable[tuple[Field, Field]]) -> Field:
         for color, opacity in coats:

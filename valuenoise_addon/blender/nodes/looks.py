@@ -6,14 +6,18 @@ from bpy.types import NodeTree, ShaderNodeGroup
 
 from ...core.arrays import Field
 from ...core.materials import Material
-from ...core.materials.looks import LOOKS, channels
+from ...core.materials.channels import OF_LAYOUT, OPTIONAL, channels, numbers
+from ...core.materials.looks import LOOKS, Look
 from ...core.noise.lattice import fold_seed
 from ...core.settings import declared, title
-from ..shading import group_node
-from .builder import Graph
+from ...core.settings.kinds import Color
+from .builder import Graph, Socket
 from .canvas import NodeCanvas
-from .groups import SHADER, SharedGroup
+from .fit import fitted_to_object
+from .groups import SHADER, SharedGroup, group_key
 from .noise import declare
+
+_COMMON = ("seed", "scale", "roughness", "bump", "strength")
 
 _SHADOW_RISES = (0.13, 0.4)
 """Heights above a point at which density shades it. The first shows billows, the second bulk."""
@@ -22,60 +26,88 @@ _SHADOW_DEPTH = 1.15
 """More gives darker shadows."""
 
 
-def _numbers(material: Material) -> list[str]:
-    names = ("seed", "scale", "roughness", "bump", "strength")
-    return [name for name in names if declared(Material)[name].applies(material)]
-
-
 def look_inputs(material: Material) -> dict[str, Field]:
-    """What each input of the look's group holds for this material."""
-    values = {title(name): getattr(material, name) for name in _numbers(material)}
+    """What each input that the material uses holds."""
+    values = {title(name): value for name, value in numbers(material).items()}
     colors = dict(zip(LOOKS[material.look].colors, material.colors, strict=True))
     return {**values, "Seed": fold_seed(material.seed), **colors}
 
 
-def look_group(look: str, fast: bool) -> NodeTree:
-    """The group that paints a look. Its outputs are named for the shader inputs that they feed."""
-    defaults, key = Material(look, fast=fast), _key(look, fast)
-    name = title(key.replace("look", "value noise"))
-    return SharedGroup(key, name, SHADER, lambda graph: _build_look(graph, defaults))()
+def structure(material: Material) -> Material:
+    """The material with only the settings that decide which nodes there are."""
+    known = declared(Material)
+    names = ("fast", "grain", "true_size", "pinned", "layout", *OPTIONAL)
+    chosen = {name: getattr(material, name) for name in names if known[name].applies(material)}
+    chosen |= {name: int(chosen[name] > 0) for name in OPTIONAL if name in chosen}
+    return Material(material.look, **chosen)
 
 
-def _key(look: str, fast: bool) -> str:
-    return f"look {look}{' fast' * fast}"
+def look_group(material: Material) -> NodeTree:
+    """The group that paints a material. Its outputs are named for the inputs that they feed."""
+    built, plain = structure(material), Material(material.look)
+    words = [built.look]
+    for name in declared(Material):
+        if (value := getattr(built, name)) != getattr(plain, name):
+            words.append(value if isinstance(value, str) else name)
+    key, name = " ".join(["look", *words]), title(" ".join(["value noise", *words]))
+    return SharedGroup(key, name, SHADER, lambda graph: _build_look(graph, built))()
 
 
 def look_node(material: bpy.types.Material, look: str) -> ShaderNodeGroup | None:
-    """The material's node that paints the look, on either lattice."""
-    found = group_node(material, _key(look, False)) or group_node(material, _key(look, True))
-    return found if isinstance(found, ShaderNodeGroup) else None
+    """The material's node that paints the look, whatever its structure."""
+    nodes = material.node_tree.nodes if material.node_tree else ()
+    groups = (node for node in nodes if isinstance(node, ShaderNodeGroup))
+    return next((n for n in groups if group_key(n.node_tree).split()[:2] == ["look", look]), None)
 
 
-def _build_look(graph: Graph, defaults: Material) -> None:
-    look = LOOKS[defaults.look]
+def hide_unused_inputs(node: ShaderNodeGroup, material: Material) -> None:
+    """Hide the inputs of a layout or a covering that is off."""
+    for name in (*OF_LAYOUT, *OPTIONAL):
+        if socket := node.inputs.get(title(name)):
+            socket.hide = name not in numbers(material) and not socket.is_linked
+
+
+def _outputs(look: Look) -> dict[str, str]:
+    if look.volume:
+        return {"Color": "Color", "Density": "Float", "Light": "Float"}
+    kinds = {"Base Color": "Color", "Roughness": "Float", "Normal": "Vector"}
+    glow = {"Emission Color": "Color", "Emission Strength": "Float"} if look.glows else {}
+    return {**kinds, **glow, "Height": "Float", **({"Metallic": "Float"} if look.metal else {})}
+
+
+def _declare(graph: Graph, name: str, default: Field) -> Socket:
+    item = declared(Material)[name]
+    if isinstance(item.kind, Color):
+        return graph.input(title(name), "Color", item.default, description=item.help)
+    return declare(graph, item, default)
+
+
+def _build_look(graph: Graph, built: Material) -> None:
+    """All of a look's groups declare the same sockets in one order, so a swap keeps their links."""
+    look, used = LOOKS[built.look], numbers(built)
     vector = graph.input("Vector", "Vector", hide_value=True)
-    given = {name: declare(graph, declared(Material)[name]) for name in _numbers(defaults)}
-    pairs = zip(look.colors, defaults.colors, strict=True)
+    inputs = {name: _declare(graph, name, None) for name in _COMMON if name in used}
+    pairs = zip(look.colors, built.colors, strict=True)
     colors = [graph.input(name, "Color", color) for name, color in pairs]
     offset = graph.input("Offset", "Vector", description="Slide the pattern through the object")
-    at = NodeCanvas(graph.mad(vector, given["scale"], offset), given["seed"], fast=defaults.fast)
-    made = channels(at, look, colors, given.get("roughness", 0))
+    for name, kind in _outputs(look).items():
+        graph.output(name, kind, 0 if kind == "Float" else (0, 0, 0))
+    for name in (*look.controls, *OF_LAYOUT, *OPTIONAL):
+        inputs[name] = _declare(graph, name, used.get(name))
+    given = {name: inputs[name] for name in used}
+    position, on = fitted_to_object(vector, given["scale"], offset, built)
+    at = NodeCanvas(position, given["seed"], fast=built.fast)
+    made = channels(at, built, given, colors, on)
     if look.volume:
-        graph.output("Color", "Color", made["base_color"])
-        graph.output("Density", "Float", made["height"] * given["strength"])
         over = (look.painter(at.above(rise, given["scale"])).height for rise in _SHADOW_RISES)
-        graph.output("Light", "Float", np.exp(sum(over) * -_SHADOW_DEPTH))
-        return
-    graph.output("Base Color", "Color", made["base_color"])
-    graph.output("Roughness", "Float", made["roughness"])
-    output_bump(graph, made["height"], given["bump"] * look.depth / given["scale"])
-    if look.glows:
-        graph.output("Emission Color", "Color", made["emission"])
-        graph.output("Emission Strength", "Float", given["strength"])
-    graph.output("Height", "Float", made["height"])
-
-
-def output_bump(graph: Graph, height: Field, distance: Field) -> None:
-    """Give a group a Normal output, from a height."""
-    bump = graph.add("Bump", named={"Distance": distance, "Height": height})
-    graph.output("Normal", "Vector", bump[0])
+        light = np.exp(sum(over) * -_SHADOW_DEPTH)
+        density = made["height"] * given["strength"]
+        feeds = {"Color": made["base_color"], "Density": density, "Light": light}
+    else:
+        bump = {"Distance": given["bump"] * made["depth"], "Strength": made["relief"]}
+        feeds = {title(name): value for name, value in made.items()}
+        feeds["Normal"] = graph.add("Bump", named={**bump, "Height": made["height"]})[0]
+        feeds["Emission Color"] = made.get("emission")
+        feeds["Emission Strength"] = given.get("strength")
+    for name, kind in _outputs(look).items():
+        graph.output(name, kind, feeds[name])

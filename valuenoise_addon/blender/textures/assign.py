@@ -8,6 +8,7 @@ from ...core.errors import ValueNoiseError
 from ...core.materials import Material
 from ...core.materials.looks import LOOKS
 from .. import grid, guards, stored
+from . import fitting
 from .material import is_as_added
 
 _WITH_UVS = {"MESH", "CURVE", "SURFACE", "FONT"}
@@ -31,6 +32,7 @@ def assign(obj: Object, material: bpy.types.Material) -> None:
     if former and not former.users and not is_as_added(former):
         former.use_fake_user = True
     settings, mesh = stored.built(material), obj.data
+    fitting.prepare(obj, settings)
     if settings.form == "images" and isinstance(mesh, Mesh) and mesh.loops and not mesh.uv_layers:
         _project_uvs(mesh, LOOKS[settings.look].tile)
 

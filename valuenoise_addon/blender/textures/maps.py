@@ -26,6 +26,8 @@ def wire(graph: Graph, shader: Node, names: Iterable[str]) -> None:
     }
     if "emission" in maps:
         feeds["Emission Color"], shader[_ROLE] = maps["emission"][0], "shader"
+    if "metallic" in maps:
+        feeds["Metallic"] = maps["metallic"][0]
     for key, value in feeds.items():
         graph.feed(find(shader.inputs, key), value)
     for role, node in {"mapping": mapping, **maps}.items():

@@ -9,15 +9,16 @@ from bpy.types import ShaderNodeTree
 
 from ...core.errors import ValueNoiseError, refusal
 from ...core.materials import Material
+from ...core.materials.channels import OPTIONAL
 from ...core.materials.looks import LOOKS
-from ...core.materials.maps import as_pngs, averages, map_names
+from ...core.materials.maps import as_pngs, averages, map_names, span
 from ...core.steps import Steps, finish
 from .. import fingerprints, packed, shading, stored
 from ..guards import checksum, present
 from ..nodes.builder import find, lay_out, set_constant
 from ..nodes.groups import has_own_sockets
-from ..nodes.looks import look_group, look_inputs, look_node
-from . import eevee, image, maps
+from ..nodes.looks import hide_unused_inputs, look_group, look_inputs, look_node, structure
+from . import eevee, fitting, image, maps
 
 _AS_ADDED = "valuenoise_as_added"
 
@@ -30,7 +31,7 @@ def add_material(settings: Material, name: str) -> bpy.types.Material:
     for key, value in look.shader.items():
         graph.feed(find(shader.inputs, key), value)
     if settings.form == "solid":
-        group = graph.use(look_group(settings.look, settings.fast), graph.add("TexCoord")["Object"])
+        group = graph.use(look_group(settings), graph.add("TexCoord")["Object"])
         shading.connect(graph, group, shader)
     else:
         maps.wire(graph, shader, map_names(settings))
@@ -66,16 +67,21 @@ def wanted(material: bpy.types.Material) -> Material:
     node = look_node(material, settings.look)
     if not node:
         return settings
-    if settings.fast != before.fast and has_own_sockets(present(node.node_tree)):
-        reason = f"the group of {material.name} has sockets of your own; add another material"
-        raise refusal("fast", settings.fast, reason)
+    if has_own_sockets(present(node.node_tree)):
+        for name, value in vars(structure(settings)).items():
+            if value != getattr(structure(before), name):
+                reason = f"the group of {material.name} has sockets of your own"
+                raise refusal(name, getattr(settings, name), f"{reason}; add another material")
     changed = shading.unpushed(node, look_inputs(settings))
     edits = {
         name: value for name, value in shading.set_by_user(node).items() if name not in changed
     }
     named = zip(LOOKS[settings.look].colors, settings.colors, strict=True)
     colors = [np.clip(edits.pop(name, color), 0, 1) for name, color in named]
-    return settings.replace(colors=colors, **{name.lower(): abs(v) for name, v in edits.items()})
+    values = {name.lower().replace(" ", "_"): np.abs(v).tolist() for name, v in edits.items()}
+    # An input that is at 0 on the node may be keyed, so its nodes stay.
+    kept = {name: value for name, value in values.items() if value or name not in OPTIONAL}
+    return settings.replace(colors=colors, **kept)
 
 
 MaterialUpdate = Callable[[bpy.types.Material], None]
@@ -105,14 +111,23 @@ def _pngs(settings: Material, before: Material | None) -> Steps[dict[str, bytes]
     if settings.form == "solid":
         return {}
     image.check_side("resolution", settings.resolution)
-    if before and settings.replace(scale=before.scale, strength=before.strength) == before:
-        return {}
+    if before:
+        scale = before.scale if settings.layout == "none" else settings.scale
+        if settings.replace(scale=scale, strength=before.strength) == before:
+            return {}
     return (yield from as_pngs(settings))
 
 
 def _has_changed(name: str, settings: Material, before: Material | None) -> bool:
     """What the user has set by other means stays until its own setting changes."""
     return not before or getattr(settings, name) != getattr(before, name)
+
+
+def _uv_scale(settings: Material) -> tuple[float, ...]:
+    """One unit of UV is the look's tile. Pieces keep their size, whatever the Scale."""
+    if settings.layout == "none":
+        return (settings.scale,) * 3
+    return (*(LOOKS[settings.look].tile / side for side in span(settings)), 1)
 
 
 def _commit(
@@ -122,12 +137,16 @@ def _commit(
     pngs: dict[str, bytes],
 ) -> None:
     if node := look_node(material, settings.look):
-        if before and settings.fast != before.fast:
-            node.node_tree = cast(ShaderNodeTree, look_group(settings.look, settings.fast))
+        if before and structure(settings) != structure(before):
+            node.node_tree = cast(ShaderNodeTree, look_group(settings))
         shading.push(node, look_inputs(settings))
+        hide_unused_inputs(node, settings)
+    if before and fitting.needs(settings) != fitting.needs(before):
+        for obj in fitting.users(material):
+            fitting.prepare(obj, settings)
     roles = maps.roles(material)
-    if "mapping" in roles and _has_changed("scale", settings, before):
-        set_constant(find(roles["mapping"].inputs, "Scale"), settings.scale)
+    if "mapping" in roles and (not before or _uv_scale(settings) != _uv_scale(before)):
+        set_constant(find(roles["mapping"].inputs, "Scale"), _uv_scale(settings))
     if "shader" in roles and _has_changed("strength", settings, before):
         set_constant(find(roles["shader"].inputs, "Emission Strength"), settings.strength)
     set_averages(material, settings, before)
@@ -136,14 +155,16 @@ def _commit(
 
 
 def set_averages(material: bpy.types.Material, settings: Material, before: Material | None) -> None:
-    glows = LOOKS[settings.look].glows
+    """Keep what Solid view and exporters show in step with the settings."""
+    look = LOOKS[settings.look]
     if _has_changed("colors", settings, before):
         mean = averages(settings)
-        glow = {"Emission Color": mean["emission"]} if glows else {}
-        shading.set_average(material, {"Base Color": mean["base_color"], **glow})
-    if _has_changed("roughness", settings, before):
-        shading.set_average(material, {"Roughness": settings.roughness})
-    if glows and _has_changed("strength", settings, before):
+        shown = {"Base Color": "base_color", "Emission Color": "emission", "Metallic": "metallic"}
+        shading.set_average(material, {k: mean[name] for k, name in shown.items() if name in mean})
+    if any(_has_changed(name, settings, before) for name in ("roughness", "finish", "polish")):
+        roughness = float(averages(settings)["roughness"]) if look.controls else settings.roughness
+        shading.set_average(material, {"Roughness": roughness})
+    if look.glows and _has_changed("strength", settings, before):
         shading.set_average(material, {"Emission Strength": settings.strength})
 
 

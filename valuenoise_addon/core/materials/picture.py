@@ -14,15 +14,22 @@ from ..files.atomic import AtomicFiles
 from ..files.formats import Format, format_for
 from ..files.png import Png
 from ..noise import Noise
-from ..noise.noise import tiling
+from ..noise.noise import layers_of, tiling
+from ..noise.patterns import PATTERNS
 from ..settings import Settings, group, setting
-from ..settings.kinds import Flag, Ramp, Whole
+from ..settings.kinds import Flag, Number, Ramp, Whole
 from ..steps import Steps, finish
+from .canvas import NOISE_GAP
 
 LARGEST_IN_BLENDER = 8192
 """Pixels on a side. Blender loses a packed float image that is much larger."""
 
 SIDE = Whole(1, 16384, (16, 4096), f" in a file, or {LARGEST_IN_BLENDER} in Blender")
+
+_WARP_REACH = 0.6
+"""The farthest that a Warp of 1 moves a point, in cells of the first layer. More makes swirls."""
+
+_WARP_LAYERS = 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,11 @@ class Picture(Settings):
         Ramp(),
         "Set the colours from low values to high",
         applies=lambda picture: picture.colored,
+    )
+    warp: float = setting(
+        0,
+        Number(0, 10, soft=(0, 2)),
+        "Bend the noise, to hide the rows and columns of its lattice",
     )
 
     def build(self) -> Array:
@@ -65,7 +77,10 @@ def _bands(picture: Picture, top_first: bool) -> Iterator[tuple[slice, Array]]:
     strips = list(blocks(height, 2**20 // width))
 
     def values(rows: slice) -> Array:
-        return noise.grid(xs, ys[rows], footprint=picture.antialias / width)
+        footprint = picture.antialias / width
+        if picture.warp and PATTERNS[noise.pattern].interpolated:
+            return noise.sample(_warped(noise, xs, ys[rows], picture.warp), footprint=footprint)
+        return noise.grid(xs, ys[rows], footprint=footprint)
 
     low, high = 0, 1
     if picture.normalize:
@@ -76,6 +91,22 @@ def _bands(picture: Picture, top_first: bool) -> Iterator[tuple[slice, Array]]:
         if picture.normalize and high > low:
             pixels = (pixels - low) / (high - low)
         yield rows, _through(picture.ramp, pixels) if picture.colored else pixels
+
+
+def _warped(noise: Noise, xs: Array, ys: Array, amount: float) -> Array:
+    """The grid's points, each moved by two more noises that have the same period."""
+    points = np.stack(np.meshgrid(xs, ys), axis=-1)
+    cells = [axis.frequency for axis in layers_of(noise)[0].axes[:2]]
+    layers = min(len(layers_of(noise)), _WARP_LAYERS)
+    stretch = np.clip(cells, 1e-6, 1e6).tolist()
+    bend = Noise(seed=noise.seed, frequency=1, layers=layers, stretch=stretch, fast=noise.fast)
+    for axis, frequency in enumerate(cells):
+        # Half a cell aside, so that the bend is steepest where the noise is flat.
+        aside = [start + 0.5 / rate for start, rate in zip(noise.offset, stretch, strict=False)]
+        offset = (*np.clip(aside, -1e9, 1e9).tolist(), NOISE_GAP * (axis + 1))
+        moves = bend.replace(offset=offset, period=noise.period[:2]).grid(xs, ys, signed=True)
+        points[..., axis] += moves * (amount * _WARP_REACH / frequency)
+    return points
 
 
 def _through(ramp: Any, values: Array) -> Array:

@@ -9,7 +9,7 @@ from bpy.types import Context, Event, SpaceNodeEditor
 from ...blender import stored
 from ...blender.guards import present
 from ...blender.nodes.noise import TREES, add_noise_node
-from ...blender.textures import assign, image, material
+from ...blender.textures import assign, fitting, image, material
 from ...core import Material, Noise, Picture
 from ...core.settings import title
 from .. import active, draw, presets
@@ -52,19 +52,47 @@ class VALUENOISE_OT_add_material(OnSelection):
             name="Preset", items=presets.material_items, options={"SKIP_SAVE"}
         ),
         **chosen(Material, *_OVER_PRESET),
+        "fit": props.BoolProperty(
+            name="Fit to Objects",
+            description="Follow each object's length and true size, and make each another cut",
+            options={"SKIP_SAVE"},
+        ),
     }
 
     def run(self, context: Context) -> None:
         settings = Material.preset(self.preset, **self.given(*_OVER_PRESET))
         takers = self.each(context, lambda obj: assign.check_takes(obj, settings))
+        if self.fit:
+            settings = fitting.fitted(settings, takers)
         made = material.add_material(settings, title(self.preset))
         for obj in takers:
             assign.assign(obj, made)
 
     def draw(self, context: Context) -> None:
         layout = draw.form(self.layout)
-        layout.prop(self, "preset")
-        draw.settings(layout, self, Material)
+        for name in ("preset", *_OVER_PRESET, "fit"):
+            if name != "resolution" or self.form == "IMAGES":
+                layout.prop(self, name)
+
+
+class VALUENOISE_OT_fit_material(Operator):
+    """Find the pieces of each mesh that has this material, after you have joined or changed them"""
+
+    bl_idname = "valuenoise.fit_material"
+    bl_label = "Find Pieces"
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str:
+        return (
+            ""
+            if active.data(context, "material")
+            else "Select an object with a Value Noise material"
+        )
+
+    def run(self, context: Context) -> None:
+        made = cast(bpy.types.Material, active.data(context, "material"))
+        for obj in fitting.users(made):
+            fitting.prepare(obj, stored.built(made))
 
 
 class VALUENOISE_OT_add_noise_node(Operator):
