@@ -1,7 +1,9 @@
-"""One place in every season and every weather, and the weathers' thumbnails."""
+"""One place in every weather and every season, and the weathers' thumbnails."""
+
+from functools import cache
 
 import bpy
-from PIL import Image
+from PIL import Image, ImageOps
 
 from valuenoise_addon.core.scenery.weather import WEATHERS
 from valuenoise_addon.core.settings import title
@@ -9,39 +11,33 @@ from valuenoise_addon.core.settings import title
 from . import studio
 from .sheets import save_sheet
 
-SEED, SIZE, SAMPLES = 2, (400, 225), 8
+SEED, SIZE, SAMPLES = 2, (342, 192), 6
 SEASONS = ("spring", "autumn", "winter")
 """Summer is the season of all the weathers."""
 
 
-def _dress(view: str) -> None:
+@cache
+def _pictures() -> dict[str, Image.Image]:
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.valuenoise.add_terrain(preset="LAKELAND", seed=SEED)
-    bpy.ops.valuenoise.add_scenery(view=view.upper())
+    bpy.ops.valuenoise.add_scenery()
     bpy.context.scene.render.use_persistent_data = True
-
-
-def _weathers(size: tuple[int, int]) -> dict[str, Image.Image]:
     pictures = {}
     for name in WEATHERS:
         bpy.ops.valuenoise.set_weather(preset=name.upper())
-        pictures[name] = studio.render(size, SAMPLES)
+        pictures[name] = studio.render(SIZE, SAMPLES)
+    bpy.ops.valuenoise.set_weather(preset="FAIR")
+    for season in SEASONS:
+        bpy.context.object.data.valuenoise.surface.season = season.upper()
+        pictures[season] = studio.render(SIZE, SAMPLES)
     return pictures
 
 
 def thumbnails(size: tuple[int, int]) -> dict[str, Image.Image]:
     """Each weather by its name."""
-    _dress("vista")
-    return _weathers(size)
+    return {name: ImageOps.fit(_pictures()[name], size) for name in WEATHERS}
 
 
 def make() -> None:
-    """Render a sheet from the vista, and one from the ground."""
-    for view in ("vista", "ground"):
-        _dress(view)
-        pictures = {title(name): picture for name, picture in _weathers(SIZE).items()}
-        bpy.ops.valuenoise.set_weather(preset="FAIR")
-        for season in SEASONS:
-            bpy.context.object.data.valuenoise.surface.season = season.upper()
-            pictures[title(season)] = studio.render(SIZE, SAMPLES)
-        save_sheet(f"weather_{view}", pictures, 4)
+    """Render the sheet."""
+    save_sheet("weather", {title(name): cell.copy() for name, cell in _pictures().items()}, 4)
