@@ -12,7 +12,6 @@ import numpy as np
 from valuenoise_addon import api
 from valuenoise_addon.blender.nodes.builder import Socket
 from valuenoise_addon.blender.nodes.canvas import NodeCanvas
-from valuenoise_addon.blender.nodes.looks import structure
 from valuenoise_addon.core import Material
 from valuenoise_addon.core.materials.canvas import Frequency
 from valuenoise_addon.core.materials.looks import LOOKS
@@ -23,6 +22,9 @@ from .timing import Bench
 
 _CLASSIC, _LATER = list(PRESETS)[:10], list(PRESETS)[10:]
 """The first ten are timed on each lattice, and the rest against marble."""
+
+_LARGEST = ("parquet", "marble_tiles", "magma", "cumulus")
+"""The later presets that are also compiled in EEVEE, which is too slow to do for all."""
 
 
 def _noise_texture(
@@ -79,7 +81,7 @@ def _compile_rows(bench: Bench) -> None:
         bench.share(f"{look}, to compile in EEVEE", fast, "the hash", hashed)
         if look == "marble":
             marble = fast
-    for preset in {structure(Material.preset(name)): name for name in _LATER}.values():
+    for preset in _LARGEST:
         bench.share(f"{preset}, to compile in EEVEE", _to_compile(preset, True), "marble", marble)
 
 

@@ -162,8 +162,8 @@ def make() -> None:
     view("room", (1024, 576), 6).save(PICTURES / "room.jpg", quality=88)
     eevee = "BLENDER_EEVEE_NEXT" if bpy.app.version < (5, 0) else "BLENDER_EEVEE"
     views = {
-        f"{name}, {label}": view(name, (400, 225), 4, engine)
-        for label, engine in (("Cycles", "CYCLES"), ("EEVEE", eevee))
+        f"{name}, {label}": view(name, (400, 225), samples, engine)
+        for label, engine, samples in (("Cycles", "CYCLES", 4), ("EEVEE", eevee, 12))
         for name in VIEWS
     }
     save_sheet("room_views", views, len(VIEWS))
