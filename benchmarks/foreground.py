@@ -5,6 +5,7 @@ from .timing import ROOT, Bench
 
 ROWS = {
     "render": Row("a 1080p Cycles render from the ground"),
+    "sampling": Row("its sampling alone, which more samples multiply"),
     "memory": Row("its peak memory", "MB"),
 }
 

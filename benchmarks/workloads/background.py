@@ -15,7 +15,7 @@ from valuenoise_addon.core import Material, Noise, Terrain
 
 from ..timing import peak_megabytes
 
-RENDER_SAMPLES = 16
+RENDER_SAMPLES = 4
 
 
 def _seconds(work: Callable[[], object]) -> float:
@@ -106,4 +106,6 @@ def ground_render(
         for name, value in optics.items():
             setattr(camera.data, name, value)
         bpy.ops.valuenoise.add_close_up(target=camera.name)
-    return {"render": _render(RENDER_SAMPLES, share_of_sides=1), "memory": peak_megabytes()}
+    preparing = _render(samples=1, share_of_sides=0.01)
+    whole = _render(RENDER_SAMPLES, share_of_sides=1)
+    return {"render": whole, "sampling": whole - preparing, "memory": peak_megabytes()}
