@@ -1,6 +1,6 @@
 """The contact sheet from eye level: what two clicks give, on every preset in real metres."""
 
-from . import studio
+from . import PICTURES, studio
 from .sheets import save_sheet
 
 PRESETS = ("lakeland", "fjord", "mesa", "highlands")
@@ -16,3 +16,5 @@ def make() -> None:
         for name in PRESETS
     }
     save_sheet("foreground", pictures, len(PRESETS))
+    best = studio.scenic("lakeland", 4, (1280, 720), 12, "GROUND")
+    best.convert("RGB").save(PICTURES / "place.jpg", quality=88)
