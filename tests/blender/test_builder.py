@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.valuenoise.blender import grid
 from bl_ext.user_default.valuenoise.blender.nodes import groups, ufuncs
 from helpers import add, column, evaluated
 from numpy.testing import assert_allclose
@@ -47,3 +48,14 @@ def test_sockets_compute_what_arrays_do():
 def test_a_function_that_nodes_lack_is_refused_by_name():
     with pytest.raises(TypeError, match="cbrt"):
         through_nodes(np.cbrt)
+
+
+def test_byte_colors_read_back_as_the_linear_ones_that_were_written():
+    mesh, colors = (
+        bpy.data.meshes.new("Mesh"),
+        np.array([[0.05, 0.2, 0.6, 0.5], [1, 0, 0.3, 1]], "f"),
+    )
+    mesh.vertices.add(3)
+    grid.write_byte_colors(mesh, colors, np.array([1, 0, 0]))
+    found = [entry.color[:] for entry in mesh.attributes["Color"].data]
+    assert np.allclose(found, colors[[1, 0, 0]], atol=0.005)

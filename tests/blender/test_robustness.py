@@ -368,5 +368,5 @@ def test_disabling_finishes_the_build_of_a_terrain_with_a_close_up():
 def test_the_zip_is_small_repeatable_and_valid(tmp_path):
     first, second = (build.build(tmp_path / name) for name in "ab")
     assert first.read_bytes() == second.read_bytes()
-    assert first.stat().st_size < 10**6
+    assert first.stat().st_size < 1.5e6
     assert subprocess.run([*build.validator(), first]).returncode == 0

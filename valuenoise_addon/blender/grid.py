@@ -7,6 +7,7 @@ import numpy as np
 from bpy.types import Attribute, Mesh
 
 from ..core.arrays import Array, blocks
+from ..core.colors import srgb
 
 Samples = tuple[int, int]
 """A grid's columns and rows of vertices."""
@@ -180,8 +181,11 @@ def write_fields(mesh: Mesh, fields: Mapping[str, Array | None]) -> None:
     mesh.update()
 
 
-def write_byte_colors(mesh: Mesh, colors: Array | None) -> None:
-    """Set or remove the colours of Solid view, from sRGB, in a quarter of the usual memory."""
+def write_byte_colors(mesh: Mesh, colors: Array | None, chosen: Array | None = None) -> None:
+    """Set or remove linear colours, in a quarter of the usual memory.
+
+    With `chosen`, each vertex gets the colour of that number.
+    """
     if (attribute := mesh.attributes.get(COLOR)) and (
         colors is None or attribute.data_type != "BYTE_COLOR"
     ):
@@ -191,5 +195,8 @@ def write_byte_colors(mesh: Mesh, colors: Array | None) -> None:
             mesh.attributes.new(COLOR, "BYTE_COLOR", "POINT")
             mesh.color_attributes.active_color_name = COLOR
             mesh.color_attributes.default_color_name = COLOR
-        _values(mesh.attributes[COLOR]).foreach_set("color_srgb", colors.ravel())
+        encoded = srgb(colors) * np.float32(1 / 255)  # Blender's own conversion is slower
+        encoded[..., 3] = colors[..., 3]
+        encoded = encoded if chosen is None else encoded.take(chosen, 0, mode="clip")
+        _values(mesh.attributes[COLOR]).foreach_set("color_srgb", encoded.ravel())
     mesh.update()

@@ -3,10 +3,8 @@
 import functools
 
 import bpy
-import numpy as np
 from bpy.types import Material, Object
 
-from ...core.colors import srgb
 from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, UV, Patch
 from ...core.terrain.rings.surroundings import ORIGIN, Surroundings, surroundings
@@ -65,9 +63,7 @@ class SurroundingsPart(patches.PatchPart):
             grid.read_attribute(mesh.attributes[ORIGIN]),
         )
         if origins is not None and not fingerprints.has_own_colors(mesh):
-            encoded = None if colors is None else srgb(colors) * np.float32(1 / 255)
-            copied = None if encoded is None else encoded.take(origins, 0, mode="clip")
-            grid.write_byte_colors(mesh, copied)
+            grid.write_byte_colors(mesh, colors, origins)
             fingerprints.note_colors(mesh)
             mesh[_COLORED_FROM] = now
 
