@@ -83,9 +83,10 @@ def show_only(*names):
         return cls.bl_label in names and (not cls.usual_poll or cls.usual_poll(context))
 
     draw.section = section
-    for cls in reversed(panels.CLASSES):
+    shown = [cls for cls in panels.CLASSES if issubclass(cls, bpy.types.Panel)]
+    for cls in reversed(shown):
         bpy.utils.unregister_class(cls)
-    for cls in panels.CLASSES:
+    for cls in shown:
         # Blender remembers by its name whether a panel is open.
         cls.bl_options, cls.bl_idname = set(), f"{cls.__name__}_open"
         cls.usual_poll = getattr(cls, "usual_poll", getattr(cls, "poll", None))
