@@ -2,7 +2,8 @@
 
 from hypothesis import strategies as st
 
-from valuenoise_addon.core import FADES, Noise
+from valuenoise_addon.core import FADES, Material, Noise
+from valuenoise_addon.core.materials.looks import LOOKS
 from valuenoise_addon.core.noise import layers
 from valuenoise_addon.core.noise.lattice import OptionalTable
 from valuenoise_addon.core.noise.patterns import PATTERNS
@@ -59,3 +60,15 @@ def usual_noises(patterns=tuple(PATTERNS), **fixed):
         "period": st.lists(st.just(0) | st.floats(0.5, 4), min_size=1, max_size=4),
     }
     return st.builds(Noise, **usual | fixed)
+
+
+def any_material(looks, **fixed):
+    """A material of one of these looks. A piece has a usable size, and a volume has no layout."""
+    side = st.just(0) | st.floats(0.001, declared(Material)["piece_length"].kind.high)
+
+    def of(look):
+        solid = {"layout": st.just("none"), "form": st.just("solid")} if LOOKS[look].volume else {}
+        sides = {"piece_length": side, "piece_width": side}
+        return anything(Material, look=st.just(look), colors=st.just(()), **sides | solid | fixed)
+
+    return st.sampled_from(list(looks)).flatmap(of)

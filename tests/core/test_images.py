@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
-from strategies import anything
+from strategies import any_material, anything
 from sweeps import sweep
 
 from valuenoise_addon.core import Material, Noise, Picture, ValueNoiseError
@@ -213,7 +213,7 @@ def test_pieces_that_cannot_be_laid_are_refused(changes, words):
         Material(**changes)
 
 
-@given(anything(Material, look=st.sampled_from(["timber", "veined"]), colors=st.just(())))
+@given(any_material(["timber", "veined"]))
 def test_any_settings_give_maps_that_are_numbers(material):
     made = maps._sampled(material, np.arange(3), np.arange(3), 3)
     assert all(np.isfinite(values).all() for values in made.values())

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from strategies import anything
+from strategies import any_material, anything
 
 from valuenoise_addon.core import (
     Material,
@@ -16,9 +16,10 @@ from valuenoise_addon.core import (
     recipe,
     save_recipe,
 )
+from valuenoise_addon.core.materials.looks import LOOKS
 
 SAMPLES = [Terrain.preset("island"), Picture(colored=True), Material.preset("walnut")]
-MATERIALS = anything(Material, colors=st.just(()), form=st.just("solid"))
+MATERIALS = any_material(LOOKS, form=st.just("solid"))
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=8),
     lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.text(max_size=6), inner),
