@@ -1,5 +1,7 @@
 """Adding scenery, moving its camera, painting its forest, and taking it away."""
 
+import functools
+
 import bpy
 from bpy import props
 from bpy.types import Context, Event, Object, SpaceView3D
@@ -25,7 +27,10 @@ class _InSteps(OnTerrain):
 
     def work(self, obj: Object, steps: Steps[None]) -> None:
         steps = _undoable(steps, self.bl_label) if self.clicked else steps
-        jobs.start(obj.session_uid, jobs.Job(self.bl_label, steps), now=not self.clicked)
+        lines = [f"{self.bl_label} had not finished; render again"]
+        missed = functools.partial(jobs.tell, "The render is out of date", lines, "ERROR")
+        job = jobs.Job(self.bl_label, steps, missed_render=missed)
+        jobs.start(obj.session_uid, job, now=not self.clicked)
 
 
 def _undoable(steps: Steps[None], label: str) -> Steps[None]:
