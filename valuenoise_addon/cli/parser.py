@@ -101,7 +101,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     material = command(commands.material, "this folder", recipes=True)
     material.add_argument("--preset", metavar="NAME", help="Start from a preset (marble)")
-    add_flags(material, Material, without=["look", "form", "scale", "strength"])
+    add_flags(material, Material, without=["look", "form", "scale", "strength", "speed"])
 
     terrain = command(write_terrain, "a .png, .r16, .raw, .exr, .npy, .blend or .glb file", True)
     terrain.add_argument("--preset", metavar="NAME", help="Start from a preset (alpine)")

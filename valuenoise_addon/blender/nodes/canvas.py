@@ -1,8 +1,11 @@
 """A `Canvas` of nodes, on which the core's looks paint shaders."""
 
 import copy
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
+
+import numpy as np
 
 from ...core.arrays import Field
 from ...core.materials.canvas import (
@@ -15,24 +18,35 @@ from ...core.materials.canvas import (
     nth_noise,
 )
 from ...core.noise.noise import layers_of
-from ...core.noise.patterns import PATTERNS
+from ...core.noise.patterns import PATTERNS, fraction
 from .brush import COLORS, map_range, scaled
 from .builder import Socket
 from .layers import Lattices, after, whole_frequency
 
+_DRIFT_RADIUS = 8
+"""A drift follows a circle this large, since a line would run out of float32's precision."""
+
 
 class NodeCanvas:
-    """Evaluates a look at `vector`. With a `period`, noises repeat as they do on a tiled grid."""
+    """Evaluates a look at `vector`, after it has drifted for `time` seconds.
+
+    With a `period`, noises repeat as they do on a tiled grid.
+    """
 
     def __init__(
-        self, vector: Socket, seed: Field, period: Socket | None = None, fast: bool = False
+        self,
+        vector: Socket,
+        seed: Field,
+        period: Socket | None = None,
+        fast: bool = False,
+        time: Socket | None = None,
     ) -> None:
         self._lattices = Lattices(vector.graph, seed, fast)
         self._vector, self._period, self._fast = self._lattices.after_seed(vector), period, fast
         self._hash = Lattices(vector.graph, seed, fast=False)
         self._graph, self._count = vector.graph, 0
         self._latest: Field = 0
-        self._rise = 0.0
+        self._start, self._time, self._rise = self._vector, time, 0.0
 
     def noise(
         self, frequency: Frequency, layers: int, gain: float = 0.5, pattern: str = "fractal"
@@ -93,6 +107,17 @@ class NodeCanvas:
     def warp(self, x: Field, y: Field, z: Field) -> None:
         self._vector = self._vector + self._graph.vector(x, y, z)
 
+    def drift(self, x: float, y: float, z: float) -> None:
+        if not self._time:
+            return
+        pace = math.hypot(x, y, z)
+        ahead = np.multiply((x, y, z), _DRIFT_RADIUS / pace)
+        aside = np.multiply((-y, x, 0), _DRIFT_RADIUS / math.hypot(x, y))
+        turns: Field = self._time * (pace / (math.tau * _DRIFT_RADIUS))
+        angle = fraction(turns) * math.tau  # a graphics card's sine of a large angle is coarse
+        moved = scaled(ahead, np.sin(angle)) + scaled(aside, 1 - np.cos(angle))
+        self._vector = self._vector - moved
+
     def elsewhere(self, x: Field, y: Field, z: Field) -> "NodeCanvas":
         other = copy.copy(self)
         other._vector, other._count = self._lattices.after_seed(self._graph.vector(x, y, z)), 0
@@ -115,7 +140,7 @@ class NodeCanvas:
     def above(self, rise: float, scale: Field) -> "NodeCanvas":
         """A canvas with the same noises, `rise` higher in an object that is scaled by `scale`."""
         higher = copy.copy(self)
-        higher._vector = self._graph.mad(scale, (0, 0, rise), self._vector)
+        higher._vector = self._graph.mad(scale, (0, 0, rise), self._start)
         higher._count, higher._rise = 0, self._rise + rise
         return higher
 

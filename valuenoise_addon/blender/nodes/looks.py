@@ -16,6 +16,7 @@ from .canvas import NodeCanvas
 from .fit import fitted_to_object
 from .groups import SHADER, SharedGroup, group_key
 from .noise import declare
+from .sky_values import seconds
 
 _COMMON = ("seed", "scale", "roughness", "bump", "strength")
 
@@ -61,7 +62,7 @@ def look_node(material: bpy.types.Material, look: str) -> ShaderNodeGroup | None
 
 
 def hide_unused_inputs(node: ShaderNodeGroup, material: Material) -> None:
-    """Hide the inputs of a layout or a covering that is off."""
+    """Hide the inputs of a layout, a covering or a motion that is off."""
     for name in (*OF_LAYOUT, *OPTIONAL):
         if socket := node.inputs.get(title(name)):
             socket.hide = name not in numbers(material) and not socket.is_linked
@@ -96,7 +97,8 @@ def _build_look(graph: Graph, built: Material) -> None:
         inputs[name] = _declare(graph, name, used.get(name))
     given = {name: inputs[name] for name in used}
     position, on = fitted_to_object(vector, given["scale"], offset, built)
-    at = NodeCanvas(position, given["seed"], fast=built.fast)
+    time = seconds(graph) * given["speed"] if "speed" in given else None
+    at = NodeCanvas(position, given["seed"], fast=built.fast, time=time)
     made = channels(at, built, given, colors, on)
     if look.volume:
         over = (look.painter(at.above(rise, given["scale"])).height for rise in _SHADOW_RISES)

@@ -8,6 +8,7 @@ from bpy.types import Mesh, Object
 
 from ...core.materials import Material, islands
 from ...core.materials.looks import LOOKS
+from ...core.settings import declared
 from .. import grid
 from ..guards import is_editable
 from ..nodes.fit import PIECE_CHANCE, PIECE_SIZE
@@ -26,6 +27,7 @@ def fitted(settings: Material, objects: Iterable[Object]) -> Material:
         variation=settings.variation or 1,
         true_size=True,
         pinned=any(map(_deforms, objects)),
+        speed=settings.speed or int(declared(Material)["speed"].applies(settings)),
     )
 
 

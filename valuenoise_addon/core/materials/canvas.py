@@ -61,6 +61,12 @@ class Canvas(Protocol):
     def warp(self, x: Field, y: Field, z: Field) -> None:
         """Read all later noises, cells and stripes this far away."""
 
+    def drift(self, x: float, y: float, z: float) -> None:
+        """Add to the velocity of all that is read later, per second at a Speed of 1.
+
+        It can't be straight up or down. Images stand still.
+        """
+
     def elsewhere(self, x: Field, y: Field, z: Field) -> "Canvas":
         """A canvas with the same seed, at other points."""
 

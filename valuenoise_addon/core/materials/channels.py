@@ -16,7 +16,7 @@ from .settings import MaterialSettings
 
 _BLACK = (0.0, 0.0, 0.0)
 OF_LAYOUT = ("piece_length", "piece_width", "stagger", "joint", "bevel", "joint_color")
-OPTIONAL = ("variation", *COVERINGS)
+OPTIONAL = ("variation", *COVERINGS, "speed")
 """The settings that are no part of the formula while they are 0."""
 
 BLOCK = (7.3, 5.1, 3.7)

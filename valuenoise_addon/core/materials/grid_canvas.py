@@ -81,6 +81,9 @@ class GridCanvas:
     def warp(self, x: Field, y: Field, z: Field) -> None:
         self._move([along + by for along, by in zip(self._position, (x, y, z), strict=True)])
 
+    def drift(self, x: float, y: float, z: float) -> None:
+        """A grid shows the time 0, when nothing has moved yet."""
+
     def elsewhere(self, x: Field, y: Field, z: Field) -> "GridCanvas":
         other = copy.copy(self)
         other._periods, other._count = (0, 0, 0), 0

@@ -25,6 +25,8 @@ class Look:
     """How much lighter the lightest cut is than the darkest, as a share of the colour."""
     grained: bool = False
     """Whether the pattern should follow an object's length."""
+    moves: bool = False
+    """Whether the painter's noises drift."""
 
     @property
     def controls(self) -> list[str]:
@@ -56,11 +58,18 @@ LOOKS = {
         0.05,
         glows=True,
         shader={"Specular IOR Level": 0.2},
+        moves=True,
     ),
     "water": Look(
-        classic.water, ("Deep", "Shallow"), 0.1, shader={"Transmission Weight": 1, "IOR": 1.333}
+        classic.water,
+        ("Deep", "Shallow"),
+        0.1,
+        shader={"Transmission Weight": 1, "IOR": 1.333},
+        moves=True,
     ),
-    "clouds": Look(classic.clouds, ("Wisps", "Body"), 0, volume=True, shader={"Anisotropy": 0.2}),
+    "clouds": Look(
+        classic.clouds, ("Wisps", "Body"), 0, volume=True, shader={"Anisotropy": 0.2}, moves=True
+    ),
     "timber": Look(
         wood.timber,
         ("Light", "Dark", "Latewood", "Flecks", "Dust"),
@@ -100,8 +109,9 @@ LOOKS = {
         0.05,
         glows=True,
         shader=_MATT,
+        moves=True,
     ),
-    "cumulus": Look(elements.cumulus, ("Wisps", "Body"), 0, volume=True),
+    "cumulus": Look(elements.cumulus, ("Wisps", "Body"), 0, volume=True, moves=True),
 }
 
 

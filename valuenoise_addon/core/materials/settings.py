@@ -136,6 +136,12 @@ class MaterialSettings(Settings):
     dirt: float = _covering("Gather dirt in hollows and joints")
     moss: float = _covering("Grow moss on what faces up")
     snow: float = _covering("Lay snow on what faces up")
+    speed: float = setting(
+        0,
+        Number(0, 1000, soft=(0, 5)),
+        "Move the pattern as the scene plays. 1 is its natural pace, and 0 holds it still",
+        applies=lambda material: material.form == "solid" and LOOKS[material.look].moves,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

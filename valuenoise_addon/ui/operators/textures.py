@@ -54,7 +54,10 @@ class VALUENOISE_OT_add_material(OnSelection):
         **chosen(Material, *_OVER_PRESET),
         "fit": props.BoolProperty(
             name="Fit to Objects",
-            description="Follow each object's length and true size, and make each another cut",
+            description=(
+                "Follow each object's length and true size, make each another cut, "
+                "and set water, lava and clouds moving"
+            ),
             options={"SKIP_SAVE"},
         ),
     }

@@ -46,7 +46,7 @@ class VALUENOISE_PT_material(Panel):
         settings, column = material.valuenoise, draw.form(layout)
         draw.seed(column, settings, "material")
         look = LOOKS[settings.look.lower()]
-        names = ["scale", *look.controls, "roughness", "bump", "strength", "resolution"]
+        names = ["scale", *look.controls, "roughness", "bump", "strength", "speed", "resolution"]
         draw.settings(column, settings, Material, names)
         if body := draw.section(layout, "material_colors", "Colors"):
             for name, entry in zip(look.colors, settings.colors, strict=False):

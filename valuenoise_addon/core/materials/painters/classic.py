@@ -93,8 +93,11 @@ def stone(at: Canvas) -> Paint:
 
 def lava(at: Canvas) -> Paint:
     """Plates of crust that part along the midlines of two noises."""
+    at.drift(0.03, 0.01, 0)
     plates, crust = at.noise(2.4, 4, 0.5), at.noise(13, 4, 0.62, "turbulence")
-    splits, heat = at.noise(5.3, 4, 0.5), at.noise(1.5, 2)
+    splits = at.noise(5.3, 4, 0.5)
+    at.drift(0.09, 0.05, 0.03)  # the melt outruns its crust
+    heat = at.noise(1.5, 2)
     gap = abs(plates - 0.5) + (crust - 0.3) * 0.05
     width = at.ramp(heat, {0.25: 0.2, 0.75: 1.15})
     river = at.ramp(gap / width, {0: 1, 0.025: 0.62, 0.06: 0.2, 0.16: 0})
@@ -113,13 +116,17 @@ def lava(at: Canvas) -> Paint:
 
 def water(at: Canvas) -> Paint:
     """Two trains of ripples that cross."""
-    swell, ripples = at.noise((2.5, 4.5, 3.5), 3, 0.4), at.noise((11, 7, 9), 2, 0.35)
+    at.drift(0.08, 0.24, 0.08)
+    swell = at.noise((2.5, 4.5, 3.5), 3, 0.4)
+    at.drift(0.12, -0.33, -0.13)
+    ripples = at.noise((11, 7, 9), 2, 0.35)
     height = swell * SWELL_RELIEF + ripples * RIPPLE_RELIEF
     return Paint([at.ramp(height, {0.3: 0, 0.7: 1})], height, 0)
 
 
 def clouds(at: Canvas) -> Paint:
     """Billows that thin out towards the object's bounds."""
+    at.drift(0.02, 0.01, 0.04)
     billows = at.noise(2.1, 5, 0.62, "turbulence")
     density = at.ramp(at.inside() + billows * BILLOW_REACH, {0.68: 0, 0.71: 0.7, 1: 1})
     return Paint([density], density * at.ramp(at.inside(), {0: 0, 0.06: 1}), 0)

@@ -40,10 +40,13 @@ def ice(at: Canvas) -> Paint:
 
 def magma(at: Canvas) -> Paint:
     """Rafts of black crust on molten rock, which cools from yellow to red towards their edges."""
+    at.drift(0.03, 0.01, 0)
     clinker = at.noise(13, 3, 0.62)
     at.warp(clinker * 0.06, clinker * -0.05, clinker * 0.07)
     gap = cracks(at, 4.5)
-    heat, skin = at.noise(1.6, 2), at.noise(55, 1)
+    skin = at.noise(55, 1)
+    at.drift(0.09, 0.05, 0.03)  # the melt outruns its crust
+    heat = at.noise(1.6, 2)
     across = gap / at.ramp(heat, {0.3: 0.25, 0.5: 0.9, 0.75: 3})
     melt = at.ramp(across, {0: 1, 0.04: 0.7, 0.07: 0.25, 0.25: 0})
     melt = melt * at.ramp(heat - skin * 0.3, {0.05: 0.45, 0.5: 1})
@@ -61,7 +64,10 @@ def magma(at: Canvas) -> Paint:
 
 def cumulus(at: Canvas) -> Paint:
     """A heap of crisp billows on a flat base."""
-    heaps, billows = at.noise(1.7, 1), at.noise(3.6, 4, 0.5, "turbulence")
+    at.drift(0.015, 0.005, 0.01)
+    heaps = at.noise(1.7, 1)
+    at.drift(-0.005, 0.005, 0.03)  # billows boil up through the heaps
+    billows = at.noise(3.6, 4, 0.5, "turbulence")
     body = at.inside() + at.ramp(at.altitude(), {-0.5: 0.2, 0.5: 0}) + heaps * 0.3 + billows * 0.5
     base = at.ramp(at.altitude() + billows * 0.12, {-0.45: 0, -0.36: 1})
     density = at.ramp(body, {0.66: 0, 0.68: 1}) * base
