@@ -132,6 +132,27 @@ def test_paint_shows_in_the_render_and_in_solid_view_and_outlasts_a_new_seed(cov
         assert np.median(greenness[:, :30]) < 1.3 < 2 < np.median(greenness[:, 35:])
 
 
+@pytest.mark.versions
+def test_painted_sand_shows_at_once_takes_a_texture_and_costs_nothing_once_erased():
+    obj = terrain("ALPINE", SIDE)
+    assert node(obj).inputs["Show Sand"].default_value == 0 and "sand" not in obj.data.attributes
+    ops.paint_surface(cover="SAND")
+    paint_west(obj, bpy.context.tool_settings.vertex_paint.brush.color)
+    share = shown(obj, "Sand")
+    assert share[1:-1, 1:30].mean() > 0.95 and share[:, 35:].max() == 0
+    select(obj)
+    ops.finish_painting()
+    sand = obj.data.valuenoise.surface.sand_color
+    assert_allclose(np.median(solid(obj)[:, :30, :3], axis=(0, 1)), sand[:3], rtol=0.2)
+    ops.add_surface_texture(layer="SAND", filepath=picture("blue.png", "blue"))
+    assert_allclose(np.median(shown(obj)[:, :30], axis=(0, 1)), (0, 0, 1), atol=0.1)
+    paint_west(obj, (0.5, 0.5, 0))  # where strokes of rock and of grass meet
+    select(obj)
+    ops.finish_painting()
+    evaluated(obj)
+    assert node(obj).inputs["Show Sand"].default_value == 0
+
+
 def test_painted_grass_covers_cliffs_and_snow():
     obj = terrain("ALPINE", SIDE)
     obj.data.valuenoise.surface.snow_line, obj.data.valuenoise.surface.cliffs = 0.1, 1

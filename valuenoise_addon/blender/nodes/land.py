@@ -6,12 +6,20 @@ from ...core.arrays import Field
 from ...core.settings import declared, title
 from ...core.settings.kinds import Color, Number
 from ...core.terrain import Surface, Terrain
-from ...core.terrain.cover.inputs import MASKS, PAINTED, Named, Style, SurfacePoint, SwatchValues
-from ...core.terrain.cover.layers import LAYERS, colored, cover, layered, palette
+from ...core.terrain.cover.inputs import (
+    MASKS,
+    PAINTED,
+    Named,
+    Style,
+    SurfacePoint,
+    SwatchValues,
+    painted,
+)
+from ...core.terrain.cover.layers import LAYERS, WET_SAND, colored, cover, layered, palette
 from ...core.terrain.cover.seasons import season_of
-from ...core.terrain.cover.surface import repeats, style_of
+from ...core.terrain.cover.surface import SHORE_HEIGHT, repeats, style_of
 from ...core.terrain.cover.swatches import WIDEST, seed_shift
-from .brush import COLORS, VECTORS, clamped, dot, scaled
+from .brush import COLORS, VECTORS, added, clamped, dot, scaled
 from .builder import Graph, Socket
 from .groups import shared
 from .noise import declare
@@ -19,10 +27,10 @@ from .swatches import swatches
 
 KEY = "surface"
 PAINT = "Paint"
-"""The colour attribute that the artist paints: red for rock, green for grass and blue for snow."""
+"""The colour attribute that the artist paints: red rock, green grass, blue snow and yellow sand."""
 
-BOUNCE = "Bounce Color"
-TEXTURED = {"ground": "Grass", "rock": "Rock", "snow": "Snow"}
+BOUNCE, SANDY = "Bounce Color", "Show Sand"
+TEXTURED = {"ground": "Grass", "rock": "Rock", "snow": "Snow", "sand": "Sand"}
 """The layers that can take the artist's own texture, and what the group calls them."""
 
 _SURFACE = {
@@ -51,6 +59,7 @@ def land_inputs(
         "Floor": floor,
         "Sea Level": terrain.sea_level,
         "Painted Rivers": style_of(terrain).painted_rivers,
+        "Shore Height": style_of(terrain).shore_height,
         "Repeats": repeats(terrain),
         "Shift": (*seed_shift(terrain.noise.seed), 0),
         **{title(name): getattr(season_of(terrain), name) for name in _SEASONAL},
@@ -60,12 +69,7 @@ def land_inputs(
 @shared(KEY, "Value Noise Surface", revision=2)
 def land_group(graph: Graph) -> None:
     """The group that covers a terrain, from its shape and the masks on its mesh."""
-    given = {
-        name: graph.input(title(name), "Color", item.default)
-        if isinstance(item.kind, Color)
-        else declare(graph, item)
-        for name, item in _SURFACE.items()
-    }
+    given = {name: _setting(graph, name) for name in _SURFACE if name != "sand_color"}
     size, height = graph.input("Size", "Float", 10.0), graph.input("Height", "Float", 2.0)
     floor = graph.input("Floor", "Float")
     given["sea_level"] = graph.input("Sea Level", "Float")
@@ -75,11 +79,16 @@ def land_group(graph: Graph) -> None:
     for layer, name in TEXTURED.items():
         textures[layer] = graph.input(f"{name} Texture", "Color", (0.5, 0.5, 0.5))
         shares[layer] = graph.input(f"{name} Texture Mix", "Float", 0.0, min_value=0, max_value=1)
+    given["sand_color"] = _setting(graph, "sand_color")  # after the inputs that saved files have
+    given["sandy"] = graph.input(SANDY, "Float", 0.0, min_value=0, max_value=1)
+    given["shore_height"] = graph.input("Shore Height", "Float", SHORE_HEIGHT, min_value=0.01)
     for name in _SEASONAL:
         given[name] = graph.input(title(name), "Float", 0.0, min_value=0, max_value=1)
     style, apart = Style.of({**given, "relief": height * rate * WIDEST}), COLORS.apart
 
-    shape = dict(apart(_shape, rate=rate, shift=shift, floor=floor, height=height))
+    shape = dict(
+        apart(_shape, rate=rate, shift=shift, floor=floor, height=height, sandy=style.sandy)
+    )
     seen = {name: shape.pop(name) for name in ("place", "normal", "up", "distance")}
     site, read = SurfacePoint(**shape), apart(swatches, **seen)
     grain = SwatchValues(**apart(_grain, read, normal=seen["normal"]), edge=_EDGE, bedding=0.55)
@@ -93,8 +102,15 @@ def land_group(graph: Graph) -> None:
     graph.output("Specular IOR Level", "Float", finish["specular"])
     graph.output("Normal", "Vector", relief["normal"])
     graph.output(BOUNCE, "Color", apart(_bounce, site, style)["color"])
-    for name in ("scree", "rock", "snow"):
+    for name in ("scree", "rock", "snow", "sand"):
         graph.output(title(name), "Float", opacities[name])
+
+
+def _setting(graph: Graph, name: str) -> Socket:
+    item = _SURFACE[name]
+    if isinstance(item.kind, Color):
+        return graph.input(title(name), "Color", item.default)
+    return declare(graph, item)
 
 
 def _transformed(graph: Graph, vector: Field, kind: str, source: str, target: str) -> Socket:
@@ -103,7 +119,7 @@ def _transformed(graph: Graph, vector: Field, kind: str, source: str, target: st
     return graph.add("VectorTransform", vector, named=None, **spaces)[0]
 
 
-def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket) -> Named:
+def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket, sandy: Socket) -> Named:
     """The fields of a `SurfacePoint`, and what `swatches` takes: all in the object's own space."""
     graph = rate.graph
 
@@ -117,7 +133,7 @@ def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket) -> Named:
     _, north, up = graph.axes(normal)
     # Smooth shading alone would drape grass over a cliff's rim.
     up = np.minimum(up, graph.axes(face)[2] + _SMOOTHING_LIMIT)
-    strokes = graph.axes(graph.add("Attribute", attribute_name=PAINT)["Color"])
+    red, green, blue = graph.axes(graph.add("Attribute", attribute_name=PAINT)["Color"])
     return {
         "place": graph.mad(point, rate, shift),
         "normal": normal,
@@ -128,7 +144,7 @@ def _shape(rate: Socket, shift: Socket, floor: Socket, height: Socket) -> Named:
         "north": north,
         "convex": graph.mad(curvature > 0, -0.5, curvature),  # a mesh with no such mask reads 0
         **{name: mask(name) for name in MASKS if name not in PAINTED},
-        **dict(zip(PAINTED, strokes, strict=True)),
+        **painted(red, green, blue, sandy),
     }
 
 
@@ -164,6 +180,7 @@ def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: 
             turf, (0.5, 0.5, 0.4), read["buttresses_seen"] + read["crags_seen"] + read["cracks"]
         ),
         "gravel": VECTORS.mix(shingle, grit * (0.45, 0.45, 0.7), opacities["trodden"]),
+        "sand": scaled(_sand_relief(read, opacities["wet_sand"], normal), style.sandy),
         "river": (0, 0, 0),
         "snow": (clumps + turf) * (0.25, 0.25, 0.015),
     }
@@ -179,15 +196,30 @@ def _relief(read: Named, opacities: Named, shares: Named, style: Style, normal: 
     }
 
 
+def _sand_relief(read: Named, wet: Socket, normal: Socket) -> Socket:
+    """Ripples lie where the sand is dry and gentle. Waves and avalanches smooth the rest."""
+    graph = normal.graph
+    rippled = COLORS.ramp(graph.axes(normal)[2], 0.88, 0.95) * (1 - wet)
+    grain = graph.mad(read["clumps_seen"], (0.04, 0.04, 0.03), read["turf"] * (0.07, 0.07, 0.06))
+    return added(grain, read["ripples"], rippled)
+
+
 def _finish(
     opacities: Named, colors: Named, textures: Named, shares: Named, style: Style, shade: Socket
 ) -> Named:
     """The colour with the artist's textures in it, and the shine of water and wet ground."""
-    own = {layer: COLORS.mix(colors[layer], textures[layer], shares[layer]) for layer in TEXTURED}
+    images = {layer: textures[layer] for layer in TEXTURED}
+    images["sand"] = COLORS.tint(images["sand"], WET_SAND, opacities["wet_sand"])
+    own = {layer: COLORS.mix(colors[layer], images[layer], shares[layer]) for layer in TEXTURED}
     layers = {layer: own.get(layer) or colors[layer] for layer in ("ground", *LAYERS)}
     water = clamped("SUBTRACT", opacities["river"], opacities["snow"])
     damp = opacities["damp"]
-    roughness = style.roughness * COLORS.weigh(1, (water, -0.8), (damp * damp, -0.6))
+    glossy = (
+        (opacities["wet_sand"] * opacities["wet_sand"], -0.7),
+        (water, -0.8),
+        (damp * damp, -0.6),
+    )
+    roughness = style.roughness * COLORS.weigh(1, *glossy)
     return {
         "color": scaled(colored(COLORS, opacities, layers), shade),
         "roughness": roughness,
@@ -203,6 +235,7 @@ def _bounce(site: SurfacePoint, style: Style) -> Named:
         (colors[first] + colors[second]) * 0.45
         for first, second in (("ground", "growth"), ("rock", "band"))
     )
+    ground = mix(ground, colors["sand"], np.maximum(site.sand, site.painted_sand) * style.sandy)
     bare = mix(ground, rock, ramp(site.slope + style.cliffs * 0.9, 1, 1.2))
     cold = COLORS.weigh(np.minimum(site.height, 1) - style.snow_line, (site.slope, -0.2))
     cold = COLORS.weigh(cold, (style.snow_line + 0.3, style.snowfall))

@@ -44,6 +44,12 @@ _TALLER = 0.62
 _RAGGEDNESS = 0.45
 """More lets noise move the edge between two planes of projection further."""
 
+_RIPPLES = 25_000
+"""The crests of sand in the widest swatch, which puts them 16 cm apart."""
+
+_RIPPLE_NOISES, _RIPPLE_SWING = (4.5, 1, 0.35), 900
+"""How far noises bend those crests, fade them and fray them; and how far the widest turns them."""
+
 _TUBE_AXIS = (0.5, 0.5, 0)
 _NONE = (0, 0, 0)
 _MARK = "valuenoise_swatch"
@@ -150,7 +156,19 @@ def swatches(place: Socket, normal: Socket, up: Socket, distance: Socket) -> Nam
         "cracks": relief(rock, _FINE, 0.5, 0.9),
         "stones": relief(stones, _FINE, 0.9, 1.1),
         "turf": relief(turf, _FINE, 1, 1),
+        "ripples": VECTORS.mix(_NONE, _ripples(flat, tubes[_FINE], smooth, finer), far[_FINE]),
     }
+
+
+def _ripples(flat: Socket, fine: Socket, smooth: Socket, finer: Socket) -> Socket:
+    """The relief of sand under a wind along x. The crests wander, fork, and fade out in patches."""
+    graph = flat.graph
+    bends, strength, forks = graph.axes(read(patches, fine, _RIPPLE_NOISES))
+    turns = graph.mad(smooth, _RIPPLE_SWING, dot(flat, (_RIPPLES, 0, 0))) + bends + forks
+    wave = np.sin(turns * tau)
+    lee = graph.mad(wave, graph.mad(wave, 0.45, 1), -0.22)  # shorter and steeper than the far side
+    shown = clamped("ADD", strength, dot(finer, (0, 0, 2.5)) + 0.65)
+    return scaled((0.3, 0, -0.03), lee * shown)
 
 
 def stacked(place: Socket, across: Field, along: Field) -> Socket:

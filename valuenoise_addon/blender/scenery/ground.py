@@ -9,7 +9,7 @@ from ...core.scenery.ground import Ground
 from ...core.scenery.planting import DENSITY
 from ...core.surveys.repair import filled
 from ...core.terrain import Terrain
-from ...core.terrain.cover.inputs import PAINTED
+from ...core.terrain.cover.inputs import painted
 from ...core.terrain.cover.masks import measure, spacings
 from ...core.terrain.cover.surface import bordered_heights
 from ...core.terrain.rings.close_up import GRID_PLACE
@@ -111,8 +111,8 @@ def _fields(site: Site, mesh: Mesh, brush: Array | None = None) -> dict[str, Arr
     """A mesh's positions in the built space, its masks and its paint."""
     back = space.of(site.mesh).inverted_safe()
     found = {name: grid.read_field(mesh, name) for name in (*edits.masks(site.mesh), PAINT)}
-    if (paint := found.pop(PAINT)) is not None and paint.ndim == 2:
-        found |= dict(zip(PAINTED, paint.T, strict=False))
+    if (paint := found.pop(PAINT)) is not None and paint.shape[1:] >= (3,):
+        found |= painted(*paint.T[:3])
     if places := mesh.attributes.get(GRID_PLACE):
         found[GRID_PLACE] = grid.read_attribute(places)
     masks = {n: v for n, v in (found | {DENSITY: brush}).items() if v is not None and v.ndim == 1}

@@ -9,13 +9,14 @@ from bpy.types import Material, MaterialSlot, Mesh, Object
 
 from ...core.arrays import Field
 from ...core.steps import finish
+from ...core.terrain.cover.sand import SAND
 from .. import parts, shading, space
 from ..grid import COLOR
 from ..guards import is_editable, present
 from ..nodes.air import hazed
 from ..nodes.builder import Node, find, lay_out, of_kind
-from ..nodes.land import BOUNCE, KEY, PAINT, land_group, land_inputs
-from . import following, own_textures, painting
+from ..nodes.land import BOUNCE, KEY, PAINT, SANDY, land_group, land_inputs
+from . import edits, following, own_textures, painting
 from .following import declare
 from .part import Part, Site
 
@@ -38,7 +39,9 @@ class LandMaterial(Part[Material]):
     def inputs(self, site: Site) -> dict[str, Field]:
         """After a transform was applied to the terrain, these keep the snow where it was."""
         rows = np.array(space.of(site.mesh)).tolist()
-        return land_inputs(site.terrain, math.hypot(rows[0][0], rows[1][0]), *rows[2][2:])
+        sandy = SAND in edits.masks(site.mesh) or painting.may_have_sand(site.mesh)
+        inputs = land_inputs(site.terrain, math.hypot(rows[0][0], rows[1][0]), *rows[2][2:])
+        return inputs | {SANDY: float(sandy)}
 
     def write(self, site: Site, data: Material | None) -> Material:
         material = data or _add(site)
@@ -82,6 +85,11 @@ def own(obj: Object) -> Material | None:
         parts.keep(site.mesh, MATERIAL.key, material, edited=True)
         finish(following.follow(site.mesh, site.terrain))
     return material
+
+
+def show_sand(obj: Object) -> None:
+    """Let strokes of sand show as they are made. Parts don't follow while the user paints."""
+    shading.push(shading.group_node(own(obj), KEY), MATERIAL.inputs(Site.of(obj)))
 
 
 def slots(mesh: Mesh) -> list[MaterialSlot]:

@@ -1,4 +1,4 @@
-"""The artist's own images on a terrain's grass, rock and snow."""
+"""The artist's own images on a terrain's grass, rock, snow and sand."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The rock, grass and snow that the artist paints on a terrain."""
+"""The rock, grass, snow and sand that the artist paints on a terrain."""
 
 import numpy as np
 from bpy.types import Mesh
@@ -6,7 +6,7 @@ from bpy.types import Mesh
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.terrain import Terrain
-from ...core.terrain.cover.inputs import PAINTED
+from ...core.terrain.cover.inputs import painted
 from ...core.terrain.cover.masks import measure, spacings
 from ...core.terrain.cover.surface import bordered_heights, color_map
 from ...core.terrain.stages import window_of
@@ -18,7 +18,13 @@ from . import edits
 FOREST_DENSITY = "Forest Density"
 """The vertex group in which the forest is painted. A weight of a half changes nothing."""
 
-BRUSHES = {"rock": (1, 0, 0), "grass": (0, 1, 0), "snow": (0, 0, 1), "erase": (0, 0, 0)}
+BRUSHES = {
+    "rock": (1, 0, 0),
+    "grass": (0, 1, 0),
+    "snow": (0, 0, 1),
+    "erase": (0, 0, 0),
+    "sand": (1, 1, 0),
+}
 """The colour that paints each cover."""
 
 
@@ -33,7 +39,15 @@ def strokes(mesh: Mesh, samples: Samples) -> dict[str, Array]:
     if paint is None or not grid.has_grid(mesh, samples):
         return {}
     channels = np.clip(np.nan_to_num(paint[:, :3]), 0, 1).T
-    return dict(zip(PAINTED, channels.reshape(3, *samples[::-1]), strict=True))
+    return painted(*channels.reshape(3, *samples[::-1]))
+
+
+def may_have_sand(mesh: Mesh) -> bool:
+    """Whether the paint has any sand in it, or the next stroke may bring some."""
+    if mesh.color_attributes.active_color_name == PAINT:
+        return True
+    paint = _read(mesh)
+    return paint is not None and bool(painted(*paint.T[:3])["painted_sand"].any())
 
 
 def begin(mesh: Mesh) -> None:

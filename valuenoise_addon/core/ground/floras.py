@@ -58,5 +58,9 @@ FLORAS: Mapping[str, Flora] = {
         | {"field stone": 3, "shingle": 0.5, "driftwood": 0.5}
     ),
     "dune": Flora({"dry tuft": 0.06}),
+    "jungle": Flora(_MEADOW | {"field stone": 0.1, "boulder": 0.2}, 0.8),
+    "clifftop": Flora(_GREEN | _STONY_BEACH | _all("meadow grass", "heather", "daisies"), 0.8),
+    "desert floor": Flora(_all("grit") | {"field stone": 2, "dry tuft": 0.2}),
+    "pasture": Flora(_MEADOW | _FLOWERS | {"reeds": 1, "field stone": 0.05, "boulder": 0.02}, 0.6),
     "none": Flora({}),
 }

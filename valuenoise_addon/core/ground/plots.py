@@ -45,9 +45,16 @@ class Plots:
 
     @cached_property
     def free(self) -> Array:
-        """1 where there is neither snow nor a road."""
-        free: Array = (1 - self.layers["snow"]) * smoothstep(0.35, 0.05, self.point.paved)
+        """1 where there is no snow, sand or road."""
+        uncovered = (1 - self.layers["snow"]) * (1 - self.layers["sand"])
+        free: Array = uncovered * smoothstep(0.35, 0.05, self.point.paved)
         return free
+
+    @cached_property
+    def sand(self) -> Array:
+        """1 on sand that is not under water."""
+        sand: Array = self.layers["sand"] * (1 - self.layers["snow"]) * (self.depth < 0)
+        return sand
 
     @cached_property
     def soil(self) -> Array:

@@ -29,6 +29,14 @@ COMMUNITIES: dict[str, tuple[dict[str, float], ...]] = {
     "desert": ({"juniper": 1}, _DRY_TREES, {"sagebrush": 1}),
     "sand": ({"juniper": 1}, {"acacia": 1}, {"sagebrush": 1}),
     "barren": ({"pine": 1}, {"birch": 1}, {"gorse": 1}),
+    "tropical": ({"pine": 1}, {"beech": 1}, {"hazel": 1}),
+    "coast": ({"pine": 1}, {"oak": 1}, {"gorse": 1}),
+    "dunes": ({"juniper": 1}, {"acacia": 1}, {"sagebrush": 1}),
+    "farmland": (
+        {"pine": 1},
+        {"oak": 1, "beech": 0.4, "birch": 0.1, "willow": 0.3},
+        {"hazel": 1, "gorse": 0.1},
+    ),
 }
 """How common each species is in a biome, in the places of conifers, broadleaf trees and shrubs."""
 

@@ -220,8 +220,6 @@ def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> 
 
 
 def _masks(habitat: Habitat, under: GroundPoints, z: Array) -> dict[str, Array]:
-    """What decides where plants grow. Painted rock and snow are as bare as a road."""
-    painted = np.maximum(under.read("painted_rock"), under.read("painted_snow")) > 0.5
-    masks = {name: under.read(name) for name in ("slope", "wet", "paved")}
-    height = np.clip(z / max(habitat.height, 1e-30), 0, 1)
-    return masks | {"height": height, "paved": masks["paved"] + painted}
+    """What decides where plants grow."""
+    masks = {name: under.read(name) for name in ("slope", "wet", "paved", *forest.BARE_COVERS)}
+    return masks | {"height": np.clip(z / max(habitat.height, 1e-30), 0, 1)}

@@ -22,7 +22,7 @@ from .sight import bilinear
 
 KINDS = ("conifer", "broadleaf", "shrub", "rock")
 
-_MASKS = ("height", "slope", "wet", "paved")
+_MASKS = ("height", "slope", "wet", "paved", "sand")
 
 _BATCH = 2**17
 """Cells that are tried at a time."""
@@ -160,8 +160,8 @@ def spot_at(
 ) -> Spot:
     """The ground at some places with these masks, on land whose sides are `shape` times Size."""
     place = (np.stack([x, y], axis=-1) / habitat.size + np.array(shape) / 2) * habitat.kilometres
-    height, slope, wet, paved = (masks.get(name, 0) for name in _MASKS)
-    return Spot(height, slope, wet, paved, habitat.patches().sample(place))
+    height, slope, wet = (masks.get(name, 0) for name in ("height", "slope", "wet"))
+    return Spot(height, slope, wet, forest.bareness(masks), habitat.patches().sample(place))
 
 
 def _planted(

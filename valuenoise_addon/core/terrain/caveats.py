@@ -1,5 +1,6 @@
 """What to tell the user about a setting that does less, or more, than its slider suggests."""
 
+from .coast.settings import Coast
 from .description import Description
 from .erosion.erode import STRETCH
 from .stages import known_cells
@@ -19,6 +20,8 @@ def caveats(terrain: Description) -> dict[str, str]:
             found["gullies"] += " Turning them on or off also reshapes the valleys."
     if terrain.history.districts and not erosion.amount:
         found["districts"] = "Districts show only where there is some Erosion."
+    if terrain.coast != Coast() and not terrain.sea_level:
+        found["beaches"] = "With no Sea Level, there are only the bars of rivers and lakes."
     if terrain.shape.wind:
         found["wind"] = "Any Wind Lean above 0 also turns the noise into sharp crests."
     return found

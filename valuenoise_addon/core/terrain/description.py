@@ -9,6 +9,7 @@ from ..settings import ListOf, Settings, group, setting
 from ..settings.kinds import Flag, Number, Whole
 from ..surveys.heightmap import Heightmap
 from ..surveys.recorded import OptionalHeightmap
+from .coast.settings import Coast
 from .cover.biomes import Forest
 from .cover.settings import Surface
 from .guides.guide import MOST_GUIDES, Guide
@@ -55,6 +56,7 @@ class Description(Settings):
     )
     forest: Forest = group(Forest(), "Choose what grows")
     history: History = group(History(), "Give the land beds of rock, districts, ice and fans")
+    coast: Coast = group(Coast(), "Give the shore beaches, cliffs and a reef")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -65,6 +67,11 @@ class Description(Settings):
     def aspect(self) -> float:
         """The side along y over the side along x."""
         return 1 if self.heightmap is None else self.heightmap.aspect
+
+    @property
+    def has_coast(self) -> bool:
+        """Whether there is a sea, and its shore is to be shaped."""
+        return bool(self.sea_level) and self.coast != Coast()
 
     @property
     def extent(self) -> tuple[float, float]:

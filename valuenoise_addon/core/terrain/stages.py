@@ -4,8 +4,12 @@ from collections.abc import Iterator
 
 from ..noise.noise import tiling
 from .build import Pipeline
+from .coast.cutting import CutCoast, LayBars
+from .coast.settings import Seaside
+from .coast.shoreline import TraceShoreline
 from .cover.forest import Habitat, MaskForest
 from .cover.masks import MeasureMasks
+from .cover.sand import with_sand
 from .description import Description
 from .erosion.erode import grid_for
 from .erosion.geology import Geology
@@ -42,7 +46,9 @@ def stages(terrain: Description) -> Iterator[Stage]:
     if later or model is not uneroded:  # otherwise each window reads the source itself
         yield from model(source, terrain.erosion, terrain.history)
     yield from later
-    yield from _window_stages(terrain, source, eroded=model is not uneroded)
+    yield from with_sand(list(_window_stages(terrain, source, eroded=model is not uneroded)))
+    if terrain.forest.biome != "auto":
+        yield MaskForest(habitat_of(terrain))
 
 
 def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldStage]:
@@ -56,6 +62,8 @@ def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldSta
             erosion = erosion.replace(amount=1)
         geology = Geology.of(terrain.history)
         yield FollowGuides(source, landforms, erosion, geology, _steepness(terrain))
+    if terrain.has_coast:
+        yield TraceShoreline(source, _seaside(terrain))
     if has_inland_water(terrain):  # its levels allow for the later stages that move whole slopes
         terraces = terrain.rock.replace(crags=0, strata=0)
         later = (*[CutRock(source, terraces)] * bool(terraces.terraces), *_beaches(terrain))
@@ -77,6 +85,8 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
         yield SpareProtected(source)
     if has_inland_water(terrain):
         yield FitShores(source)
+        if terrain.coast.beaches:
+            yield LayBars(source, _seaside(terrain))
     if paving := _paving(terrain, ("flat", "trail")):
         yield paving
     if has_inland_water(terrain) or terrain.sea_level:
@@ -85,8 +95,6 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
     yield MeasureMasks(terrain.size, terrain.height)
     if eroded and not gullies:
         yield ReadErosionMasks()
-    if terrain.forest.biome != "auto":
-        yield MaskForest(habitat_of(terrain))
 
 
 def _guides(terrain: Description) -> tuple[PlacedGuide, ...]:
@@ -109,8 +117,15 @@ def has_inland_water(terrain: Description) -> bool:
     return bool(terrain.water.lakes or terrain.water.streams or guided)
 
 
-def _beaches(terrain: Description) -> tuple[Beaches, ...]:
-    """A heightmap that isn't eroded keeps its own shores."""
+def _seaside(terrain: Description) -> Seaside:
+    metres = metres_per_unit(terrain.size)
+    return Seaside(terrain.coast, terrain.sea_level, terrain.size * metres, terrain.height * metres)
+
+
+def _beaches(terrain: Description) -> tuple[WindowStage, ...]:
+    """A heightmap that isn't eroded keeps its own shores, unless it is given a coast."""
+    if terrain.has_coast:
+        return (CutCoast(source_of(terrain), _seaside(terrain)),)
     as_surveyed = terrain.heightmap and not terrain.erosion.amount
     return (Beaches(terrain.sea_level),) if terrain.sea_level and not as_surveyed else ()
 

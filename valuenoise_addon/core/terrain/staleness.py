@@ -20,7 +20,10 @@ def stale(before: Description, after: Description) -> frozenset[str]:
     pipelines = pipeline_of(before), pipeline_of(after)
     old, new = (results(origins(pipeline.stages, numbers)) for pipeline in pipelines)
     moved = (window_of(before), before.size) != (window_of(after), after.size)
-    changed = (name for name in old | new if moved or old.get(name) != new.get(name))
+    changed = {name for name in old | new if moved or old.get(name) != new.get(name)}
+    remade = (stage for stage in pipelines[1].window_stages if changed.intersection(stage.gives))
+    if "water" not in changed and any(not n.startswith(MASK) for s in remade for n in s.reads):
+        changed.add("heights")  # that mask is made of fields that only a whole build has
     return frozenset(name.removeprefix(MASK) for name in changed)
 
 

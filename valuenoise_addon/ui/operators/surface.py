@@ -19,7 +19,7 @@ from ..properties import items
 from .base import OnTerrain, Outcome
 from .files import FILE_PATH, browse
 
-_LAYER = props.EnumProperty(name="Layer", items=items(Choice(("grass", "rock", "snow"))))
+_LAYER = props.EnumProperty(name="Layer", items=items(Choice(("grass", "rock", "snow", "sand"))))
 _PAINTING_MODES = ("OBJECT", "PAINT_VERTEX")
 
 
@@ -93,6 +93,8 @@ class VALUENOISE_OT_paint_surface(_OnSurface):
         if not obj.visible_get():
             raise ValueNoiseError(f"{obj.name} is hidden; show it to paint on it")
         painting.begin(mesh)
+        if self.cover == "SAND":
+            material.show_sand(obj)
         if obj.mode != "VERTEX_PAINT":
             _enter("OBJECT", context)
             active.select(context, obj)

@@ -27,7 +27,7 @@ class VALUENOISE_PT_surface(TerrainPanel):
         column = layout.column(align=True)
         column.label(text="Paint")
         row = column.row(align=True)
-        for cover in painting.BRUSHES:
+        for cover in sorted(painting.BRUSHES, key=lambda name: name == "erase"):
             draw.button(row, "paint_surface", cover.title(), cover=cover.upper())
         if context.mode == "PAINT_VERTEX" or painting.is_begun(mesh):
             draw.button(column, "finish_painting", icon="CHECKMARK")

@@ -119,6 +119,10 @@ class VALUENOISE_PT_rock(GroupPanel):
     bl_label, bl_order, group = "Rock", 50, "rock"
 
 
+class VALUENOISE_PT_coast(GroupPanel):
+    bl_label, bl_order, group = "Coast", 65, "coast"
+
+
 class VALUENOISE_PT_terrain_water(GroupPanel):
     bl_label, bl_order, group = "Water", 60, "water"
 

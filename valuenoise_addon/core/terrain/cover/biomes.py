@@ -28,6 +28,8 @@ class Biome:
     """Which of `seasons.CLIMATES` it has."""
     flora: str = "none"
     """Which of `ground.floras.FLORAS` covers its ground."""
+    clarity: float = 1
+    """How many times deeper than usual one sees into its water."""
 
 
 BIOMES = {
@@ -38,6 +40,10 @@ BIOMES = {
     "desert": Biome(0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "arid", "scrub"),
     "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, climate="unchanging", flora="dune"),
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
+    "tropical": Biome(1.15, 1, 1.3, 3, 22, 0.7, 0.08, "tropical", "jungle", clarity=4),
+    "coast": Biome(0.16, 0.5, 0.5, 0.7, 8, 0.6, 0.25, "mild", "clifftop"),
+    "dunes": Biome(0.2, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor"),
+    "farmland": Biome(0.3, 0.85, 1.2, 2, 18, 0.3, 0.02, flora="pasture"),
 }
 
 

@@ -30,6 +30,8 @@ HIGHEST_SNOW = 1.2
 STEEPEST = (0.8, 0.68)
 """The sines of the slopes on which no tree holds, and on which all do."""
 
+BARE_COVERS = ("sand", "painted_sand", "painted_rock", "painted_snow")
+
 
 @dataclass(frozen=True)
 class Habitat:
@@ -94,6 +96,12 @@ class Spot:
         return Spot(*(values[chosen] for values in vars(self).values()))
 
 
+def bareness(masks: Fields) -> Field:
+    """A `Spot`'s `paved`. Sand, and painted rock and snow, are as bare as a road."""
+    covers = (masks[name] > 0.5 for name in BARE_COVERS if name in masks)
+    return sum(covers, masks.get("paved", 0))
+
+
 def altitude(spot: Spot, habitat: Habitat) -> Field:
     """0 by the sea, and 1 at the tree line."""
     span = portable.plain(np.maximum(habitat.tree_line - habitat.sea_level, 1e-6))
@@ -149,7 +157,7 @@ def forest_mask(habitat: Habitat, masks: Fields, window: Window) -> Array:
     """The trees' cover in a window, from its other masks."""
     xs, ys = (line * habitat.kilometres for line in window.places(wrap=bool(habitat.seamless)))
     patch = noise_grid(habitat.patches(), xs, ys)
-    spot = Spot(masks["height"], masks["slope"], masks.get("wet", 0), masks.get("paved", 0), patch)
+    spot = Spot(masks["height"], masks["slope"], masks.get("wet", 0), bareness(masks), patch)
     return np.asarray(trees(spot, habitat), np.float32)
 
 
@@ -158,7 +166,7 @@ class MaskForest(WindowStage):
     """Adds the `forest` mask, from the masks before it."""
 
     habitat: Habitat
-    reads, may_read = as_masks("height", "slope"), as_masks("wet", "paved")
+    reads, may_read = as_masks("height", "slope"), as_masks("wet", "paved", "sand")
     gives = as_masks("forest")
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:

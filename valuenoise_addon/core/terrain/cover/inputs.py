@@ -13,9 +13,15 @@ Tint = tuple[float, float, float]
 Named = Mapping[str, Field]
 P = ParamSpec("P")
 
-PAINTED = ("painted_rock", "painted_grass", "painted_snow")
-MASKS = ("flow", "wear", "sediment", "wet", "forest", "paved", *PAINTED)
+PAINTED = ("painted_rock", "painted_grass", "painted_snow", "painted_sand")
+MASKS = ("flow", "wear", "sediment", "wet", "forest", "paved", "sand", *PAINTED)
 """The masks of a `SurfacePoint` that a terrain may or may not have."""
+
+
+def painted(red: Field, green: Field, blue: Field, sandy: Field = 1) -> dict[str, Field]:
+    """The masks that a colour of paint stands for. Sand is yellow, which no other strokes mix."""
+    sand = np.maximum(red + green - 1, 0) * sandy
+    return dict(zip(PAINTED, (red - sand, green - sand, blue, sand), strict=True))
 
 
 class Brush(Protocol):
@@ -54,9 +60,11 @@ class SurfacePoint:
     wet: Field = 0
     forest: Field = 0
     paved: Field = 0
+    sand: Field = 0
     painted_rock: Field = 0
     painted_grass: Field = 0
     painted_snow: Field = 0
+    painted_sand: Field = 0
 
 
 @dataclass(frozen=True)
@@ -90,12 +98,16 @@ class Style:
     sea_level: Field
     relief: Field
     """Height, in the metres that the terrain stands for."""
+    shore_height: Field
+    """The metres above the sea that its gravel reaches."""
     painted_rivers: Field
     dryness: Field
     """This and the next three are the amounts of a `Season`."""
     freshness: Field
     snowfall: Field
     old_snow: Field
+    sandy: Field
+    """At 0 no sand shows, and Cycles leaves its nodes out."""
     colors: Mapping[str, Field]
 
     @classmethod

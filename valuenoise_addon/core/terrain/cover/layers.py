@@ -1,4 +1,4 @@
-"""Where grass, scree, rock, gravel and snow lie, and the colour that they add up to.
+"""Where grass, scree, rock, gravel, sand and snow lie, and the colour that they add up to.
 
 One formula serves the shader, the exported maps and Solid view. Each layer has a score, which is a
 weighted sum of what favours it, and covers the land where that passes a threshold. The weights were
@@ -11,14 +11,11 @@ from ...arrays import Field
 from ..water.shores import WET_HEIGHT
 from .inputs import Brush, Named, Style, SurfacePoint, SwatchValues, Tint
 
-LAYERS = ("forest", "scree", "rock", "gravel", "river", "snow")
+LAYERS = ("forest", "scree", "rock", "gravel", "sand", "river", "snow")
 """The layers that hide what lies under them, from the lowest to the highest."""
 
 _PAINT = 1.5
 """The score of fully painted ground, which outweighs every other term."""
-
-_BEACH = 30
-"""Metres above the sea over which its mark fades. Sand reaches about a fifth as high."""
 
 _WET_LINE = 0.16
 """Metres above the water to which waves and spray soak the ground."""
@@ -29,6 +26,8 @@ _TUSSOCKS: Tint = (0.72, 0.76, 0.76)
 _UNDER_TREES: Tint = (0.56, 0.62, 0.56)
 _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.25, 0.23, 0.19)
+WET_SAND: Tint = (0.56, 0.52, 0.45)
+_COARSE_SAND: Tint = (0.86, 0.83, 0.8)
 
 _STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
 _YOUNG_GRASS = (0.16, 0.31, 0.035)
@@ -37,7 +36,7 @@ _YOUNG_GRASS = (0.16, 0.31, 0.035)
 
 def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
     """The opacity of each of `LAYERS`; of the growth on the ground and the band in the rock; of
-    the gravel that is trodden to earth; and of the damp, which darkens whatever lies there.
+    the gravel that is trodden to earth; and of wet sand, and the damp that darkens all else.
     """
     above_snow = brush.weigh(np.minimum(site.height, 1) - style.snow_line, (grain.broad, 0.22))
     # Plants thin out with height, so the heights are bare on slopes that are green lower down.
@@ -47,10 +46,13 @@ def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
         **brush.apart(_plants, brush, site, grain, alpine=alpine),
         **brush.apart(_bands, brush, site, grain, style),
         **brush.apart(_waterside, brush, site, grain, style),
+        **brush.apart(_sand, brush, site, grain, style),
         **brush.apart(_snow, brush, site, grain, style, above_snow=above_snow),
     }
     opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
     opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
+    opacities["wet_sand"] = opacities["damp"] * opacities["sand"]
+    opacities["damp"] = opacities["damp"] - opacities["wet_sand"]
     return opacities
 
 
@@ -120,7 +122,7 @@ def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Sty
     weigh, ramp, edge = brush.weigh, brush.ramp, grain.edge
     # Like `wet`, these two are 0.5 at the waterline. No river is painted up a valley's wall.
     has_sea = style.sea_level > 0
-    rate = style.relief * has_sea * (-1 / _BEACH)
+    rate = style.relief * has_sea / style.shore_height * -0.19
     tide = weigh(has_sea * 0.5 - style.sea_level * rate, (site.height, rate))
     channel = weigh(-0.85, (site.flow, 2.2), (ramp(site.slope, 0.3, 0.55), -0.6))
     stream = channel * style.painted_rivers
@@ -140,6 +142,22 @@ def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Sty
         "river": ramp(weigh(stream, (grain.ragged, 0.08)), 0.5 - edge, 0.5 + edge),
         "damp": damp * weigh(0.58, (np.maximum(soaked, ramp(stream, 0.3, 0.4)), 0.42)),
     }
+
+
+def _sand(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
+    """Sand thins out among tufts and stones, and runs off what is steeper than a slip face."""
+    weigh, amount = brush.weigh, np.maximum(site.sand, site.painted_sand)
+    thin = amount * (1 - amount)
+    depth = weigh(
+        amount,
+        (grain.ragged, thin * 2.5),
+        (grain.turf, thin * -3),
+        (grain.stones, thin * -1.5),
+        (brush.ramp(site.slope, 0.6, 0.75), site.painted_sand - amount),
+        (site.paved, -0.8),
+        (site.painted_rock + site.painted_grass, -_PAINT),
+    )
+    return {"sand": brush.ramp(depth, 0.38 - grain.edge, 0.55 + grain.edge) * style.sandy}
 
 
 def _snow(
@@ -169,7 +187,10 @@ def _snow(
         (thinned, style.snowfall * -1),
         (grain.ragged, 0.06),
         (grain.crag, -0.02),
-        (site.painted_snow - site.painted_rock - site.painted_grass, 2 * _PAINT),
+        (
+            site.painted_snow - site.painted_rock - site.painted_grass - site.painted_sand,
+            2 * _PAINT,
+        ),
     )
     return {"snow": ramp(depth, -0.35 * grain.edge, 0.35 * grain.edge)}
 
@@ -186,6 +207,7 @@ def palette(
     withered = mix(_STRAW, _BRACKEN, opacities["growth"])
     ground = mix(mix(ground, _YOUNG_GRASS, style.freshness * 0.5), withered, style.dryness)
     ground = tint(ground, _TUSSOCKS, dark)
+    sand = tint(colors["sand"], _COARSE_SAND, ramp(dry, -0.2, 0.4, style.mottle))
     rock = mix(colors["rock"], colors["band"], opacities["band"])
     return {
         "ground": tint(ground, _DRY, ramp(dry, 0, 0.3, style.mottle)),
@@ -193,6 +215,7 @@ def palette(
         "scree": tint(colors["scree"], _WEATHERED, dark),
         "rock": tint(rock, _WEATHERED, ramp(stained, 0, 0.26, style.mottle)),
         "gravel": tint(tint(colors["shore"], _WEATHERED, dark), _TRODDEN, opacities["trodden"]),
+        "sand": tint(sand, WET_SAND, opacities["wet_sand"]),
         "river": colors["river"],
         "snow": colors["snow"],
     }

@@ -35,6 +35,12 @@ CLIMATES = {
         "winter": Season("autumn", dryness=0.4),
         "spring": Season("spring", freshness=0.3),
     },
+    "mild": {
+        "autumn": Season("autumn", dryness=0.45),
+        "winter": Season("winter", dryness=0.7),
+        "spring": Season("spring", freshness=0.7),
+    },
+    "tropical": {"winter": Season(dryness=0.3), "spring": Season(freshness=0.4)},
     "unchanging": {},
 }
 """By a biome's `climate`. A season that a climate lacks looks like its summer."""

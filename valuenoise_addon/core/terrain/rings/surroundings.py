@@ -31,7 +31,7 @@ FADE = 0.012  # Its masks and paint last for this share of a side.
 WET_HEIGHT = 0.008  # The share of Height over which the `wet` mask goes from 0 to 1.
 FAR_FLOW = 0.5  # The most flow that is copied. More would paint rivers that lead nowhere.
 
-_QUILTED = (*EROSION_MASKS, "curvature")
+_QUILTED = (*EROSION_MASKS, "curvature", "sand")
 
 ORIGIN = "origin"
 """The field that numbers the terrain's vertex from which each vertex was mostly copied."""

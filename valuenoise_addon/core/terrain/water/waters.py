@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...steps import Steps, finish
+from ..coast.shoreline import SHORELINE
 from ..guides.paths import PlacedGuide, spaced
 from ..guides.paving import Pave
 from ..stage import WindowStage, World, WorldStage
@@ -53,7 +54,7 @@ class FindWater(WorldStage):
     flats: Pave | None = None
     finest: int = FINEST
     reads, gives = ("heights",), ("ground", "waters")
-    may_read = ("buried", "dug")
+    may_read = ("buried", "dug", *SHORELINE)
     effort = 1
 
     def for_preview(self) -> "FindWater":
