@@ -15,7 +15,7 @@ from ...core.terrain.cover.inputs import (
     SwatchValues,
     painted,
 )
-from ...core.terrain.cover.layers import LAYERS, WET_SAND, colored, cover, layered, palette
+from ...core.terrain.cover.layers import LAYERS, colored, cover, layered, palette
 from ...core.terrain.cover.seasons import season_of
 from ...core.terrain.cover.surface import SHORE_HEIGHT, repeats, style_of
 from ...core.terrain.cover.swatches import WIDEST, seed_shift
@@ -208,9 +208,7 @@ def _finish(
     opacities: Named, colors: Named, textures: Named, shares: Named, style: Style, shade: Socket
 ) -> Named:
     """The colour with the artist's textures in it, and the shine of water and wet ground."""
-    images = {layer: textures[layer] for layer in TEXTURED}
-    images["sand"] = COLORS.tint(images["sand"], WET_SAND, opacities["wet_sand"])
-    own = {layer: COLORS.mix(colors[layer], images[layer], shares[layer]) for layer in TEXTURED}
+    own = {layer: COLORS.mix(colors[layer], textures[layer], shares[layer]) for layer in TEXTURED}
     layers = {layer: own.get(layer) or colors[layer] for layer in ("ground", *LAYERS)}
     water = clamped("SUBTRACT", opacities["river"], opacities["snow"])
     damp = opacities["damp"]

@@ -88,8 +88,10 @@ def own(obj: Object) -> Material | None:
 
 
 def show_sand(obj: Object) -> None:
-    """Let strokes of sand show as they are made. Parts don't follow while the user paints."""
-    shading.push(shading.group_node(own(obj), KEY), MATERIAL.inputs(Site.of(obj)))
+    """Turn the sand on or off as the paint needs. Parts don't follow while the user paints."""
+    inputs, node = MATERIAL.inputs(Site.of(obj)), shading.group_node(MATERIAL.of(obj), KEY)
+    if node and is_editable(present(node.id_data)) and SANDY in shading.unpushed(node, inputs):
+        shading.push(shading.group_node(own(obj), KEY), inputs)
 
 
 def slots(mesh: Mesh) -> list[MaterialSlot]:

@@ -138,6 +138,7 @@ class VALUENOISE_OT_finish_painting(OnTerrain):
         mesh = _editable_mesh(context)
         _enter("OBJECT", context)
         painting.end(mesh, stored.built(mesh))
+        material.show_sand(active.required_terrain(context))
 
 
 class VALUENOISE_OT_add_surface_texture(_OnSurface):

@@ -26,7 +26,7 @@ _TUSSOCKS: Tint = (0.72, 0.76, 0.76)
 _UNDER_TREES: Tint = (0.56, 0.62, 0.56)
 _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.25, 0.23, 0.19)
-WET_SAND: Tint = (0.56, 0.52, 0.45)
+_WET_SAND: Tint = (0.56, 0.52, 0.45)
 _COARSE_SAND: Tint = (0.86, 0.83, 0.8)
 
 _STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
@@ -215,7 +215,7 @@ def palette(
         "scree": tint(colors["scree"], _WEATHERED, dark),
         "rock": tint(rock, _WEATHERED, ramp(stained, 0, 0.26, style.mottle)),
         "gravel": tint(tint(colors["shore"], _WEATHERED, dark), _TRODDEN, opacities["trodden"]),
-        "sand": tint(sand, WET_SAND, opacities["wet_sand"]),
+        "sand": sand,
         "river": colors["river"],
         "snow": colors["snow"],
     }
@@ -231,4 +231,5 @@ def layered(brush: Brush, opacities: Named, layers: Named) -> Field:
 
 def colored(brush: Brush, opacities: Named, colors: Named) -> Field:
     """The colour that a palette adds up to."""
-    return brush.tint(layered(brush, opacities, colors), _DAMP, opacities["damp"])
+    dampened = brush.tint(layered(brush, opacities, colors), _DAMP, opacities["damp"])
+    return brush.tint(dampened, _WET_SAND, opacities["wet_sand"])
