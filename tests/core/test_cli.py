@@ -27,7 +27,9 @@ def start(line, stderr):
         env=ENVIRONMENT,
         stderr=stderr,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: [
+            signal.signal(n, signal.SIG_DFL) for n in (signal.SIGINT, signal.SIGHUP)
+        ],
     )
 
 
@@ -192,17 +194,40 @@ def test_a_failed_tile_is_named_and_the_others_stay_whole(run, jobs):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.slow
-def test_ctrl_c_ends_every_process_and_leaves_only_whole_tiles(folder):
+@pytest.mark.parametrize(
+    ("send", "name", "status"),
+    [
+        ("killpg", "SIGINT", 130),
+        ("kill", "SIGTERM", 143),
+        ("killpg", "SIGTERM", 143),
+        ("kill", "SIGHUP", 129),
+    ],
+)
+def test_a_signal_ends_every_process_and_leaves_only_whole_tiles(folder, send, name, status):
+    process = busy_with_tiles(folder)
+    getattr(os, send)(process.pid, getattr(signal, name))
+    _, error = process.communicate(timeout=60)  # the pipe closes only when the workers have gone
+    assert (process.returncode, error.count(b"\n")) == (status, 1)
+    Path(".a.r16.tiles").unlink()
+    assert {path.stat().st_size for path in folder.iterdir()} == {2 * 1025**2}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.slow
+def test_workers_do_not_outlive_a_command_that_is_killed(folder):
+    process = busy_with_tiles(folder)
+    process.kill()
+    process.communicate(timeout=60)  # the pipe closes only when the workers have gone
+    assert process.returncode == -signal.SIGKILL
+
+
+def busy_with_tiles(folder):
     line = "terrain --preset fractal --resolution 1025 --tiles 24x24 --jobs 2 -o a.r16"
     process = start(line, stderr=subprocess.PIPE)
     while len(list(folder.glob("a_*.r16"))) < 20:
         assert process.poll() is None
         time.sleep(0.02)
-    os.killpg(process.pid, signal.SIGINT)
-    _, error = process.communicate(timeout=60)  # the pipe closes only when the workers have gone
-    assert (process.returncode, error.count(b"\n")) == (130, 1)
-    Path(".a.r16.tiles").unlink()
-    assert {path.stat().st_size for path in folder.iterdir()} == {2 * 1025**2}
+    return process
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")

@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from ..core import Material, Picture, Terrain, load_recipe, recipe
 from ..core.errors import ValueNoiseError, refusal
-from ..core.files.atomic import AtomicFiles
+from ..core.files.atomic import AtomicFiles, sparing
 from ..core.steps import Steps, finish
 
 T = TypeVar("T")
@@ -49,10 +49,14 @@ def write_outputs(
     options: Namespace, settings: recipe.Recipe, default: str, make: Callable[[Path], None]
 ) -> None:
     """Write the output and the recipe. With --save-recipe and no -o, write only the recipe."""
-    with AtomicFiles() as files:
+    heightmaps = getattr(options, "heightmap", None) or []
+    heightmaps = heightmaps if isinstance(heightmaps, list) else [heightmaps]
+    with sparing(heightmaps), AtomicFiles() as files:
         if options.save_recipe:
             files.open(options.save_recipe).write(recipe.dumps(settings).encode())
         if options.output or not options.save_recipe:
-            make(options.output or Path(default))
+            # Only --save-recipe may replace the recipe, which is how one is edited.
+            with sparing(filter(None, [options.recipe])):
+                make(options.output or Path(default))
     if options.save_recipe:
         print(f"Wrote {options.save_recipe}")

@@ -9,6 +9,7 @@ from pathlib import Path
 from ..errors import ValueNoiseError, refusal
 from ..files.formats import FORMATS
 from ..scenery.scatter import Plants
+from ..surveys.readers.notes import notes_path
 from ..terrain import Terrain
 from ..terrain.land import EROSION_MASKS
 from ..terrain.metres import metres_per_unit
@@ -41,7 +42,7 @@ class ExportPlan:
     @property
     def notes(self) -> Path:
         """Where the import numbers are saved."""
-        return self.path.with_name(f"{self.path.stem}.import.json")
+        return notes_path(self.path, self.path.stem)
 
     def paths(self, tile: Tile) -> list[Path]:
         """One tile's height file, and then its other files."""
@@ -63,7 +64,7 @@ class ExportPlan:
         measures = self.contents.measures(self.terrain, *span)
         found = [
             *layout.engine.warnings(measures),
-            *layout.engine.clashes(self.path.stem, heights, self._neighbours() - set(heights)),
+            *layout.engine.clashes(self.path.stem, heights, self.neighbours() - set(heights)),
         ]
         if layout.land:
             found.append(
@@ -80,7 +81,7 @@ class ExportPlan:
         layout = self.contents.layout
         return self.path.stem + content + layout.engine.tile_name(tile, layout.counts) + suffix
 
-    def _neighbours(self) -> set[str]:
+    def neighbours(self) -> set[str]:
         """The names in the output's folder, and those of the `companions` that go there."""
         names: set[str] = set()
         with contextlib.suppress(OSError, ValueError):  # writing will say what is wrong with it

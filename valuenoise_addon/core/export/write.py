@@ -1,7 +1,6 @@
 """Writes an export: its tiles, each whole or not at all, and the import numbers."""
 
 import contextlib
-import json
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -14,6 +13,7 @@ from ..terrain import Terrain
 from .ground import ExportedGround, prepare
 from .job import ExportJob, make_job
 from .layout import Tile
+from .neighbours import check_spares_inputs, save_notes
 from .plan import ExportPlan, make_plan
 from .report import Report, report_of
 from .settings import Export
@@ -57,6 +57,7 @@ def write(
 ) -> Steps[Report]:
     """Write every tile, or only one. Gives the report, with any "warnings" added."""
     tiles = plan.tiles if tile is None else [plan.check_tile(tile)]
+    check_spares_inputs(plan)
     with AtomicFiles() as files:
         notes = files.open(plan.notes)  # first, so that a bad folder is refused before the wait
         begun = WORLD_SHARE if isinstance(source, Terrain) and source.erosion.amount else 0
@@ -65,9 +66,7 @@ def write(
         lone = len(plan.tiles) == 1
         measured = (1 + begun) / 2 if lone else begun
         job = yield from part(make_job(plan.contents, source, plan.forest), begun, measured)
-        report = report_of(job)
-        notes.write(json.dumps(report, indent=2).encode() + b"\n")
-        notes.flush()
+        report = save_notes(plan, report_of(job), files, notes)
         if lone:  # its height range depends on its data, so it is saved together with the notes
             steps = job.stream(tiles[0], [files.open(path) for path in plan.paths(tiles[0])])
         else:

@@ -5,11 +5,12 @@ import errno
 import os
 import secrets
 import shutil
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import TracebackType
 from typing import BinaryIO, ClassVar, Self
 
-from ..errors import ValueNoiseError
+from ..errors import ValueNoiseError, refusal
 
 _ELSEWHERE = "choose another place"
 _ADVICE: dict[int | None, str] = {
@@ -20,6 +21,26 @@ _ADVICE: dict[int | None, str] = {
 
 def _temporary_path(target: Path, role: str) -> Path:
     return target.with_name(f".{secrets.token_hex(6)}.{role}{target.suffix}")
+
+
+_inputs: list[Path] = []
+
+
+@contextlib.contextmanager
+def sparing(inputs: Iterable[Path]) -> Iterator[None]:
+    """Within this block no file may take the place of these, under any of their names."""
+    before = len(_inputs)
+    _inputs.extend(path for path in inputs if path.exists())
+    try:
+        yield
+    finally:
+        del _inputs[before:]
+
+
+def check_no_input(path: Path) -> None:
+    """Refuse an output that is being spared."""
+    if _inputs and path.exists() and any(map(path.samefile, _inputs)):
+        raise refusal("the output", str(path), "that is also an input; use another name")
 
 
 class AtomicFiles:
@@ -43,6 +64,7 @@ class AtomicFiles:
         self._latest = path
         if "\0" in str(path):
             raise OSError(errno.EINVAL, "its name holds a null character")
+        check_no_input(path)
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise OSError(errno.EISDIR, "it is a folder or a device")

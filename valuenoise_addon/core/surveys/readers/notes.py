@@ -28,6 +28,8 @@ class Notes:
     south_first: bool
     land: GridSize
     """The samples from the south-west corner that are no padding."""
+    heights: str = ""
+    """The `family` of the files that it describes, if others of their name lay beside them."""
 
     def applied(self, survey: ElevationGrid, headerless: bool) -> ElevationGrid:
         """The survey in metres. Only a headerless file's row order depends on the engine."""
@@ -42,11 +44,28 @@ class Notes:
         return ElevationGrid(heights, self.spacing, remarks=survey.remarks)
 
 
+def stems_of(path: Path) -> tuple[str, str]:
+    """The names that an export which wrote this file could have had."""
+    return path.stem, _TILE.sub("", path.stem)
+
+
+def family(path: Path) -> str:
+    """A file's name, with zeros for a tile's numbers. One export's height files all share it."""
+    return _TILE.sub(lambda tile: re.sub(r"\d+", "0", tile[0]), path.stem) + path.suffix
+
+
+def notes_path(beside: Path, name: str) -> Path:
+    """The notes of the latest export of a stem, or those that a `family` kept when it came."""
+    return beside.with_name(f"{name}.import.json")
+
+
 def notes_for(path: Path) -> Notes | None:
     """The notes of the export that wrote this file, or this tile."""
-    for stem in (path.stem, _TILE.sub("", path.stem)):
-        if (beside := path.with_name(f"{stem}.import.json")).is_file():
-            return _read(beside)
+    for name in (*stems_of(path), family(path)):
+        if (beside := notes_path(path, name)).is_file():
+            notes = _read(beside)
+            if notes.heights in ("", family(path)):
+                return notes
     return None
 
 
@@ -67,4 +86,5 @@ def _read(path: Path) -> Notes:
         raise ValueNoiseError(f"{path.name} beside it is damaged; mend or remove that") from None
     if newer:
         raise ValueNoiseError(f"{path.name} beside it is from a later release; update Value Noise")
-    return Notes(path.name, (columns, rows), (dx, dy), low, high, south_first, land)
+    heights = str(data.get("heights", ""))
+    return Notes(path.name, (columns, rows), (dx, dy), low, high, south_first, land, heights)
