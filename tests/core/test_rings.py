@@ -62,7 +62,7 @@ def laid_out(samples, poses, budget):
     def remoteness(columns, rows, radius):
         return focus.remoteness(columns, rows, columns * 0, radius)
 
-    return lay_out(samples, focus.eyes[:, :2], remoteness, budget)
+    return lay_out(samples, focus.eyes[:, :2], remoteness, budget).rings
 
 
 def rings(terrain, *poses, budget=30_000, planes=None):

@@ -7,6 +7,7 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Scene
 
 from ..blender import migrations
+from ..blender.terrain import cameras
 from . import live, watch
 
 
@@ -15,6 +16,7 @@ def _after_update(scene: Scene, depsgraph: Depsgraph) -> None:
 
 
 def _before_saving(*_: object) -> None:
+    cameras.forget()  # an edit that a change of frame has evaluated is never reported
     watch.look()
     watch.look_around()
     live.finish_all()

@@ -4,12 +4,12 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 import bpy
-from bpy.types import ID, Collection, Depsgraph, Mesh, Object, Scene
+from bpy.types import ID, Collection, Depsgraph, DepsgraphUpdate, Mesh, Object, Scene
 
 from ..blender import fingerprints, migrations, parts, rebuild, stored
 from ..blender.guards import is_editable
 from ..blender.scenery import ground
-from ..blender.terrain import following, guide_objects, guides, transforms
+from ..blender.terrain import cameras, following, guide_objects, guides, transforms
 from ..core import Guide
 from ..core.errors import ValueNoiseError
 from . import live
@@ -24,16 +24,24 @@ _guides: dict[int, Sequence[Guide] | str] = {}
 
 def updated(depsgraph: Depsgraph) -> None:
     """Blender has evaluated some change."""
-    if depsgraph.mode != "VIEWPORT" or stored.is_quiet() or _looking:
+    if depsgraph.mode != "VIEWPORT" or stored.is_quiet():
         return
     # An update is valid only during its own turn of the loop, so none is kept.
     changes = [(u.id.original, u.is_updated_geometry) for u in depsgraph.updates if u.id]
+    cameras.forget({u.id.original.session_uid for u in depsgraph.updates if u.id and _has_moved(u)})
+    if _looking:
+        return
     if any(reshaped and stored.state(getattr(data, "data", data)) for data, reshaped in changes):
         ground.forget_brushes()
     with _one_look():
         if any(_matters(data) for data, _ in changes):
             look({data for data, reshaped in changes if reshaped and isinstance(data, Mesh)})
         look_around()
+
+
+def _has_moved(update: DepsgraphUpdate) -> bool:
+    """Of a camera, a new lens counts too."""
+    return update.is_updated_transform or getattr(update.id, "type", "") == "CAMERA"
 
 
 @contextlib.contextmanager
@@ -103,5 +111,6 @@ def _follow_guides(mesh: Mesh) -> None:
 def start_afresh() -> None:
     """All data was replaced, by undo or by another file. What is there now has not just arrived."""
     _guides.clear()
+    cameras.forget()
     ground.forget_brushes()
     _known.update(obj.session_uid for mesh in rebuild.terrains() for obj in parts.users(mesh))

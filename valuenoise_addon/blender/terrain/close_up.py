@@ -16,7 +16,7 @@ from ...core.scenery.focus import Focus
 from ...core.steps import Steps
 from ...core.terrain import Terrain
 from ...core.terrain.rings.close_up import close_up, with_gullies
-from ...core.terrain.rings.layout import Box, CloseUp, Ring, check_samples, lay_out
+from ...core.terrain.rings.layout import Box, CloseUp, RingLayout, check_samples, lay_out
 from ...core.terrain.rings.patch import POSITION, Patch, Planes
 from .. import grid, parts, space, stored
 from ..guards import mesh_of
@@ -25,7 +25,10 @@ from .focus import OPTIONS, options
 from .following import declare
 from .part import Site, Write
 
-_BOXES = "valuenoise_boxes"
+_BOXES, _COARSENESS = "valuenoise_boxes", "valuenoise_coarseness"
+
+_NOTICEABLE = 2.5
+"""The panel tells of a move whose ground is so many times coarser than a still's."""
 
 _SUNKEN = 3
 """Land that lies deep under water gets the detail of what is so many times further away."""
@@ -60,7 +63,14 @@ class CloseUpPart(patches.PatchPart):
         if self.inputs(site) == "empty":
             return functools.partial(self.fill, site, [], None)
         planes, settings = patches.planes(site, self.reads(site)), settings_of(site.obj)
-        rings = _rings(site, planes, focus.of_close_up(site.obj), settings.vertices)
+        around = focus.of_close_up(site.obj)
+        layout = _layout(site, planes, around, settings.vertices)
+        rings, coarseness = layout.rings, 1.0
+        if not around.is_still:
+            yield 0
+            middle = around.poses[len(around.poses) // 2]
+            still = Focus((replace(middle, sweep=(0, 0, 0), slack=0),))
+            coarseness = layout.coarseness(_layout(site, planes, still, settings.vertices))
         yield from site.check_drift()
         # In the mesh's own space, so that its rim has the terrain's vertices to the last bit.
         own = {POSITION: grid.read_positions(site.mesh).T.reshape(planes[POSITION].shape)}
@@ -68,17 +78,24 @@ class CloseUpPart(patches.PatchPart):
         patch = (
             (yield from close_up(land_of(site), {**planes, **own}, rings, up)) if rings else None
         )
-        return functools.partial(self.fill, site, [ring.box for ring in rings], patch)
+        return functools.partial(
+            self.fill, site, [ring.box for ring in rings], patch, coarseness=coarseness
+        )
 
     def fill(
-        self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None
+        self,
+        site: Site,
+        boxes: list[Box],
+        patch: Patch | None,
+        data: Object | None,
+        coarseness: float = 1,
     ) -> Object:
         obj = data or parts.off_scene(
             bpy.data.objects.new("Close-up", bpy.data.meshes.new("Close-up"))
         )
         patches.fill(mesh_of(obj), patch)
         spans = [(box.columns[0], box.columns.stop, box.rows[0], box.rows.stop) for box in boxes]
-        mesh_of(obj)[_BOXES] = json.dumps(spans)
+        mesh_of(obj)[_BOXES], mesh_of(obj)[_COARSENESS] = json.dumps(spans), coarseness
         joining.join(site, obj, boxes[0] if boxes else None)
         return obj
 
@@ -87,10 +104,17 @@ class CloseUpPart(patches.PatchPart):
             return "The close-up doesn't show, since its modifier was removed or applied"
         if modifier := patches.reshaping(site.obj):
             return f"The close-up doesn't show while the modifier {modifier.name} shapes the land"
-        return (reason := patches.obstacle(site)) and f"The close-up doesn't show: {reason}"
+        if reason := patches.obstacle(site):
+            return f"The close-up doesn't show: {reason}"
+        if (times := mesh_of(data).get(_COARSENESS, 1)) >= _NOTICEABLE:
+            return (
+                f"The cameras cover so much land that the close-up is {times:.0f} times coarser "
+                "than for a still. Render the frames in shorter ranges"
+            )
+        return ""
 
     def is_renewable(self, data: Object) -> bool:
-        return bool(mesh_of(data).vertices)
+        return bool(mesh_of(data).vertices) and mesh_of(data).get(_COARSENESS, 1) < _NOTICEABLE
 
     def remove(self, obj: Object) -> None:
         joining.remove(obj)
@@ -126,7 +150,7 @@ def tend(obj: Object) -> None:
     joining.tend(obj) if CLOSE_UP.of(obj) else joining.remove(obj)
 
 
-def _rings(site: Site, planes: Planes, around: Focus, budget: int) -> list[Ring]:
+def _layout(site: Site, planes: Planes, around: Focus, budget: int) -> RingLayout:
     (columns, rows), half = site.terrain.samples, np.divide(site.terrain.extent, 2)
     cell = 2 * half / (columns - 1, rows - 1)
     heights, sunken = planes[POSITION][2], planes.get("wet", np.zeros((1, rows, columns)))[0] >= 1
@@ -137,7 +161,9 @@ def _rings(site: Site, planes: Planes, around: Focus, budget: int) -> list[Ring]
         return np.asarray(field.take(row * columns + column))
 
     height_at = functools.partial(nearest, np.ascontiguousarray(heights))
-    x, y, z = around.eyes.T  # an object under the ground counts as standing on it
+    x, y, z = np.array(
+        [p.eye for p in around.poses]
+    ).T  # an object under the ground counts as standing on it
     eyes = zip(x.tolist(), y.tolist(), np.maximum(z, height_at(x, y)).tolist(), strict=True)
     around = Focus(tuple(replace(p, eye=eye) for p, eye in zip(around.poses, eyes, strict=True)))
 

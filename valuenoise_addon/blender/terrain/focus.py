@@ -10,8 +10,10 @@ from typing import cast
 import bpy
 from bpy.types import Object, Scene
 
+from ...core.arrays import Field
 from ...core.errors import ValueNoiseError
 from ...core.scenery.focus import Focus, Pose
+from ...core.scenery.moves import pieces
 from ...core.terrain.metres import metres_per_unit
 from .. import parts, stored
 from ..guards import mesh_of
@@ -35,10 +37,19 @@ def options(obj: Object) -> stored.Properties:
 def _stored(obj: Object) -> dict[str, tuple[Pose, ...]]:
     """The poses of the scene's cameras, and of the close-up's subject if that is something else."""
     kept = json.loads(obj.get(_KEY, "{}"))
-    return {
-        role: tuple(Pose(tuple(eye), tuple(gaze), *rest) for eye, gaze, *rest in kept.get(role, ()))
-        for role in (_CAMERAS, _SUBJECT)
-    }
+    return {role: tuple(map(_pose, kept.get(role, ()))) for role in (_CAMERAS, _SUBJECT)}
+
+
+def _pose(fields: list[Field]) -> Pose:
+    return Pose(*(cast(Field, tuple(f)) if isinstance(f, list) else f for f in fields))
+
+
+def _reach(obj: Object) -> float:
+    return _NUDGE / metres_per_unit(stored.built(mesh_of(obj)).size)
+
+
+def _poses(obj: Object, camera: Object, scene: Scene) -> list[Pose]:
+    return pieces(cameras.poses(obj, camera, scene), _reach(obj) / 2)
 
 
 def of(obj: Object) -> Focus:
@@ -66,14 +77,13 @@ def renew(obj: Object) -> None:
         return
     kept, shooting = _stored(obj), cameras.of_scene(scene)
     try:
-        seen = [pose for camera in shooting for pose in cameras.poses(obj, camera, scene)]
+        seen = [pose for camera in shooting for pose in _poses(obj, camera, scene)]
         now = {_CAMERAS: tuple(seen), _SUBJECT: _subject(obj, scene, shooting)}
     except ValueNoiseError as error:
         parts.say(obj, "focus", f"The detail stays where it was, since {error}")
         return
     parts.say(obj, "focus", "")
-    reach = _NUDGE / metres_per_unit(stored.built(mesh_of(obj)).size)
-    if not all(Focus(now[role]).is_close_to(Focus(kept[role]), reach) for role in now):
+    if not all(Focus(now[role]).is_close_to(Focus(kept[role]), _reach(obj)) for role in now):
         obj[_KEY] = json.dumps({role: [*map(astuple, poses)] for role, poses in now.items()})
         if obj.is_property_set(OPTIONS) and options(obj).target:
             pin(obj, of_close_up(obj).poses[0])
@@ -94,4 +104,4 @@ def _subject(obj: Object, scene: Scene, shooting: list[Object]) -> tuple[Pose, .
     # The scenery's own camera stands for whichever camera the scene uses.
     if shooting and target in (*shooting, parts.find(obj, "camera")):
         return ()
-    return tuple(cameras.poses(obj, target, scene))
+    return tuple(_poses(obj, target, scene))

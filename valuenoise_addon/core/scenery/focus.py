@@ -1,12 +1,12 @@
 """The focus: where pictures are taken from. The close-up and the plants are finest around it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Field
 
 Triple = tuple[float, float, float]
 
@@ -26,7 +26,10 @@ _MOST_SIGHTS = 4
 
 @dataclass(frozen=True)
 class Pose:
-    """A camera at one moment, in the terrain's built space. It sees a cone, or a cylinder."""
+    """A camera at one moment, or along a straight piece of its move, in the terrain's built space.
+
+    It sees a cone, or a cylinder.
+    """
 
     eye: Triple
     gaze: Triple = (0, 0, -1)
@@ -35,30 +38,46 @@ class Pose:
     """Half the angle of the cone that holds its picture. At π it sees all round."""
     radius: float = 0
     """Half the diagonal of an orthographic camera's picture."""
+    sweep: Triple = (0, 0, 0)
+    """A moving camera goes from so far before the eye to as far beyond it."""
+    slack: float = 0
+    """The furthest that it strays from that line."""
 
-    def _offsets(self, x: Array, y: Array, z: Array) -> tuple[Array, Array]:
-        """How far points lie along the gaze, and how far to its side."""
+    @property
+    def ends(self) -> list[Triple]:
+        """Those of its line, which are one for a still camera."""
+        (x, y, z), (dx, dy, dz) = self.eye, self.sweep
+        return list(dict.fromkeys((x + way * dx, y + way * dy, z + way * dz) for way in (-1, 1)))
+
+    def sight(self, x: Array, y: Array, z: Array, margin: Array | float = 0) -> tuple[Array, Array]:
+        """The least distance to points, and whether a sphere of radius `margin` there is seen."""
         away = [axis - start for axis, start in zip((x, y, z), self.eye, strict=True)]
-        along = away[0] * self.gaze[0] + away[1] * self.gaze[1] + away[2] * self.gaze[2]
-        squared = away[0] ** 2 + away[1] ** 2 + away[2] ** 2
-        return along, np.sqrt(np.maximum(squared - along**2, 0))
-
-    def distance(self, x: Array, y: Array, z: Array) -> Array:
-        along, aside = self._offsets(x, y, z)
+        along, squared = _dot(away, self.gaze), _dot(away, away)
+        aside = np.sqrt(np.maximum(squared - along * along, 0))
+        # The cones along a line lie in one that starts at its rear, and is as much wider.
+        length, forward = math.hypot(*self.sweep), abs(_dot(self.sweep, self.gaze))
+        wider = self.radius + self.slack + math.sqrt(max(length**2 - forward**2, 0))
+        angle = min(self.spread + TURN, math.pi)
+        outside = aside * math.cos(angle) - (along + forward) * math.sin(angle)
+        seen = (outside <= wider + margin) | (angle == math.pi)
         if self.radius:
-            along, aside = along * 0 + self.radius * PARALLEL_DISTANCE, aside - self.radius
-        return np.asarray(np.hypot(along, np.maximum(aside, 0)))
-
-    def sees(self, x: Array, y: Array, z: Array, margin: Array | float) -> Array:
-        (along, aside), angle = self._offsets(x, y, z), min(self.spread + TURN, math.pi)
-        outside = aside * math.cos(angle) - along * math.sin(angle)
-        return np.asarray((outside <= self.radius + margin) | (angle == math.pi))
+            return np.hypot(self.radius * PARALLEL_DISTANCE, np.maximum(aside - wider, 0)), seen
+        if length:
+            ahead = _dot(away, self.sweep) / length
+            nearest = np.clip(ahead, -length, length)
+            squared = np.maximum(squared - nearest * (2 * ahead - nearest), 0)
+        return np.maximum(np.sqrt(squared) - self.slack, 0), seen
 
     def is_close_to(self, other: "Pose", reach: float) -> bool:
         """Whether the two are within `reach` of each other, and see about the same."""
         turned = math.dist(self.gaze, other.gaze) + abs(self.spread - other.spread)
         resized = abs(self.radius - other.radius) > TURN * self.radius
-        return math.dist(self.eye, other.eye) <= reach and turned <= TURN and not resized
+        moved = math.dist(self.eye, other.eye) + math.dist(self.sweep, other.sweep)
+        return moved + abs(self.slack - other.slack) <= reach and turned <= TURN and not resized
+
+
+def _dot(one: Sequence[Field], other: Sequence[Field]) -> Field:
+    return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
 
 
 @dataclass(frozen=True)
@@ -69,8 +88,13 @@ class Focus:
 
     @property
     def eyes(self) -> Array:
-        """Their places, shaped (n, 3)."""
-        return np.array([pose.eye for pose in self.poses], float)
+        """The ends of their lines, shaped (n, 3)."""
+        return np.array([end for pose in self.poses for end in pose.ends], float)
+
+    @property
+    def is_still(self) -> bool:
+        """Whether it is one camera, which stays where it is."""
+        return len(self.eyes) == 1
 
     @property
     def radius(self) -> float:
@@ -79,11 +103,11 @@ class Focus:
 
     def distance(self, x: Array, y: Array, z: Array) -> Array:
         """From the nearest pose."""
-        return np.asarray(np.min([pose.distance(x, y, z) for pose in self.poses], axis=0))
+        return np.asarray(np.min([pose.sight(x, y, z)[0] for pose in self.poses], axis=0))
 
     def sees(self, x: Array, y: Array, z: Array, margin: Array | float = 0) -> Array:
         """Whether any pose has a sphere of radius `margin` around each point in its picture."""
-        return np.asarray(np.any([pose.sees(x, y, z, margin) for pose in self.poses], axis=0))
+        return np.asarray(np.any([p.sight(x, y, z, margin)[1] for p in self.poses], axis=0))
 
     def remoteness(
         self,
@@ -96,11 +120,12 @@ class Focus:
         """The distance that decides detail. With the land's `heights`, what it hides is unseen."""
         nearest = np.full(np.shape(x), np.inf)
         for pose in self.poses:
-            seen = pose.sees(x, y, z, margin)
+            distance, seen = pose.sight(x, y, z, margin)
             if heights and not pose.radius and len(self.poses) <= _MOST_SIGHTS:
-                raised = (z + margin)[seen]
-                seen[seen] = _in_sight(pose.eye, (x[seen], y[seen], raised), heights)
-            nearest = np.minimum(nearest, pose.distance(x, y, z) * np.where(seen, 1, UNSEEN))
+                points = x[seen], y[seen], (z + margin)[seen]
+                eyes = dict.fromkeys([pose.eye, *pose.ends])
+                seen[seen] = np.any([_in_sight(eye, points, heights) for eye in eyes], axis=0)
+            np.minimum(nearest, np.where(seen, distance, UNSEEN * distance), out=nearest)
         return nearest
 
     def is_close_to(self, other: "Focus", reach: float) -> bool:

@@ -92,10 +92,24 @@ def check_samples(samples: tuple[int, int]) -> None:
         raise refusal("the terrain's grid", samples, reason)
 
 
+@dataclass(frozen=True, eq=False)
+class RingLayout:
+    """Rings, from the outermost in. Each has the cells that are within `reach` of its own."""
+
+    rings: list[Ring]
+    reach: float
+
+    def coarseness(self, other: "RingLayout") -> float:
+        """How many times larger than the other's its cells are, in the picture or underfoot."""
+        return float(
+            max(other.reach / max(self.reach, 1), 2.0 ** (len(other.rings) - len(self.rings)))
+        )
+
+
 def lay_out(
     samples: tuple[int, int], eyes: Array, remoteness: Remoteness, budget: int
-) -> list[Ring]:
-    """The widest rings that fit the budget, from the outermost in, for eyes at (column, row).
+) -> RingLayout:
+    """The widest rings that fit the budget, for eyes at (column, row).
 
     All that is nearer than one threshold, counted in a ring's own cells, is split. So cells are of
     about one size in the picture.
@@ -115,7 +129,8 @@ def lay_out(
         return _nested(samples, [(at, values <= threshold) for at, values in scores], tile)
 
     fitting = bisect.bisect(thresholds, budget, key=lambda limit: most_vertices(rings(limit)))
-    return rings(thresholds[max(fitting - 1, 0)])
+    reach = float(thresholds[max(fitting - 1, 0)])
+    return RingLayout(rings(reach), reach)
 
 
 def most_vertices(rings: list[Ring]) -> int:
