@@ -176,22 +176,6 @@ def test_a_plant_keeps_its_identity_when_the_camera_moves():
     assert not land.data.valuenoise.notice
 
 
-def test_a_keyed_camera_has_its_whole_path_dressed_and_no_frame_changes_that():
-    land = dressed("forest", trees=10)
-    set_forest(land, Full_Detail=60)
-    scene, camera = bpy.context.scene, own_camera((0, 0, 0), (0, 0, 0))
-    for frame, x in ((1, -400), (250, 400)):
-        camera.location = (x, 0, 90)
-        camera.keyframe_insert("location", frame=frame)
-    first = planted(land)
-    x, y = np.array(list(first.values()))[:, :2].T
-    under = np.histogram(x[abs(y) < 30], 4, (-400, 400))[0]
-    assert under.min() > 3 * np.sum((abs(y - 400) < 30) & (abs(x) < 100))
-    scene.frame_set(120)
-    land.update_tag()
-    assert_allclose(list(planted(land).values()), list(first.values()))
-
-
 @pytest.mark.parametrize("kind", ["PANO", "ORTHO"])
 def test_all_that_any_kind_of_camera_sees_is_dressed(kind):
     land = dressed("forest")

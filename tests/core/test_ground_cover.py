@@ -36,7 +36,7 @@ def ground(rise=0, scale=1, **masks):
 
 
 def cover_on(land, *poses, terrain=LAKELAND, flora="alpine", reach=0.4):
-    return finish(strew(terrain, FLORAS[flora], land, Focus(poses or (STANDING,)), reach))
+    return finish(strew(terrain, FLORAS[flora], land, Focus(poses or (STANDING,)), reach))[0]
 
 
 def places(cover, *names):

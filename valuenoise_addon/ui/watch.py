@@ -28,7 +28,8 @@ def updated(depsgraph: Depsgraph) -> None:
         return
     # An update is valid only during its own turn of the loop, so none is kept.
     changes = [(u.id.original, u.is_updated_geometry) for u in depsgraph.updates if u.id]
-    cameras.forget({u.id.original.session_uid for u in depsgraph.updates if u.id and _has_moved(u)})
+    moved = (u.id.original for u in depsgraph.updates if u.id and _has_moved(u))
+    cameras.forget({data.session_uid for data in moved if data})
     if _looking:
         return
     if any(reshaped and stored.state(getattr(data, "data", data)) for data, reshaped in changes):

@@ -34,6 +34,9 @@ from .forest import keep_clear_of, planting_of
 VIEWPORT_POWER = 1.3
 """With a tenth of the trees the viewport shows a twentieth of the cover, which has more faces."""
 
+_REACH, _NOTICEABLE = "valuenoise_reach", 0.7
+"""The property with the share of its reach that a move leaves, and when the panel tells of it."""
+
 
 class CoverPart(Part[Object]):
     """While a slider is dragged it is empty, as the forest is. Its settings are the forest's."""
@@ -54,13 +57,14 @@ class CoverPart(Part[Object]):
         return _flora(terrain), layers, _reach(site), where
 
     def plan(self, site: Site) -> Steps[Write[Object]]:
-        cover, terrain = None, site.terrain
+        cover, share, terrain = None, 1.0, site.terrain
         if not site.previewing:
             where = ground.ground_of(site), focus.of(site.obj)
-            cover = yield from part(strew(terrain, _flora(terrain), *where, _reach(site)), 0, 0.6)
+            steps = strew(terrain, _flora(terrain), *where, _reach(site))
+            cover, share = yield from part(steps, 0, 0.6)
         used = np.unique(cover.design).tolist() if cover else []
         yield from part(stock.prepare(used), 0.6, 1)
-        return functools.partial(_write, site, cover, used)
+        return functools.partial(_write, site, cover, share, used)
 
     def adjust(self, site: Site, data: Object) -> None:
         if (modifier := modifier_of(data)) and not site.previewing:
@@ -69,7 +73,17 @@ class CoverPart(Part[Object]):
             inputs.set_values(modifier, changed)
 
     def remark(self, site: Site, data: Object) -> str:
-        return "" if modifier_of(data) else f"{data.name} has lost the modifier that strews it"
+        if not modifier_of(data):
+            return f"{data.name} has lost the modifier that strews it"
+        if (share := data.get(_REACH, 1)) < _NOTICEABLE:
+            return (
+                f"The cameras cover so much land that ground cover reaches {share:.0%} as far as "
+                "for a still. Render the frames in shorter ranges"
+            )
+        return ""
+
+    def is_renewable(self, data: Object) -> bool:
+        return not modifier_of(data)
 
     def remove(self, obj: Object) -> None:
         """Its stock goes too."""
@@ -122,9 +136,12 @@ def _same(new: Field, old: Field) -> bool:
     return bool(new == old)
 
 
-def _write(site: Site, cover: Cover | None, used: list[int], data: Object | None) -> Object:
+def _write(
+    site: Site, cover: Cover | None, share: float, used: list[int], data: Object | None
+) -> Object:
     obj = data or parts.attach(_new_object(), site.obj)
     mesh_of(obj).clear_geometry()
+    obj[_REACH] = float(share)
     if cover:
         collection, places = stock.restock(obj, used)
         inputs.set_values(modifier_of(obj), {"Stock": collection})

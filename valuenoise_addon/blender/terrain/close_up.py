@@ -78,24 +78,23 @@ class CloseUpPart(patches.PatchPart):
         patch = (
             (yield from close_up(land_of(site), {**planes, **own}, rings, up)) if rings else None
         )
-        return functools.partial(
-            self.fill, site, [ring.box for ring in rings], patch, coarseness=coarseness
-        )
+
+        def write(data: Object | None) -> Object:
+            obj = self.fill(site, [ring.box for ring in rings], patch, data)
+            mesh_of(obj)[_COARSENESS] = coarseness
+            return obj
+
+        return write
 
     def fill(
-        self,
-        site: Site,
-        boxes: list[Box],
-        patch: Patch | None,
-        data: Object | None,
-        coarseness: float = 1,
+        self, site: Site, boxes: list[Box], patch: Patch | None, data: Object | None
     ) -> Object:
         obj = data or parts.off_scene(
             bpy.data.objects.new("Close-up", bpy.data.meshes.new("Close-up"))
         )
         patches.fill(mesh_of(obj), patch)
         spans = [(box.columns[0], box.columns.stop, box.rows[0], box.rows.stop) for box in boxes]
-        mesh_of(obj)[_BOXES], mesh_of(obj)[_COARSENESS] = json.dumps(spans), coarseness
+        mesh_of(obj)[_BOXES] = json.dumps(spans)
         joining.join(site, obj, boxes[0] if boxes else None)
         return obj
 

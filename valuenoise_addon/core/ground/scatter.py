@@ -91,11 +91,14 @@ class Cover:
 
 def strew(
     terrain: Terrain, flora: Flora, ground: Ground, focus: Focus, reach: float = 1
-) -> Steps[Cover | None]:
-    """All the cover that a focus needs, or None if that is none. `reach` scales how far it goes."""
+) -> Steps[tuple[Cover | None, float]]:
+    """All the cover that a focus needs, or None if that is none. `reach` scales how far it goes.
+
+    Also gives the share of that reach which a long move of the camera has left.
+    """
     tiers = [tier for tier in TIERS if flora.kinds_in(tier.stratum)]
     if not tiers or reach <= 0:
-        return None
+        return None, 1
     outlook = Outlook(focus, ground, 1 / metres_per_unit(terrain.size), reach)
     outlook, needed = yield from affordable(outlook, tiers)
     found = []
@@ -103,9 +106,9 @@ def strew(
         for batch in blocks(len(pairs), 2000):
             yield done / len(tiers)
             found.append(_filled(terrain, flora, outlook, tier, *parts_of(pairs[batch]).T))
-    if not (covers := [cover for cover in found if cover]):
-        return None
-    return Cover(*(np.concatenate([getattr(c, f.name) for c in covers]) for f in fields(Cover)))
+    covers = [cover for cover in found if cover]
+    arrays = (np.concatenate([getattr(c, f.name) for c in covers]) for f in fields(Cover))
+    return Cover(*arrays) if covers else None, outlook.reach / reach
 
 
 def _dice(seed: int, tier: Tier, columns: Array, rows: Array) -> _Dice:

@@ -101,8 +101,8 @@ class RingLayout:
 
     def coarseness(self, other: "RingLayout") -> float:
         """How many times larger than the other's its cells are, in the picture or underfoot."""
-        return float(
-            max(other.reach / max(self.reach, 1), 2.0 ** (len(other.rings) - len(self.rings)))
+        return max(
+            other.reach / max(self.reach, 1), math.pow(2, len(other.rings) - len(self.rings))
         )
 
 
