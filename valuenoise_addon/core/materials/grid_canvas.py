@@ -105,7 +105,8 @@ class GridCanvas:
         # A sum of clamped lines: several times faster than np.interp for so few stops.
         total = np.full_like(value, next(iter(stops.values())))
         for (start, low), (end, high) in pairwise(stops.items()):
-            line = np.clip(value, start, end)
+            line = np.maximum(value, start)  # np.clip is several times slower in NumPy 1
+            np.minimum(line, end, out=line)
             line -= start
             line *= (high - low) / (end - start)
             total += line

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -29,6 +30,9 @@ _SURVEY = 128
 
 _HOLLOW_REACH = 2
 """How many of those samples to each side shade a point."""
+
+_FAINTEST_HORIZON = 0.044
+"""A horizon with a lower slope takes less than half a level from an 8-bit image."""
 
 
 def map_names(material: MaterialSettings) -> list[str]:
@@ -104,14 +108,18 @@ def _write(material: MaterialSettings, streams: Mapping[str, BinaryIO]) -> Steps
     side, (width, height) = material.resolution, span(material)
     writers = {name: Png(stream, side, side) for name, stream in streams.items()}
     line = np.arange(-1, side + 1)  # a border of one, for the normals
-    around, reach = _surroundings(material), _HOLLOW_REACH / 2 * width / _SURVEY
+    reach = _HOLLOW_REACH / 2 * width / _SURVEY
+    surroundings = cache(partial(_surroundings, material))
     for rows in reversed(list(blocks(side, 2**18 // side))):
         made = _sampled(material, line, line[rows.start : rows.stop + 2], side)
         inner = {name: values[1:-1, 1:-1] for name, values in made.items()}
-        depth = inner["relief"] * float(made["depth"][0, 0] * material.bump)
-        horizon = np.maximum(_enlarged(around, rows, side) - inner["height"], 0) * depth / reach
-        # The share of an even sky's light that comes from above a horizon with this slope.
-        inner["ambient_occlusion"] = inner["ambient_occlusion"] / (1 + horizon * horizon)
+        deepest = float(made["depth"][0, 0] * material.bump)
+        depth = inner["relief"] * deepest
+        if deepest / reach > _FAINTEST_HORIZON:
+            sunk = np.maximum(_enlarged(surroundings(), rows, side) - inner["height"], 0)
+            horizon = sunk * depth / reach
+            # The share of an even sky's light that comes from above a horizon with this slope.
+            inner["ambient_occlusion"] = inner["ambient_occlusion"] / (1 + horizon * horizon)
         # Slopes are per unit of length, not per pixel, so the image's size doesn't change them.
         dx, dy = gradient(made["height"], width / side)
         for name, writer in writers.items():
