@@ -12,6 +12,7 @@ import numpy as np
 from valuenoise_addon import api
 from valuenoise_addon.blender.nodes.builder import Socket
 from valuenoise_addon.blender.nodes.canvas import NodeCanvas
+from valuenoise_addon.blender.nodes.looks import structure
 from valuenoise_addon.core import Material
 from valuenoise_addon.core.materials.canvas import Frequency
 from valuenoise_addon.core.materials.looks import LOOKS
@@ -22,9 +23,6 @@ from .timing import Bench
 
 _CLASSIC, _LATER = list(PRESETS)[:10], list(PRESETS)[10:]
 """The first ten are timed on each lattice, and the rest against marble."""
-
-_LARGEST = ("parquet", "marble_tiles", "magma", "cumulus")
-"""The later presets that are also compiled in EEVEE, which is too slow to do for all."""
 
 
 def _noise_texture(
@@ -46,17 +44,20 @@ def _ball(side: int) -> None:
 
 
 def _render() -> float:
-    start = time.perf_counter()
+    start = time.process_time()
     bpy.ops.render.render()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def _in_cycles(preset: str, side: int, fast: bool, noise: object, seed: int) -> float:
     _ball(side // (2 if LOOKS[PRESETS[preset]["look"]].volume else 1))
     with patch.object(NodeCanvas, "noise", noise):
         material = api.add_material(preset, seed=seed, scale=0.3, fast=fast)
-    bpy.context.object.active_material = material
-    scene = bpy.context.scene
+    return _render_in_cycles(material)
+
+
+def _render_in_cycles(material: bpy.types.Material) -> float:
+    scene, bpy.context.object.active_material = bpy.context.scene, material
     scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 4, False
     return _render()
 
@@ -67,28 +68,46 @@ def _to_compile(preset: str, fast: bool) -> float:
     return _render() - _render()
 
 
-def _compile_rows(bench: Bench) -> None:
-    """Blender keeps what it has compiled, so each look is measured once."""
+def _start_eevee() -> None:
+    """Compile EEVEE's own shaders, in a scene that takes as little as it can to render."""
     os.environ["MESA_SHADER_CACHE_DISABLE"] = "true"
-    _ball(16)
-    bpy.context.scene.eevee.taa_render_samples = 1
-    for preset in ("fractal", "water", "clouds"):  # EEVEE's own shaders, for each kind of material
+    _ball(8)
+    scene = bpy.context.scene
+    scene.eevee.taa_render_samples, scene.eevee.shadow_pool_size = 1, "16"
+    scene.eevee.gi_cubemap_resolution = scene.world.probe_resolution = "128"
+    for preset in ("fractal", "water", "clouds"):  # one for each kind of material
         with patch.object(NodeCanvas, "noise", _noise_texture):
-            _to_compile(preset, False)
+            bpy.context.object.active_material = api.add_material(preset)
+        _render()
         bpy.data.batch_remove([*bpy.data.materials, *bpy.data.node_groups])
-    for look in (name for name in LOOKS if name in _CLASSIC):
-        fast, hashed = _to_compile(look, True), _to_compile(look, False)
-        bench.share(f"{look}, to compile in EEVEE", fast, "the hash", hashed)
-        if look == "marble":
-            marble = fast
-    for preset in _LARGEST:
+
+
+def _one_for_each_graph() -> list[str]:
+    """Marble, and those later presets whose nodes no earlier one has."""
+    firsts: dict[Material, str] = {}
+    for preset in ("marble", *_LATER):
+        firsts.setdefault(structure(Material.preset(preset)), preset)
+    return list(firsts.values())
+
+
+def _compile_rows(bench: Bench) -> None:
+    """Blender keeps what it has compiled, so each graph is measured once."""
+    _start_eevee()
+    marble = _to_compile("marble", True)
+    for preset in _one_for_each_graph()[1:]:
         bench.share(f"{preset}, to compile in EEVEE", _to_compile(preset, True), "marble", marble)
+    for look in (name for name in LOOKS if name in _CLASSIC):
+        fast = marble if look == "marble" else _to_compile(look, True)
+        bench.share(f"{look}, to compile in EEVEE", fast, "the hash", _to_compile(look, False))
 
 
 def _against_marble(bench: Bench) -> None:
-    presets = ["marble", *(["parquet"] if bench.quick else _LATER)]
-    renders = (partial(_in_cycles, p, bench.size(256), True, NodeCanvas.noise) for p in presets)
-    marble, *others = bench.medians(*renders, runs=3)
+    """The least of five turns, since a busy machine only ever adds to a time."""
+    presets = ["marble", "parquet"] if bench.quick else _one_for_each_graph()
+    _ball(bench.size(128))
+    materials = [api.add_material(preset, scale=0.3, fast=True) for preset in presets]
+    turns = [list(map(_render_in_cycles, materials)) for _ in range(1 if bench.quick else 5)]
+    marble, *others = np.min(turns, axis=0)
     for preset, seconds in zip(presets[1:], others, strict=True):
         bench.share(f"{preset}, fast, in Cycles", seconds, "marble", marble)
 

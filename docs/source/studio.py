@@ -30,7 +30,7 @@ BLOCKS = {
     "wood": 0.9,
     "walnut": 0.9,
     "marble_tiles": 0.8,
-    "bookmatched_marble": 2.4,
+    "bookmatched_marble": 1.6,
 }
 """The side of the block that shows a preset best, in metres."""
 

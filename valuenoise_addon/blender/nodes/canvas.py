@@ -20,11 +20,25 @@ from ...core.materials.canvas import (
 from ...core.noise.noise import layers_of
 from ...core.noise.patterns import PATTERNS, fraction
 from .brush import COLORS, map_range, scaled
-from .builder import Socket
-from .layers import Lattices, after, whole_frequency
+from .builder import Graph, Socket
+from .groups import shared
+from .layers import Lattices, after, as_point, whole_frequency
 
 _DRIFT_RADIUS = 8
 """A drift follows a circle this large, since a line would run out of float32's precision."""
+
+
+@shared("strayed point", ".Value Noise Strayed Point")
+def _strayed_point(graph: Graph) -> None:
+    """The distance from a place in a cell to the point that has strayed from one of its corners."""
+    corner, upper, place = (graph.input(name, "Vector") for name in ("Corner", "Upper", "Place"))
+    cell = upper + (corner - 1)  # from above, since −0.0 would hash differently from 0
+    seed = graph.input("Seed", "Float")
+    white = graph.add("TexWhiteNoise", as_point(cell), seed, noise_dimensions="4D")
+    # An output that nothing reads is never taken off Cycles' stack.
+    draws = scaled(graph.mad(white["Color"], 0, DRAWS), white["Value"])
+    point = graph.mad(graph.math("FRACTION", draws), STRAY, corner - STRAY / 2)
+    graph.output("Distance", "Float", graph.math("DISTANCE", point, place))
 
 
 class NodeCanvas:
@@ -44,7 +58,7 @@ class NodeCanvas:
         self._lattices = Lattices(vector.graph, seed, fast)
         self._vector, self._period, self._fast = self._lattices.after_seed(vector), period, fast
         self._hash = Lattices(vector.graph, seed, fast=False)
-        self._graph, self._count = vector.graph, 0
+        self._graph, self._seed, self._count = vector.graph, seed, 0
         self._latest: Field = 0
         self._start, self._time, self._rise = self._vector, time, 0.0
 
@@ -80,11 +94,8 @@ class NodeCanvas:
 
     def distances(self, frequency: float) -> Sequence[Socket]:
         cell, place = self._lattice(frequency)
-        found = []
-        for corner in CORNERS:
-            draws = self._graph.math("FRACTION", scaled(DRAWS, self._hashed(cell + corner)))
-            point = self._graph.mad(draws, STRAY, [side - STRAY / 2 for side in corner])
-            found.append(self._graph.math("DISTANCE", point, place))
+        given = cell + 1, place, self._seed
+        found = [self._graph.use(_strayed_point(), corner, *given)[0] for corner in CORNERS]
         self._latest = found[-1]
         return found
 

@@ -126,7 +126,7 @@ def _build(graph: Graph, fade: str, periodic: bool) -> None:
 
 def _hashed(cell: Socket, seed: Socket) -> Socket:
     graph = cell.graph
-    white = graph.add("TexWhiteNoise", _as_point(cell), seed, noise_dimensions="4D")
+    white = graph.add("TexWhiteNoise", as_point(cell), seed, noise_dimensions="4D")
     if not graph.is_shader:
         return white["Value"]
     # An output that nothing reads is never taken off Cycles' stack.
@@ -139,7 +139,7 @@ def _build_fast(graph: Graph, fade: str, periodic: bool) -> None:
     cell: Field = np.floor(position)
     if fade == "none":
         place = _place_of_alpha(_wrapped(cell, cells) if cells else cell, start)
-        graph.output("Value", "Float", table.texel(_as_point(place))["Alpha"])
+        graph.output("Value", "Float", table.texel(as_point(place))["Alpha"])
         return
     weights = _weights(position - cell, fade)
     value = _from_two_texels(table.shift(cell + start), weights)
@@ -156,8 +156,8 @@ def _build_fast(graph: Graph, fade: str, periodic: bool) -> None:
 
 def _from_two_texels(place: Socket, weights: Sequence[Socket]) -> Socket:
     graph, (x, y, z) = place.graph, weights
-    below = table.texel(_as_point(place))
-    above = table.texel(_as_point(place + table.shift((0, 0, 1))))
+    below = table.texel(as_point(place))
+    above = table.texel(as_point(place + table.shift((0, 0, 1))))
     kind = "SeparateColor" if graph.is_shader else "FunctionNodeSeparateColor"
     three = graph.add(kind, _mix(z, below["Color"], above["Color"], "RGBA"))
     fourth = _mix(z, below["Alpha"], above["Alpha"])
@@ -172,7 +172,7 @@ def _from_eight_texels(
     step, places = _wrapped(cell + 1, cells) - lower, [_place_of_alpha(lower, start)]
     for move in (step * (1 / SIDE, 0, 0), step * (0, 1 / SIDE, 0), table.shift(step * (0, 0, 1))):
         places += [place + move for place in places]
-    return _blend([table.texel(_as_point(place))["Alpha"] for place in places], weights)
+    return _blend([table.texel(as_point(place))["Alpha"] for place in places], weights)
 
 
 def _place_of_alpha(cell: Field, start: Field) -> Socket:
@@ -195,5 +195,6 @@ def _converted(vector: Socket, kind: str) -> Socket:
     return vector.graph.use(group, vector)[0]
 
 
-def _as_point(vector: Socket) -> Socket:
+def as_point(vector: Socket) -> Socket:
+    """A vector, ready for a texture node to read."""
     return _converted(vector, "point")

@@ -40,6 +40,7 @@ class Look:
 
 
 _MATT = {"Specular IOR Level": 0.25}
+_WEATHERED = ("Stone", "Stain", "Lichen", "Grit")
 
 # Saved files hold a look's index, so new ones go last.
 LOOKS = {
@@ -112,6 +113,8 @@ LOOKS = {
         moves=True,
     ),
     "cumulus": Look(elements.cumulus, ("Wisps", "Body"), 0, volume=True, moves=True),
+    "boulder": Look(rock.boulder, _WEATHERED, 0.12, shader=_MATT),
+    "flagstone": Look(rock.flagstone, _WEATHERED, 0.01, shader=_MATT, tones=0.6),
 }
 
 

@@ -1,5 +1,7 @@
 """Corroded metal, ice, molten rock and cloud."""
 
+import numpy as np
+
 from ..canvas import Canvas, Paint
 from .strokes import cracks, either, spots, swirl, unit
 
@@ -46,8 +48,8 @@ def magma(at: Canvas) -> Paint:
     gap = cracks(at, 4.5)
     skin = at.noise(55, 1)
     at.drift(0.09, 0.05, 0.03)  # the melt outruns its crust
-    heat = at.noise(1.6, 2)
-    across = gap / at.ramp(heat, {0.3: 0.25, 0.5: 0.9, 0.75: 3})
+    heat = at.noise(2, 1)
+    across = gap / at.ramp(heat, {0.2: 0.25, 0.5: 0.9, 0.85: 3})
     melt = at.ramp(across, {0: 1, 0.04: 0.7, 0.07: 0.25, 0.25: 0})
     melt = melt * at.ramp(heat - skin * 0.3, {0.05: 0.45, 0.5: 1})
     fissures = at.ramp(abs(clinker - 0.5), {0: 0.5, 0.025: 0}) * at.ramp(across, {0.05: 1, 0.4: 0})
@@ -67,8 +69,8 @@ def cumulus(at: Canvas) -> Paint:
     at.drift(0.015, 0.005, 0.01)
     heaps = at.noise(1.7, 1)
     at.drift(-0.005, 0.005, 0.03)  # billows boil up through the heaps
-    billows = at.noise(3.6, 4, 0.5, "turbulence")
-    body = at.inside() + at.ramp(at.altitude(), {-0.5: 0.2, 0.5: 0}) + heaps * 0.3 + billows * 0.5
-    base = at.ramp(at.altitude() + billows * 0.12, {-0.45: 0, -0.36: 1})
-    density = at.ramp(body, {0.66: 0, 0.68: 1}) * base
-    return Paint([density], density * at.ramp(at.inside(), {0: 0, 0.04: 1}), 0)
+    billows = at.noise(3.6, 3, 0.55, "turbulence")
+    body = at.inside() - at.altitude() * 0.18 + heaps * 0.3 + billows * 0.47 - 0.55
+    base = at.altitude() + billows * 0.12 + 0.45
+    density = at.ramp(np.minimum(np.minimum(body, at.inside()), base * 0.25), {0: 0, 0.02: 1})
+    return Paint([density], density, 0)

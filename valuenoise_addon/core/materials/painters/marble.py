@@ -29,15 +29,15 @@ def veined(
     phase = at.stripes(np.sin(angle) * -veins, np.cos(angle) * veins, veins * 0.7) + swell * 0.8
     side = fraction(phase) - 0.5
     width = vein_width * veins * at.ramp(swell + bend, {0.6: 0.12, 1: 0.5, 1.35: 1.7})
-    across = abs(side) / width + (cloud - 0.5) * 2.6
+    across = abs(side) / width + (cloud - 0.5) * 1.8
     near = at.ramp(abs(side), {0: 1, 0.15: 0.55, 0.4: 0.2})
     mottle = at.ramp(cloud, {0.35: 0, 0.65: 1})
-    seam = at.ramp(across, {0: 0.85, 0.5: 0.55, 0.62: 0.7, 0.9: 0}) * (mottle * 0.75 + 0.25)
+    seam = at.ramp(across, {0: 0.7, 0.4: 0.6, 0.6: 0.95, 0.72: 0}) * (mottle * 0.7 + 0.3)
     twig = at.ramp(zigzag(phase * 3 + bend * 2 + swell * 1.5), {0: 0.8, 0.025: 0}) * mottle
     threads = either(at.ramp(net, {0: 0.9, 0.012: 0.3, 0.05: 0}), twig)
     threads = threads * unit(near + mottle * 0.6 + branching * 0.8 - 0.9) * unit(branching * 4)
     clouds = (mottle * 0.7 + at.ramp(net, {0: 0.5, 0.22: 0})) * (near * 0.6 + 0.4) * cloudiness
-    halo = at.ramp(across, {0.5: 0.65, 1.3: 0.2, 3.5: 0}) * (1 - mottle * 0.7)
+    halo = at.ramp(across, {0.7: 0.6, 1: 0.2, 3.5: 0}) * (1 - mottle * 0.7)
     return Paint([unit(clouds * 1.3), halo, threads, seam], 0.5, (1 - polish) * HONED + seam * 0.05)
 
 

@@ -1,4 +1,4 @@
-"""Granite, slate and sandstone."""
+"""Granite, slate, sandstone and weathered rock."""
 
 import numpy as np
 
@@ -47,3 +47,26 @@ def sandstone(at: Canvas) -> Paint:
     grit = either(at.ramp(sand, {0.45: 0, 0.95: 0.45}), at.ramp(laminae, {0.15: 0.35, 0.35: 0}))
     coats = [at.ramp(level, {0.55: 1, 0.76: 0}), at.ramp(level, {0.76: 0, 0.98: 1}), grit]
     return Paint(coats, laminae * 0.965 + sand * 0.035, 0)
+
+
+def boulder(at: Canvas) -> Paint:
+    """Rough rock that has lain in the open."""
+    chips, pits = at.noise(3.4, 4, 0.55, "turbulence"), at.noise(65, 1)
+    return Paint(_weathered(at, chips), chips * 0.95 + pits * 0.05, 0)
+
+
+def flagstone(at: Canvas) -> Paint:
+    """Dressed rock that feet and rain have worn."""
+    hollows = at.noise(11, 2, 0.6)
+    return Paint(_weathered(at, hollows * 0.7), hollows, 0)
+
+
+def _weathered(at: Canvas, height: Field) -> list[Field]:
+    """Stains in the hollows, lichen on the rises, and dark grit."""
+    at.warp(height * 0.03, height * -0.025, height * 0.02)
+    stain, grit = at.noise(9, 2, 0.9) - height * 0.4, at.noise(170, 2, 0.9)
+    return [
+        at.ramp(stain, {0.25: 0, 0.7: 0.9}),
+        at.ramp(grit * 0.6 - stain, {0.02: 0, 0.2: 0.6}),
+        at.ramp(grit + height * 0.45, {0.25: 0.85, 0.8: 0}),
+    ]
