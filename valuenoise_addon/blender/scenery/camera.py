@@ -25,12 +25,13 @@ from ..guards import checksum, present
 from ..terrain import close_up
 from ..terrain.following import declare
 from ..terrain.part import Part, Site, Write
+from .plantation import plantation_of
 
 _VIEW, _NUMBER, _LAND = (f"valuenoise_{name}" for name in ("view", "view_number", "country"))
 _KIND, _CLIPPING = "valuenoise_view_kind", "valuenoise_clipping"
 
 FINEST = 513
-"""Samples along the land's side that are enough to judge a view by."""
+"""Samples along the land's side that are enough to judge a view by. What is near is read finer."""
 
 CLIP_START = {"vista": 1.5, "ground": 0.25}
 """In real metres. Less would leave EEVEE too little precision for the far shores."""
@@ -105,9 +106,10 @@ def find_view(
         land = Land(heights, land.masks, land.water)
     if kind == "ground":
         finer = (yield from part(pipeline_of(close_up.land_of(site)).prepare(), 0.3, 0.4)).land
-    if former and is_clear(habitat_of(terrain), land, window, former, finer):
+    whole, plantation = (habitat_of(terrain), land, window), plantation_of(site)
+    if former and is_clear(*whole, former, finer, plantation):
         return former
-    views = yield from part(viewpoints(habitat_of(terrain), land, window, kind, finer), 0.4, 1)
+    views = yield from part(viewpoints(*whole, kind, finer, plantation), 0.4, 1)
     return views[number % len(views)]
 
 

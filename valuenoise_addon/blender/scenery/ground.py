@@ -6,7 +6,7 @@ from bpy.types import Mesh, Object
 
 from ...core.arrays import Array
 from ...core.scenery.ground import Ground
-from ...core.scenery.planting import DENSITY
+from ...core.scenery.sprouting import DENSITY
 from ...core.surveys.repair import filled
 from ...core.terrain import Terrain
 from ...core.terrain.cover.inputs import painted
@@ -56,8 +56,8 @@ def forget_brushes() -> None:
     _brush_digests.clear()
 
 
-def ground_of(site: Site) -> Ground:
-    """The ground, in the built space."""
+def ground_of(site: Site, alone: bool = False) -> Ground:
+    """The ground, in the built space. With `alone`, it has no close-up and no surroundings."""
     terrain, back = site.terrain, space.of(site.mesh).inverted_safe()
     shown = _reshaped(site)
     mesh = shown or site.mesh
@@ -68,6 +68,8 @@ def ground_of(site: Site) -> Ground:
     bordered, steps = bordered_heights(heights, False), spacings(terrain.size, window_of(terrain))
     if shown or edits.is_edited(site.mesh, terrain) or "slope" not in fields:
         fields["slope"] = measure(bordered, steps, terrain.height)["slope"].ravel()
+    if alone:
+        return Ground(terrain.samples, terrain.extent, fields)
     near, far = None if shown else _close_up(site), SURROUNDINGS.of(site.obj)
     around = None
     if (

@@ -59,6 +59,14 @@ class Shot:
         return math.dist(self.eye, other.eye) < apart and not turned
 
 
+def across(by_ray: Array, framing: Framing, width: float = 1) -> Array:
+    """For each bearing, the rays in this share of the frame's width, along a new first axis."""
+    rays = by_ray.shape[1]
+    reach = max(round(width * framing.half_angle / math.tau * rays), 1)
+    wrapped = np.hstack([by_ray[:, -reach:], by_ray, by_ray[:, :reach]])
+    return sliding_window_view(wrapped, rays, axis=1).swapaxes(0, 1)
+
+
 class Frames:
     """The pictures from some eyes along every bearing. Measures are shares of a frame's height."""
 
@@ -72,11 +80,8 @@ class Frames:
         self.water = share.sum(axis=0) - self.dry.sum(axis=0)
 
     def across(self, by_ray: Array, width: float = 1) -> Array:
-        """For each bearing, the rays in this share of the frame's width, along a new first axis."""
-        rays = by_ray.shape[1]
-        reach = max(round(width * self.framing.half_angle / math.tau * rays), 1)
-        wrapped = np.hstack([by_ray[:, -reach:], by_ray, by_ray[:, :reach]])
-        return sliding_window_view(wrapped, rays, axis=1).swapaxes(0, 1)
+        """The rays in each picture."""
+        return across(by_ray, self.framing, width)
 
     def top(self, metres: float = math.inf) -> Array:
         """For each ray, how far up the frame all that lies within this distance reaches."""

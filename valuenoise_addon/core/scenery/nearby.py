@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -12,21 +13,25 @@ from ..steps import Steps, part
 from ..terrain.cover.forest import Habitat
 from ..terrain.land import Land
 from ..terrain.rings.layout import FINEST
-from ..terrain.window import Window
-from .scatter import KINDS, scatter
-from .sight import Topography
+from ..terrain.rings.patch import POSITION
+from ..terrain.window import Window, sides
+from .ground import HEIGHTS, Ground
+from .infill import GROVES
+from .scatter import SPOT_MASKS, TREES, places
+from .sight import Topography, bilinear
+from .silhouettes import Silhouettes
+from .sprouting import SHOWN_LAYERS, sprouts
 
 Finer = Callable[[Window], Steps[Land]]
 """Builds any window on the land as a close-up shows it, before the artist's sculpting."""
 
-SPACING = 1.4
+SPACING = 2.3
 """Metres between the samples, at most."""
 
-CROWNS = {"conifer": 0.27, "broadleaf": 0.46, "shrub": 0.8, "rock": 0.9}
-"""How far each kind may reach from its middle, as a share of its height."""
+SMALL_WITHIN = 80
+"""Metres within which shrubs, stones and saplings are looked for."""
 
-DOME = 0.7
-"""The share of its height that a crown has lost at its rim."""
+_TALL = (TREES, GROVES)
 
 BEACH = 6
 """Metres above the sea to which its beach reaches."""
@@ -36,13 +41,45 @@ BARREN_WET, BARREN_SLOPE = 0.25, 0.55
 
 
 @dataclass(frozen=True, eq=False)
+class Plantation:
+    """What a terrain's forest grows from."""
+
+    ground: Ground
+    """The terrain's mesh at its own resolution, with the artist's sculpting and paint."""
+    biome: str = "mountain"
+    is_cleared: Callable[[Array, Array], Array] | None = None
+    """Whether Keep Clear's objects keep plants from some places."""
+
+    @classmethod
+    def of(cls, habitat: Habitat, land: Land, window: Window) -> Self:
+        """That of a whole land on which the artist has not worked."""
+        width, depth = (side * habitat.size for side in sides(window.aspect))
+        rows, columns = land.heights.shape
+        x, y = np.meshgrid(*(np.linspace(-0.5, 0.5, n, dtype=np.float32) for n in (columns, rows)))
+        fields: dict[str, Array] = {name: mask.ravel() for name, mask in land.masks.items()}
+        fields[POSITION] = np.stack([x * width, y * depth, land.heights]).reshape(3, -1)
+        return cls(Ground((columns, rows), (width, depth), fields))
+
+    def field(self, name: str) -> Array:
+        """The heights or a mask, indexed [y, x]."""
+        values, shape = self.ground.values(name), self.ground.samples[::-1]
+        return np.zeros(shape, np.float32) if values is None else values.reshape(shape)
+
+
+@dataclass(frozen=True, eq=False)
 class WholeLand:
-    """A terrain's whole land on a window, and the way to finer land if there is one."""
+    """A terrain's whole land, and the way to finer land if there is one."""
 
     habitat: Habitat
-    land: Land
+    plantation: Plantation
     window: Window
+    """That of the plantation's ground."""
     finer: Finer | None = None
+
+    def is_cleared(self, x: Array, y: Array) -> Array:
+        """Whether Keep Clear's objects keep plants from some places, which are in metres."""
+        test, metre = self.plantation.is_cleared, self.habitat.metre
+        return test(x * metre, y * metre) if test else np.zeros(len(x), bool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,20 +89,7 @@ class Nearby:
     ground: Topography
     barren: Array
     """1 on the ground's shingle and rock, where little grows."""
-    plants: Array
-    """A column for each: x, y, z, height and reach in metres, and its kind."""
-
-    def wooded(self) -> Topography:
-        """The ground, with a canopy of single trees."""
-        ground, canopy = self.ground, np.zeros_like(self.ground.surface)
-        x, y, _, height, reach, _ = self.plants[:, self.plants[5] < KINDS.index("shrub")]
-        steps = np.arange(-(most := math.ceil(reach.max(initial=0) / ground.spacing)), most + 1)
-        dx, dy = (offsets.ravel() * ground.spacing for offsets in np.meshgrid(steps, steps))
-        tree, offset = np.nonzero(np.hypot(dx, dy) < reach[:, None])
-        outwards = np.hypot(dx, dy)[offset] / reach[tree]
-        index = ground.index(x[tree] + dx[offset], y[tree] + dy[offset])
-        np.maximum.at(canopy.ravel(), index, height[tree] * (1 - DOME * outwards * outwards))
-        return replace(ground, canopy=canopy)
+    plants: Silhouettes
 
 
 def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
@@ -77,15 +101,33 @@ def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
     barren = (land.masks["slope"] > BARREN_SLOPE) | (wet > BARREN_WET)
     if habitat.sea_level:
         barren |= ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
-    # The mesh's own masks decide where plants grow, and the finer land only where they stand.
-    plants = [np.empty((6, 0))]
-    for some in scatter(habitat, Land(land.heights, _masks(whole, window)), window):
-        crown = np.array([CROWNS[kind] for kind in KINDS])[some.kind] * some.height
-        lengths = np.stack([some.x, some.y, some.z, some.height, crown]) / habitat.metre
-        dry = ~ground.flooded.take(ground.index(lengths[0], lengths[1]))
-        plants.append(np.vstack([lengths, some.kind])[:, dry])
     ground = replace(ground, canopy=0 * ground.canopy)
-    return Nearby(ground, barren.astype(np.float32), np.hstack(plants))
+    return Nearby(ground, barren.astype(np.float32), _plants(whole, land, ground, place, reach))
+
+
+def _plants(
+    whole: WholeLand, land: Land, ground: Topography, place: Array, reach: float
+) -> Silhouettes:
+    """Those that the forest would show on some finer land, about a place."""
+    habitat, plantation, found = whole.habitat, whole.plantation, []
+    fields = {"wet": 0 * land.heights, "paved": 0 * land.heights, **land.masks}
+    fields[HEIGHTS] = land.heights
+
+    def fine(x: Array, y: Array) -> Callable[[str], Array]:
+        cells = ground.cells(x / habitat.metre, y / habitat.metre)
+        return lambda name: bilinear(fields[name], *cells)
+
+    for layer in SHOWN_LAYERS:
+        far = reach if layer in _TALL else min(reach, SMALL_WITHIN)
+        spans = ((at + np.array([-far, far])) // layer.spacing for at in place[:2])
+        columns, rows = (each.ravel() for each in np.meshgrid(*(np.arange(*s) for s in spans)))
+        under = plantation.ground.at(*places(layer, habitat, columns, rows))
+        on = np.flatnonzero(under.holds)
+        some = sprouts(layer, habitat, plantation.biome, under.at(on), fine, columns[on], rows[on])
+        lengths = (values / habitat.metre for values in (*some.position.T, some.height))
+        found.append((*lengths, some.kind, some.species, some.form))
+    plants = Silhouettes(*map(np.concatenate, zip(*found, strict=True)))
+    return plants.only(~whole.is_cleared(plants.x, plants.y))
 
 
 def underfoot(whole: WholeLand, place: Array) -> Steps[float]:
@@ -94,11 +136,6 @@ def underfoot(whole: WholeLand, place: Array) -> Steps[float]:
     window = _around(whole, place, spacing, spacing)
     land = yield from _land(whole, window)
     return float(Topography.of(whole.habitat, land, window).level(place[:1], place[1:2])[0])
-
-
-def _masks(whole: WholeLand, window: Window) -> dict[str, Array]:
-    masks = whole.land.masks.items()
-    return {name: resample(mask, *window.lines(), wrap=False, cubic=False) for name, mask in masks}
 
 
 def _around(whole: WholeLand, place: Array, reach: float, spacing: float) -> Window:
@@ -118,9 +155,11 @@ def _around(whole: WholeLand, place: Array, reach: float, spacing: float) -> Win
 
 def _land(whole: WholeLand, window: Window) -> Steps[Land]:
     """The mesh's own heights, plus the detail that finer land has. A close-up is made so too."""
-    heights = resample(whole.land.heights, *window.lines(), wrap=False)
+    own = whole.plantation.field
+    heights = resample(own(HEIGHTS), *window.lines(), wrap=False)
     if whole.finer is None:
-        return Land(heights, _masks(whole, window))
+        masks = {n: resample(own(n), *window.lines(), wrap=False, cubic=False) for n in SPOT_MASKS}
+        return Land(heights, masks)
     spans = zip(window.lines(), whole.window.counts, strict=True)
     us, vs = (line * count for line, count in spans)
     columns, rows = (range(math.floor(at[0]) - 1, math.ceil(at[-1]) + 2) for at in (us, vs))

@@ -11,37 +11,22 @@ from functools import cache
 import numpy as np
 
 from .. import portable
-from ..arrays import Array, blocks, smoothstep
+from ..arrays import Array, blocks
 from ..noise.lattice import Hash
-from ..plants.stands import Places, species_and_forms
 from ..steps import Steps
-from ..terrain.cover import forest
 from ..terrain.cover.forest import Habitat
 from .focus import UNSEEN, Focus
-from .ground import HEIGHTS, Ground, GroundPoints
-from .scatter import KINDS, LAYERS, TREES, UNDERGROWTH, Draw, PlantLayer, dice_of, places, spot_at
+from .ground import HEIGHTS, Ground
+from .infill import Infill
+from .scatter import TREES, Draw, PlantLayer, dice_of, places
 from .settings import Planting
-
-DENSITY = "density"
-"""The ground's field for the artist's brush: -1 clears, 0 changes nothing, and 1 plants trees."""
+from .sprouting import SHOWN_LAYERS, sprouts
 
 REACH = 3.4
 """How many times the distance of full detail a layer goes on for, ever thinner."""
 
 SMALL_THINGS = 0.2
 """That distance for shrubs and boulders, beside the trees'."""
-
-UNDERGROWTH_DETAIL = 90
-"""That distance for undergrowth, in metres, at a Quality of 1."""
-
-ELBOW_ROOM = 3
-"""No undergrowth stands within so many of its own heights of a camera, where it would block it."""
-
-BANK_WIDTH = 14
-"""How far from water, in metres, a broadleaf tree counts as standing on its bank."""
-
-EDGE = (0.04, 0.17)
-"""The favour at which the edge of a wood starts, and at which it is passed."""
 
 SWELLING = 0.3
 """How those that are left grow to fill the gaps. At 0.5 they would cover as much ground."""
@@ -56,8 +41,6 @@ _BLOCK = 32
 """Cells are tried in square blocks of this side, each in the same shuffled order."""
 
 _BATCH = 2**17
-
-_LAYERS = (*LAYERS, UNDERGROWTH)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,23 +70,22 @@ def plant(
 ) -> Steps[PlacedPlants]:
     """All the plants that the focus needs."""
     batches, coarse = [], ground.coarse()
-    for number, layer in enumerate(_LAYERS):
+    for number, layer in enumerate(SHOWN_LAYERS):
         detail = _full_detail(layer, planting) * habitat.metre
         margin = planting.past_the_edge * habitat.metre * bool(ground.surroundings)
         columns, rows, rank, detail = _cells(layer, habitat, coarse, focus, detail, margin)
         for batch in blocks(len(rank), _BATCH) if len(rank) else [slice(0, 0)]:
             cells = columns[batch], rows[batch], rank[batch]
             batches.append(_grown(number, habitat, biome, (coarse, ground), focus, detail, *cells))
-            yield (number + min(batch.stop / max(len(rank), 1), 1)) / len(_LAYERS)
+            yield (number + min(batch.stop / max(len(rank), 1), 1)) / len(SHOWN_LAYERS)
     return PlacedPlants(*(np.concatenate(values) for values in zip(*batches, strict=True)))
 
 
 def _full_detail(layer: PlantLayer, planting: Planting) -> float:
     """The metres within which none of a layer is left out."""
-    small = planting.full_detail * SMALL_THINGS
-    if layer is UNDERGROWTH:
-        return min(small, UNDERGROWTH_DETAIL * planting.quality)
-    return planting.full_detail if layer is TREES else small
+    if isinstance(layer, Infill):
+        return min(planting.full_detail, layer.detail * planting.quality)
+    return planting.full_detail * (1 if layer is TREES else SMALL_THINGS)
 
 
 @cache
@@ -157,7 +139,7 @@ def _grown(
     rank: Array,
 ) -> tuple[Array, ...]:
     """The fields of `PlacedPlants` for some cells of one layer."""
-    layer, (coarse, fine) = _LAYERS[number], grounds
+    layer, (coarse, fine) = SHOWN_LAYERS[number], grounds
     x, y = places(layer, habitat, columns, rows)
     under = coarse.at(x, y)
     z = under.read(HEIGHTS)
@@ -165,61 +147,21 @@ def _grown(
     share = _kept_share(remoteness, detail)
     # Most of the cost is in the noise, so what can't grow or is thinned out goes first.
     tried = np.flatnonzero(under.holds & (rank < share))
-    columns, rows, x, y, z = (values[tried] for values in (columns, rows, x, y, z))
-    under, share, remoteness = under.at(tried), share[tried], remoteness[tried]
-    spot = spot_at(habitat, np.divide(coarse.extent, habitat.size), x, y, _masks(habitat, under, z))
-    brush = under.read(DENSITY)
-    chance = layer.chance(spot, habitat) * np.minimum(brush + 1, 1)
-    if layer is TREES:
-        chance = np.maximum(chance, brush * forest.plantable(spot, habitat))
-    lucky = dice_of(layer, habitat, columns, rows)(Draw.CHANCE) < chance
-    grows = np.flatnonzero(lucky)
-    # Only the close-up shows narrow rivers, trails and small cliffs.
-    close = fine.at(x[grows], y[grows])
-    fits = (close.read("paved") < 0.3) & (close.read("slope") < forest.STEEPEST[0])
-    fits &= close.read("wet") < (0.5 if layer.name == "Boulders" else 0.4)
-    if layer is UNDERGROWTH:
-        dice = dice_of(layer, habitat, columns[grows], rows[grows])
-        room = layer.form(spot.at(grows), habitat, dice)[1] * habitat.metre * ELBOW_ROOM
-        fits &= (remoteness[grows] > room) & (remoteness[grows] < detail * REACH)
-    grows, z = grows[fits], close.read(HEIGHTS)[fits]
-    columns, rows, spot = columns[grows], rows[grows], spot.at(grows)
-    dice = dice_of(layer, habitat, columns, rows)
-    kind, metres = layer.form(spot, habitat, dice)
-    # Sizes go in steps, each plant's at another distance, so a small move resizes few of them.
-    halvings = np.frexp((1 + dice(Draw.RANK)) / share[grows])[1] - 1
-    swelling = np.array([2 ** (SWELLING * n) for n in range(8)])[halvings]
-    cell = (columns.astype(np.int32) & 0x3FFF) << 16 | (rows.astype(np.int32) & 0x3FFF) << 2
-    x, y, kind = x[grows], y[grows], np.broadcast_to(kind, z.shape)
-    altitude = forest.altitude(spot, habitat)
-    shelter = smoothstep(*EDGE, forest.favour(spot, habitat)) * min(habitat.closure / 0.85, 1)
-    banks = _wetness(coarse, x, y, kind == KINDS.index("broadleaf"), BANK_WIDTH * habitat.metre)
-    east, north = x / habitat.metre, y / habitat.metre
-    site = Places(kind, east, north, metres, altitude, spot.slope, banks, shelter, dice(Draw.SHAPE))
-    return (
-        np.column_stack([x, y, z]),
-        kind,
-        metres * habitat.metre * swelling,
-        dice(Draw.TURN) * math.tau,
-        dice(Draw.SHAPE),
-        cell | number,
-        remoteness[grows],
-        *species_and_forms(site, biome, habitat.seed),
-        altitude,
-        shelter,
+    cells = columns[tried], rows[tried]
+    found = sprouts(layer, habitat, biome, under.at(tried), lambda x, y: fine.at(x, y).read, *cells)
+    columns, rows, share, remoteness = (
+        values[tried[found.cell]] for values in (columns, rows, share, remoteness)
     )
-
-
-def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> Array:
-    """For the places that are `asked`, 1 where there is water so far to any side, or else 0."""
-    east, north = np.array([[1, -1, 0, 0], [0, 0, 1, -1]])[..., None] * width
-    wet = ground.read("wet", (x[asked] + east).ravel(), (y[asked] + north).ravel())
-    wetness = np.zeros(len(x))
-    wetness[asked] = smoothstep(0.2, 0.5, wet.reshape(4, -1).max(axis=0))
-    return wetness
-
-
-def _masks(habitat: Habitat, under: GroundPoints, z: Array) -> dict[str, Array]:
-    """What decides where plants grow."""
-    masks = {name: under.read(name) for name in ("slope", "wet", "paved", *forest.BARE_COVERS)}
-    return masks | {"height": np.clip(z / max(habitat.height, 1e-30), 0, 1)}
+    height, shown = found.height, np.ones(len(share), bool)
+    if isinstance(layer, Infill):
+        shown = (remoteness > layer.room * height) & (remoteness < detail * REACH)
+    else:
+        # Sizes go in steps, each plant's at another distance, so a small move resizes few of them.
+        halvings = np.frexp((1 + dice_of(layer, habitat, columns, rows)(Draw.RANK)) / share)[1] - 1
+        height = height * np.array([2 ** (SWELLING * n) for n in range(8)])[halvings]
+    cell = (columns.astype(np.int32) & 0x3FFF) << 16 | (rows.astype(np.int32) & 0x3FFF) << 2
+    # The layer's number takes the two lowest bits, and the highest.
+    ids = cell | number & 3 | number >> 2 << 30
+    fields = (found.position, found.kind, height, found.turn, found.shape, ids, remoteness)
+    more = (found.species, found.form, found.altitude, found.shelter)
+    return tuple(values[shown] for values in (*fields, *more))

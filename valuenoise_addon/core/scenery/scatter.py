@@ -22,7 +22,7 @@ from .sight import bilinear
 
 KINDS = ("conifer", "broadleaf", "shrub", "rock")
 
-_MASKS = ("height", "slope", "wet", "paved", "sand")
+SPOT_MASKS = ("height", "slope", "wet", "paved", "sand")
 
 _BATCH = 2**17
 """Cells that are tried at a time."""
@@ -70,26 +70,14 @@ def _shrub(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     return KINDS.index("shrub"), dice(Draw.SIZE) ** 2 * 1.8 + 0.7
 
 
-def _sapling(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
-    """The young of the trees above, and some shrubs."""
-    is_shrub, size = dice(Draw.RANK) < 0.3, dice(Draw.SIZE) ** 2
-    kind = np.where(is_shrub, KINDS.index("shrub"), _tree(spot, habitat, dice)[0])
-    return kind, np.where(is_shrub, size * 1.8 + 1, habitat.tree_height * (size * 0.2 + 0.06))
-
-
 def _boulder(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     """Many are small, and a few are very large."""
     return KINDS.index("rock"), 0.4 / (dice(Draw.SIZE) * 0.9 + 0.1)
 
 
 TREES = PlantLayer("Trees", 7, 1000, forest.trees, _tree)
-LAYERS = (
-    TREES,
-    PlantLayer("Shrubs", 4.5, 1010, forest.shrubs, _shrub),
-    PlantLayer("Boulders", 5.5, 1020, forest.boulders, _boulder),
-)
-UNDERGROWTH = PlantLayer("Undergrowth", 3.6, 1030, forest.undergrowth, _sapling)
-"""It is only shown near a camera, and never listed."""
+BOULDERS = PlantLayer("Boulders", 5.5, 1020, forest.boulders, _boulder)
+LAYERS = (TREES, PlantLayer("Shrubs", 4.5, 1010, forest.shrubs, _shrub), BOULDERS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,7 +164,7 @@ def _planted(
     (xs, ys), (x, y) = lines, places(layer, habitat, columns, rows)
     inside = _holds(xs, x) & _holds(ys, y)
     x, y, dice = x[inside], y[inside], dice_of(layer, habitat, columns[inside], rows[inside])
-    masks = {name: _read(land.masks[name], xs, ys, x, y) for name in _MASKS if name in land.masks}
+    masks = {n: _read(land.masks[n], xs, ys, x, y) for n in SPOT_MASKS if n in land.masks}
     spot, z = spot_at(habitat, shape, x, y, masks), _read(land.heights, xs, ys, x, y)
     kind, metres = layer.form(spot, habitat, dice)
     fields = (kind, x, y, z, dice(Draw.TURN) * math.tau, metres * habitat.metre)

@@ -11,7 +11,7 @@ from ..terrain.cover.forest import Habitat
 from ..terrain.land import Land
 from ..terrain.window import Window
 from .eye_level import ASHORE, EYE_HEIGHT, ground_shots, has_room
-from .nearby import Finer, WholeLand, nearby, underfoot
+from .nearby import Finer, Plantation, WholeLand, nearby, underfoot
 from .sight import Topography, geometric
 from .vista import HEADROOM, NEAREST, above_trees, vistas
 
@@ -41,16 +41,20 @@ class Viewpoint:
 
 
 def viewpoints(
-    habitat: Habitat, land: Land, window: Window, view: str = "vista", finer: Finer | None = None
+    habitat: Habitat,
+    land: Land,
+    window: Window,
+    view: str = "vista",
+    finer: Finer | None = None,
+    plantation: Plantation | None = None,
 ) -> Steps[list[Viewpoint]]:
     """The best views of the whole land, best first, and no two alike. There is at least one.
 
     A view from the ground needs `finer` land. Where there is nowhere to stand, it is a vista.
+    The `plantation` says what stands near an eye, if that differs from what `land` would grow.
     """
-    whole, topography = (
-        WholeLand(habitat, land, window, finer),
-        Topography.of(habitat, land, window),
-    )
+    whole = _whole(habitat, land, window, finer, plantation)
+    topography = Topography.of(habitat, land, window)
     shots = []
     if VIEW.check("view", view) == "ground":
         shots = yield from ground_shots(whole, topography)
@@ -63,17 +67,28 @@ def viewpoints(
     return found
 
 
+def _whole(
+    habitat: Habitat, land: Land, window: Window, finer: Finer | None, plantation: Plantation | None
+) -> WholeLand:
+    plantation = plantation or Plantation.of(habitat, land, window)
+    own = Window.whole(max(plantation.ground.samples), window.aspect)
+    return WholeLand(habitat, plantation, own, finer)
+
+
 def is_clear(
-    habitat: Habitat, land: Land, window: Window, view: Viewpoint, finer: Finer | None = None
+    habitat: Habitat,
+    land: Land,
+    window: Window,
+    view: Viewpoint,
+    finer: Finer | None = None,
+    plantation: Plantation | None = None,
 ) -> bool:
     """Whether a camera is still above the land and its trees, or with `finer`, still stands on it.
 
     Either way, no land may rise just before it.
     """
-    whole, topography = (
-        WholeLand(habitat, land, window, finer),
-        Topography.of(habitat, land, window),
-    )
+    whole = _whole(habitat, land, window, finer, plantation)
+    topography = Topography.of(habitat, land, window)
     eye, (reach, rise) = np.array(view.eye) / habitat.metre, CLEAR_AHEAD
     away = geometric(4 * NEAREST, reach * topography.size, 32)
     x, y = eye[0] + math.sin(view.bearing) * away, eye[1] + math.cos(view.bearing) * away

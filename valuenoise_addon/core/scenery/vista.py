@@ -104,9 +104,9 @@ def _merits(frames: Frames, size: float) -> list[Merit]:
 def above_trees(whole: WholeLand, eye: Array, bearing: float) -> float:
     """The least height in metres from which no single tree stands in the way."""
     reach = 4 * whole.habitat.tree_height
-    x, y, z, height, *_ = finish(nearby(replace(whole, finer=None), eye, reach)).plants
-    east, north = x - eye[0], y - eye[1]
+    plants = finish(nearby(replace(whole, finer=None), eye, reach)).plants
+    east, north = plants.x - eye[0], plants.y - eye[1]
     ahead = east * math.sin(bearing) + north * math.cos(bearing)
     aside = abs(east * math.cos(bearing) - north * math.sin(bearing))
     in_way = (ahead > -BERTH) & (ahead < reach) & (aside < BERTH + 0.35 * ahead)
-    return float((z + height)[in_way].max(initial=-math.inf)) + HEADROOM
+    return float((plants.z + plants.height)[in_way].max(initial=-math.inf)) + HEADROOM

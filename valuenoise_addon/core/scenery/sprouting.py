@@ -1,0 +1,118 @@
+"""What grows in the cells of a layer. The forest and the search for a view both ask here."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, smoothstep
+from ..plants.stands import Places, species_and_forms
+from ..terrain.cover import forest
+from ..terrain.cover.forest import Habitat
+from .ground import HEIGHTS, Ground, GroundPoints
+from .infill import INFILL, SHORE_WIDTH, Infill
+from .scatter import BOULDERS, KINDS, LAYERS, TREES, Draw, PlantLayer, dice_of, places, spot_at
+
+SHOWN_LAYERS = (*LAYERS, *INFILL)
+
+DENSITY = "density"
+"""The ground's field for the artist's brush: -1 clears, 0 changes nothing, and 1 plants trees."""
+
+BANK_WIDTH = 14
+"""How far from water, in metres, a tree counts as standing on its bank."""
+
+EDGE = (0.04, 0.17)
+"""The favour at which the edge of a wood starts, and at which it is passed."""
+
+SHORE_WET = (0.2, 1)
+"""Between these, the terrain's own `wet` is too coarse to tell a shore or an islet from water."""
+
+FineGround = Callable[[Array, Array], Callable[[str], Array]]
+"""Finds some places on the finest ground that there is, and gives a way to read its fields."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sprouts:
+    """One value in each array for a plant, in the terrain's own space."""
+
+    cell: Array
+    """An index into the cells that were asked about."""
+    position: Array
+    kind: Array
+    height: Array
+    turn: Array
+    shape: Array
+    species: Array
+    form: Array
+    altitude: Array
+    shelter: Array
+
+
+def sprouts(
+    layer: PlantLayer,
+    habitat: Habitat,
+    biome: str,
+    under: GroundPoints,
+    fine: FineGround,
+    columns: Array,
+    rows: Array,
+) -> Sprouts:
+    """The plants in some cells, whose places have been found on the terrain's own grid."""
+    coarse, (x, y) = under.ground, places(layer, habitat, columns, rows)
+    masks = _masks(habitat, under)
+    if layer is not BOULDERS:
+        shore = np.flatnonzero((masks["wet"] >= SHORE_WET[0]) & (masks["wet"] < SHORE_WET[1]))
+        masks["wet"][shore] = fine(x[shore], y[shore])("wet")
+    spot = spot_at(habitat, np.divide(coarse.extent, habitat.size), x, y, masks)
+    brush = under.read(DENSITY)
+    chance = layer.chance(spot, habitat) * np.minimum(brush + 1, 1)
+    if layer is TREES:
+        chance = np.maximum(chance, brush * forest.plantable(spot, habitat))
+    roll = dice_of(layer, habitat, columns, rows)(Draw.CHANCE)
+    if isinstance(layer, Infill):
+        chance = chance * layer.clumping(habitat, x, y)
+        by_water = _wetness(coarse, x, y, roll < chance, SHORE_WIDTH * habitat.metre)
+        chance *= np.maximum(by_water, layer.inland)
+    grows = np.flatnonzero(roll < chance)
+    # Only the close-up shows narrow rivers, trails and small cliffs.
+    read = fine(x[grows], y[grows])
+    fits = (read("paved") < 0.3) & (read("slope") < forest.STEEPEST[0])
+    fits &= read("wet") < (0.5 if layer is BOULDERS else 0.4)
+    grows, z = grows[fits], read(HEIGHTS)[fits]
+    x, y, spot = x[grows], y[grows], spot.at(grows)
+    dice = dice_of(layer, habitat, columns[grows], rows[grows])
+    kind, metres = layer.form(spot, habitat, dice)
+    kind, altitude = np.broadcast_to(kind, z.shape), forest.altitude(spot, habitat)
+    banks = _wetness(coarse, x, y, kind < KINDS.index("shrub"), BANK_WIDTH * habitat.metre)
+    # A shore is an edge of the wood too, where trees keep their lower limbs.
+    shelter = smoothstep(*EDGE, forest.favour(spot, habitat)) * (1 - banks)
+    shelter *= min(habitat.closure / 0.85, 1)
+    east, north, shape = x / habitat.metre, y / habitat.metre, dice(Draw.SHAPE)
+    site = Places(kind, east, north, metres, altitude, spot.slope, banks, shelter, shape)
+    return Sprouts(
+        grows,
+        np.column_stack([x, y, z]),
+        kind,
+        metres * habitat.metre,
+        dice(Draw.TURN) * math.tau,
+        shape,
+        *species_and_forms(site, biome, habitat.seed),
+        altitude,
+        shelter,
+    )
+
+
+def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> Array:
+    """For the places that are `asked`, 1 where there is water so far to any side, or else 0."""
+    east, north = np.array([[1, -1, 0, 0], [0, 0, 1, -1]])[..., None] * width
+    wet = ground.read("wet", (x[asked] + east).ravel(), (y[asked] + north).ravel())
+    wetness = np.zeros(len(x))
+    wetness[asked] = smoothstep(0.2, 0.5, wet.reshape(4, -1).max(axis=0))
+    return wetness
+
+
+def _masks(habitat: Habitat, under: GroundPoints) -> dict[str, Array]:
+    """What decides where plants grow."""
+    masks = {name: under.read(name) for name in ("slope", "wet", "paved", *forest.BARE_COVERS)}
+    return masks | {"height": np.clip(under.read(HEIGHTS) / max(habitat.height, 1e-30), 0, 1)}
