@@ -21,6 +21,7 @@ from ..nodes.brush import COLORS, scaled
 from ..nodes.builder import Graph, Socket, Value, fitted
 from ..nodes.geometry import cleared, kept, read, store, switch
 from ..nodes.groups import GEOMETRY, shared
+from ..nodes.sway import grass_sway_group, vane_input
 from . import seasons
 from .habits import by_habit
 from .materials import GROWTH, SEASON, TINT
@@ -43,6 +44,9 @@ _LAYERS = {Habit.ROCK: "rock", Habit.SCREE: "scree", Habit.SHINGLE: "gravel"}
 
 _LICHEN = {Habit.SCREE: 0.6, Habit.SHINGLE: 0}
 """Little grows on stone that moves."""
+
+_PLIANCY = {Habit.GRASS: 1, Habit.FLOWER: 0.8, Habit.STALKS: 0.6, Habit.EVERGREEN: 0.2}
+"""How far each habit bends in the wind, beside grass. The others lie still."""
 
 
 def write_points(mesh: Mesh, cover: Cover, places: Array) -> None:
@@ -81,7 +85,7 @@ def cover_group(graph: Graph) -> None:
         "Instance Index": read(graph, "design"),
     }
     instances = graph.add("GeometryNodeInstanceOnPoints", points, named=picked)[0]
-    placed = {"Transform": _transform(seasons.buried(style) * metre)}
+    placed = {"Transform": _transform(seasons.buried(style) * metre, vane_input(graph))}
     instances = graph.add("GeometryNodeSetInstanceTransform", instances, named=placed)[0]
     looks = {
         TINT: graph.use(_tint(), *(style[name] for name in _PALETTE))[0],
@@ -100,10 +104,12 @@ def _vector(graph: Graph, name: str) -> Socket:
     return read(graph, name, "FLOAT_VECTOR")
 
 
-def _transform(sunk: Socket) -> Socket:
+def _transform(sunk: Socket, vane: Socket) -> Socket:
     """A whole matrix, since a turn and a scale can't shear a patch to its slope."""
     graph = sunk.graph
-    axes = [(*graph.axes(_vector(graph, f"{axis}_axis")), 0) for axis in "xyz"]
+    *level, up = (_vector(graph, f"{axis}_axis") for axis in "xyz")
+    up = graph.use(grass_sway_group(), up, vane, by_habit(graph, 0, _PLIANCY))[0]
+    axes = [(*graph.axes(axis), 0) for axis in (*level, up)]
     x, y, z = graph.axes(graph.add("GeometryNodeInputPosition")[0])
     place = (x, y, z - sunk, 1)
     values = (value for column in (*axes, place) for value in column)

@@ -1,10 +1,11 @@
 """Plants as objects: one to place by hand, or any number for a forest to repeat."""
 
 import dataclasses
+from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import Object
+from bpy.types import NodesModifier, Object
 
 from ...core.arrays import Field
 from ...core.plants.grower import seeded
@@ -14,6 +15,7 @@ from ...core.plants.species import FORMS, SPECIES
 from ...core.settings import title
 from ...core.terrain.rings.patch import POSITION, Patch
 from .. import stock
+from ..nodes.sway import lone_sway_group
 from ..terrain import patches
 from .materials import bark_material, leaf_material
 from .shaders import SHADE, TONE
@@ -51,6 +53,7 @@ class Nursery:
         plant = self._object(title(species), mesh, species, alive)
         fine, light = (self._spray(species, level, alive) for level in ("close", "near"))
         add_sprays(plant, fine, light, realize=False)
+        cast(NodesModifier, plant.modifiers.new("Sway", "NODES")).node_group = lone_sway_group()
         plant[SHADE] = seeded(species, seed).uniform(0.25, 0.75)
         return plant
 

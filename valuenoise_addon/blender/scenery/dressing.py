@@ -24,6 +24,7 @@ from .cloud_shadows import CLOUD_SHADOWS
 from .eye_level import stand_on_ground
 from .forest import FOREST
 from .ground_cover import COVER
+from .wind import WIND
 from .world import SKY
 
 VERTICES = 360_000
@@ -33,7 +34,7 @@ _PARTS: dict[str, list[Part[Any]]] = {
     "camera": [CAMERA, CLOSE_UP],
     "sky": [SKY, CLOUD_SHADOWS],
     "surroundings": [SURROUNDINGS],
-    "forest": [FOREST, COVER],
+    "forest": [FOREST, COVER, WIND],
 }
 """What each of `SceneryParts` stands for."""
 

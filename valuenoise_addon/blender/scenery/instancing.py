@@ -13,6 +13,7 @@ from ..nodes.builder import Graph, interface
 from ..nodes.geometry import cleared, joined, kept, read, store, switch
 from ..nodes.groups import GEOMETRY, shared
 from ..nodes.inputs import declare
+from ..nodes.sway import swaying_trees, vane_input
 from ..plants.shaders import SHADE
 
 KEY = "instanced forest"
@@ -58,6 +59,7 @@ def forest_group(graph: Graph) -> None:
     points = graph.input("Geometry", "Geometry")
     # It must stand first. It is declared last, so that the others keep the identifiers they had.
     interface(graph.tree).move(interface(graph.tree).items_tree[-1], 0)
+    vane = vane_input(graph)
 
     shown = switch(graph.add("GeometryNodeIsViewport")[0], 1, share, "FLOAT")
     lot = graph.add("FunctionNodeRandomValue", named={"Seed": 1})[0]  # by each plant's id
@@ -70,7 +72,9 @@ def forest_group(graph: Graph) -> None:
     points = store(points, "FLOAT_VECTOR", "POINT", **on_boulders)
     shapes = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
     kinds = (graph.use(_kind_group(), points, n, shapes, own[n])[0] for n in range(len(KINDS)))
-    graph.output("Geometry", "Geometry", switch(as_points, joined(*kinds), points))
+    is_plant = abs(read(graph, "kind") - KINDS.index("rock")) > 0.5
+    plants = swaying_trees(joined(*kinds), vane, is_plant, read(graph, "height") / metre)
+    graph.output("Geometry", "Geometry", switch(as_points, plants, points))
 
 
 @shared("plant kind", "Value Noise Plant Kind", GEOMETRY)

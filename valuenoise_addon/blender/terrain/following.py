@@ -174,7 +174,7 @@ def _update(kind: Part[Any], site: Site) -> Steps[Standing]:
     if _is_users(kind, standing) or overtaken:
         return standing
     if not write and parts.is_disposable(owner, key):
-        parts.remove(owner, key)
+        kind.remove(site.obj)
         return Standing.ABSENT
     edited = kind.keeps_edits and bool(data) and not parts.is_as_made(owner, key)
     if standing is Standing.SHARED:

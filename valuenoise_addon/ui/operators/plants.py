@@ -5,6 +5,7 @@ from bpy.types import Context
 
 from ...blender import guards, stored
 from ...blender.plants.objects import Nursery
+from ...blender.scenery.wind import WIND, expose
 from ...core.noise.lattice import SEED
 from ...core.plants.species import FORMS, SPECIES
 from ...core.settings.kinds import Choice
@@ -39,6 +40,8 @@ class VALUENOISE_OT_add_tree(Operator):
         tree = Nursery(season).specimen(self.species.lower(), self.form.lower(), self.seed)
         tree.scale = (metre,) * 3
         collection.objects.link(tree)
+        if vane := next(filter(None, map(WIND.of, active.scene(context).objects)), None):
+            expose(tree, vane)
         active.place(context, tree)
 
 
