@@ -21,7 +21,7 @@ def contents() -> dict[str, Path]:
     files = {name: ROOT / name for name in ("blender_manifest.toml", "LICENSE")}
     for path in PACKAGE.rglob("*"):
         name = path.relative_to(PACKAGE).as_posix()
-        if path.suffix in (".py", ".jpg", ".sl") and not name.startswith(LEFT_OUT):
+        if path.suffix in (".py", ".jpg", ".sl", ".json") and not name.startswith(LEFT_OUT):
             files[name] = path
     return dict(sorted(files.items()))
 

@@ -35,14 +35,14 @@ def demo(session: nox.Session) -> None:
 @nox.session
 def test(session: nox.Session) -> None:
     """Test the core and the command line, with no Blender."""
-    install(session, "test", "cluster", "heightmaps")
+    install(session, "test", "cluster", "heightmaps", "surveys")
     session.run("pytest", *EVERY_CORE, "-m", "not slow", *session.posargs)
 
 
 @nox.session
 def sweeps(session: nox.Session) -> None:
     """Run the slow tests of the core, which `test` leaves out."""
-    install(session, "test", "cluster", "heightmaps")
+    install(session, "test", "cluster", "heightmaps", "surveys")
     session.run("pytest", *EVERY_CORE, "-m", "slow", *session.posargs)
 
 

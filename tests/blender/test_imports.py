@@ -5,7 +5,6 @@ from pathlib import Path
 import bpy
 import numpy as np
 import pytest
-import tifffile
 from bl_ext.user_default.valuenoise.blender import heights as stored_heights
 from heightmap_files import FILES, METRES, geotiff
 from helpers import api, census, core, ops, refused, reopen, save, select, vertices
@@ -38,14 +37,25 @@ def test_a_file_that_is_cut_short_changes_nothing(name):
     assert census() == before
 
 
-def test_wide_integers_are_read_exactly_or_not_at_all():
-    millimetres = np.rint(METRES * 1000).astype(np.int32)
-    tifffile.imwrite("a.tif", millimetres)
-    if bpy.app.version < (4, 4):
-        with refused("int32 samples need OpenImageIO"):
-            ops.import_heightmap(filepath="a.tif")
-    else:
-        assert_array_equal(core.Heightmap.read("a.tif").heights[::-1], millimetres)
+def test_tiles_are_joined_in_the_given_unit_and_what_was_understood_is_saved():
+    spiked = METRES.copy()
+    spiked[5, 5] = 32767
+    for name, west in (("a.tif", 0), ("b.tif", 35)):
+        geotiff(name, spiked[:, west : west + 35], cell=(20, 20), west=20 * west, north=5e5)
+    files = [{"name": "a.tif"}, {"name": "b.tif"}]
+    options = {"units": "FEET", "no_data": "32767", "region_metres": (0, 61, 0, 0)}
+    ops.import_heightmap(directory=f"{Path.cwd()}/", files=files, **options)
+    expected = np.array([69 * 20, 37 * 20, np.ptp(METRES[:38])]) * 0.3048
+    assert_allclose(bpy.context.object.dimensions, expected, rtol=1e-3)
+    reopen()
+    stored_heights.forget()
+    heightmap = api.settings(bpy.data.objects["a"]).heightmap
+    assert heightmap.provenance.unit == "feet" and "joined from 2 files" in heightmap.remarks[0]
+    select(bpy.data.objects["a"])
+    ops.save_recipe(filepath="a.json")
+    assert core.load_recipe("a.json", ["a.tif", "b.tif"]).heightmap == heightmap
+    with refused("No Data is 'none'"):
+        ops.import_heightmap(filepath="a.tif", no_data="none")
 
 
 def test_a_survey_comes_in_at_its_true_size_with_north_up():

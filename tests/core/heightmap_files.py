@@ -19,22 +19,31 @@ def digits(number):
     return np.dstack([number >> 16, number >> 8 & 255, number & 255]).astype(np.uint8)
 
 
-def geotiff(path, heights, cell=(5, 5), north=0, keys=(), no_data=None, **options):
+def geotiff(path, heights, cell=(5, 5), north=0, west=10, keys=(), no_data=None, **options):
     table = [number for name, value in keys for number in (name, 0, 1, value)]
     tags = [
         (33550, "d", 3, (*cell, 0)),
-        (33922, "d", 6, (0, 0, 0, 10, north, 0)),
+        (33922, "d", 6, (0, 0, 0, west, north, 0)),
         (34735, "H", 4 + len(table), (1, 1, 0, len(keys), *table)),
         *([(42113, "s", 0, no_data)] if no_data else []),
     ]
     tifffile.imwrite(path, heights, extratags=tags, **options)
 
 
-def asc(heights=METRES, cell=5, south=376000):
+def asc(heights=METRES, cell=5, south=376000, west=9):
     rows, columns = heights.shape
-    header = f"ncols {columns}\nnrows {rows}\nxllcorner 9\nyllcorner {south}\ncellsize {cell}\n"
+    header = (
+        f"ncols {columns}\nnrows {rows}\nxllcorner {west}\nyllcorner {south}\ncellsize {cell}\n"
+    )
     lines = (" ".join(f"{value:.9g}" for value in row) for row in heights)
     return header + "NODATA_value -9999\n" + "\n".join(lines) + "\n"
+
+
+def xyz(heights=METRES, cell=5, south=376000, west=9):
+    return "".join(
+        f"{west + (column + 0.5) * cell} {south + (len(heights) - row - 0.5) * cell} {z:.9g}\n"
+        for (row, column), z in np.ndenumerate(heights)
+    )
 
 
 def _picture(array, **options):
@@ -55,6 +64,12 @@ def _exr(**channels):
     return lambda path: OpenEXR.File({"type": OpenEXR.scanlineimage}, channels).write(str(path))
 
 
+def _tiled_exr(path):
+    tiles = OpenEXR.TileDescription()
+    tiles.xSize = tiles.ySize = 32
+    OpenEXR.File({"type": OpenEXR.tiledimage, "tiles": tiles}, {"Y": METRES}).write(str(path))
+
+
 FILES = {
     # name: what writes it, the heights that it holds, and how far its format may move them
     "grey8.png": (_picture(BYTES), BYTES, 0),
@@ -66,6 +81,10 @@ FILES = {
     "palette.png": (_palette, BYTES, 0),
     "terrain_rgb.png": (_picture(digits((METRES + 10000.0) * 10)), METRES, 0.06),
     "terrarium.png": (_picture(digits((METRES.astype(float) + 32768) * 256)), METRES, 0.003),
+    "gsi.png": (_picture(digits(METRES * 100)), METRES, 0.006),
+    "gsi_coast.png": (_picture(digits((METRES / 9 - 60) * 100 % 2**24)), METRES / 9 - 60, 0.006),
+    "lossless.webp": (_picture(digits((METRES + 10000.0) * 10), lossless=True), METRES, 0.06),
+    "grey.webp": (_picture(np.dstack([BYTES] * 3 + [VEIL]), lossless=True), BYTES, 0),
     "grey.jpg": (_picture(BYTES, quality=98), BYTES, 2),
     "rgb.jpeg": (_picture(np.dstack([BYTES] * 3), quality=98, progressive=True), BYTES, 2),
     "misnamed.jpg": (_picture(WORDS, format="PNG"), WORDS, 0),
@@ -77,6 +96,16 @@ FILES = {
     "signed.tif": (_tiff(SIGNED, compression="zlib", tile=(32, 32)), SIGNED, 0),
     "big.tif": (_tiff(METRES, bigtiff=True), METRES, 0),
     "double.tif": (_tiff(METRES.astype(float)), METRES, 0),
+    "tiled_double.cog": (_tiff(METRES.astype(float), tile=(32, 32)), METRES, 0),
+    "wide.tif": (_tiff(WORDS.astype("i4") * 100, compression="zlib"), WORDS.astype("i4") * 100, 0),
+    "lzw.tif": (_picture(METRES, compression="tiff_lzw", strip_size=3000), METRES, 0),
+    "packbits.tif": (_picture(WORDS, compression="packbits"), WORDS, 0),
+    "planes.tif": (_tiff(np.stack([BYTES] * 3), photometric="rgb", planarconfig=2), BYTES, 0),
+    "palette.tif": (_palette, BYTES, 1),
+    "tiled.exr": (_tiled_exr, METRES, 0),
+    "square.r32": (METRES[:, :48].astype("<f4").tofile, METRES[:, :48], 0),
+    "mac.r32": (METRES[:, :48].astype(">f4").tofile, METRES[:, :48], 0),
+    "points.xyz": (lambda path: path.write_text(xyz()), METRES, 0),
     "square.r16": (WORDS[:, :48].astype("<u2").tofile, WORDS[:, :48], 0),
     "mac.raw": (WORDS[:, :48].astype(">u2").tofile, WORDS[:, :48], 0),
     "named_70x48.r16": (WORDS.astype("<u2").tofile, WORDS, 0),

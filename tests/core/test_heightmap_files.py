@@ -13,7 +13,8 @@ from PIL import Image
 
 from valuenoise_addon.core import Heightmap, Terrain, ValueNoiseError, export_terrain
 from valuenoise_addon.core.export.engines import ENGINES
-from valuenoise_addon.core.surveys.recorded import OptionalHeightmap, supplied
+from valuenoise_addon.core.surveys.recorded import OptionalHeightmap
+from valuenoise_addon.core.surveys.supplying import supplied
 
 
 def written(folder, name):
@@ -27,6 +28,18 @@ def test_a_file_gives_its_own_numbers_with_north_up(tmp_path, name):
     heights = Heightmap.read(written(tmp_path, name)).heights
     assert heights.dtype == np.float32
     np.testing.assert_allclose(heights[::-1], stored, rtol=0, atol=error)
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_crop_and_a_reduced_read_of_any_format_are_those_of_the_whole(tmp_path, name):
+    path = written(tmp_path, name)
+    whole, region = Heightmap.read(path), (0.5, 0.1, 0.95, 0.8)
+    part = whole.crop(region).heights
+    assert np.array_equal(Heightmap.read(path, region=region).heights, part)
+    rows, columns = (side // 3 for side in part.shape)
+    means = part[: 3 * rows, : 3 * columns].reshape(rows, 3, columns, 3).mean((1, 3), float)
+    reduced = Heightmap.read(path, region=region, max_samples=12)
+    np.testing.assert_allclose(reduced.heights, means, rtol=1e-6)
 
 
 def test_encoded_colours_are_metres_and_grey_is_not(tmp_path):
@@ -193,7 +206,7 @@ def test_notes_of_the_first_release_are_read_and_stale_ones_are_not(tmp_path):
         Heightmap.read(path)
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", [name for name in FILES if name != "points.xyz"])
 def test_a_file_that_is_cut_short_is_refused_by_name(tmp_path, name):
     path = written(tmp_path, name)
     whole = path.read_bytes()

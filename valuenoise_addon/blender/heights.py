@@ -1,12 +1,12 @@
 """Stores a terrain's heightmap in its mesh, so that it is saved, copied and appended with it."""
 
 import io
+from dataclasses import replace
 
 from bpy.types import ID
 
-from ..core.surveys.heightmap import Heightmap, heightmap_of
-from ..core.surveys.readers.raw import read_npz, write_npz
-from ..core.surveys.readers.survey import ElevationGrid
+from ..core.surveys.archive import read_npz, write_npz
+from ..core.surveys.heightmap import Heightmap, grid_of, heightmap_of
 from ..core.surveys.recorded import MissingHeightmap
 from . import stored
 
@@ -19,8 +19,7 @@ _cache: dict[str, Heightmap] = {}
 def packed(heightmap: Heightmap) -> bytes:
     """All of a heightmap, as the content of a file that `Heightmap.read` takes."""
     stream = io.BytesIO()
-    parts = heightmap.heights, heightmap.spacing, heightmap.metres, (), heightmap.protected
-    write_npz(stream, ElevationGrid(*parts))
+    write_npz(stream, grid_of(heightmap))
     return stream.getvalue()
 
 
@@ -48,7 +47,8 @@ def load(mesh: ID) -> Heightmap | None:
         return None
     if (heightmap := _cache.get(name)) is None:
         kept = stored.properties(mesh)[_KEY]
-        heightmap = heightmap_of(read_npz(io.BytesIO(kept["archive"])), tuple(kept["corner"]))
+        grid = read_npz(io.BytesIO(kept["archive"]))
+        heightmap = heightmap_of(replace(grid, corner=tuple(kept["corner"])))
     _add_to_cache(name, heightmap)
     return heightmap
 

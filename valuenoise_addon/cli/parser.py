@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from ..core import Material, Picture, Terrain, ValueNoiseError
 from ..core.export import Export
 from ..core.motion.profile import Profile
-from ..core.surveys.heightmap import ENCODING
+from ..core.surveys.provenance import ENCODING, UNITS
 from . import commands
 from .demo import demo as write_demo
 from .flags import add_flags, numbers
@@ -55,9 +55,17 @@ def _version() -> str:
 
 def _add_heightmap_flags(terrain: argparse.ArgumentParser) -> None:
     add = terrain.add_argument_group("heightmap").add_argument
-    about = "Start from these heights, or supply those that the recipe asks for"
-    add("--heightmap", type=Path, metavar="FILE", help=about)
+    about = "Start from these heights, in one file or in tiles, or supply the recipe's"
+    add("--heightmap", type=Path, nargs="+", action="extend", metavar="FILE", help=about)
+    add(
+        "--units", metavar="NAME", help=f"Give the unit of a file that has none: {UNITS.describe()}"
+    )
     add("--heightmap-region", type=numbers, metavar="U0,V0,U1,V1", help="Read only this part")
+    about = "The same, in metres from the south-west corner"
+    add("--heightmap-region-metres", type=numbers, metavar="W,S,E,N", help=about)
+    about = "Average a larger survey down to this many samples a side"
+    add("--heightmap-max-samples", type=int, metavar="N", help=about)
+    add("--heightmap-no-data", type=numbers, metavar="N,...", help="Take these numbers for gaps")
     add("--heightmap-shape", metavar="COLUMNSxROWS", help="Give the shape of a headerless file")
     about = f"Say how a colour picture holds its heights: {ENCODING.describe()}"
     add("--heightmap-encoding", metavar="NAME", help=about)

@@ -49,9 +49,7 @@ def write_outputs(
     options: Namespace, settings: recipe.Recipe, default: str, make: Callable[[Path], None]
 ) -> None:
     """Write the output and the recipe. With --save-recipe and no -o, write only the recipe."""
-    heightmaps = getattr(options, "heightmap", None) or []
-    heightmaps = heightmaps if isinstance(heightmaps, list) else [heightmaps]
-    with sparing(heightmaps), AtomicFiles() as files:
+    with sparing(getattr(options, "heightmap", None) or []), AtomicFiles() as files:
         if options.save_recipe:
             files.open(options.save_recipe).write(recipe.dumps(settings).encode())
         if options.output or not options.save_recipe:

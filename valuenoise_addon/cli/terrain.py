@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from ..core import Heightmap, Terrain
+from ..core import Terrain
 from ..core.errors import ValueNoiseError, refusal
 from ..core.export import Export
 from ..core.export.plan import make_plan
@@ -14,7 +14,7 @@ from ..core.export.report import summary
 from ..core.export.write import Runner, in_sequence, write
 from ..core.settings import declared
 from ..core.settings.kinds import Whole
-from ..core.surveys.recorded import supplied
+from ..core.surveys.supplying import supplied
 from . import scenes
 from .cluster import cluster_pool
 from .flags import given, pair
@@ -56,13 +56,18 @@ def _settings(options: Namespace, changes: dict[str, object]) -> Terrain:
         "region": options.heightmap_region,
         "encoding": options.heightmap_encoding,
         "shape": shape and pair("the heightmap's shape", shape),
+        "units": options.units,
+        "region_metres": options.heightmap_region_metres,
+        "max_samples": options.heightmap_max_samples,
+        "no_data": options.heightmap_no_data,
     }
     reading = {name: value for name, value in reading.items() if value is not None}
     if options.heightmap is None:
         if reading:
-            raise ValueNoiseError(f"--heightmap-{min(reading)} needs a file; give --heightmap too")
+            flag = f"heightmap-{min(reading)}".replace("_", "-").replace("heightmap-units", "units")
+            raise ValueNoiseError(f"--{flag} needs a file; give --heightmap too")
         return base.replace(**changes)
-    heightmap = supplied(base.heightmap, Heightmap.read(options.heightmap, **reading))
+    heightmap = supplied(base.heightmap, options.heightmap, **reading)
     print_remarks("note", heightmap.remarks)
     if options.recipe:
         return base.replace(heightmap=heightmap, **changes)

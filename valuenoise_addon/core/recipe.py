@@ -12,7 +12,8 @@ from .materials.picture import Picture
 from .scenery.settings import Scenery
 from .settings import FORMAT, Group
 from .settings.kinds import Choice, Whole
-from .surveys.recorded import supplied
+from .surveys.provenance import Files
+from .surveys.supplying import supplied
 from .terrain import Heightmap, Terrain
 
 Recipe = Terrain | Picture | Material | Scenery
@@ -80,8 +81,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def load_recipe(path: str | Path, heightmap: Heightmap | str | Path | None = None) -> Recipe:
-    """Read a recipe file. One that was made from a `heightmap` needs that too, or its file."""
+def load_recipe(path: str | Path, heightmap: Heightmap | Files | None = None) -> Recipe:
+    """Read a recipe file. One that was made from a `heightmap` needs that too, or its files."""
     recipe = _read(path)
     if heightmap is None:
         return recipe

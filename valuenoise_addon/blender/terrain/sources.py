@@ -8,8 +8,9 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.surveys.readers import decoding
-from ...core.surveys.readers.decoding import Pixels
+from ...core.surveys.readers.decoding import PixelBlocks, Pixels
 from ...core.surveys.readers.headers import Header
+from ...core.surveys.readers.raster import within
 from ...core.surveys.recorded import MissingHeightmap
 from ...core.terrain import Terrain
 from .. import compat, heights, stored
@@ -22,21 +23,22 @@ _MOST_PIXELS = 8193**2
 _REMEDY = "use a Blender from blender.org, which has it, or save the heights as .r16 or .npy"
 
 
-def decode(path: Path, header: Header) -> Pixels:
+def decode(path: Path, header: Header, rows: range, columns: range) -> PixelBlocks:
     """Read an image with Blender's own OpenImageIO if it has one, or else with its image loader."""
     compat.expose_bundled_modules()
     if decoding.has_openimageio():
-        return decoding.with_openimageio(path)
+        yield from decoding.with_openimageio(path, rows, columns)
+        return
     if header.sample not in _FULL_SCALE:
         raise ValueNoiseError(f"its {header.sample} samples need OpenImageIO; {_REMEDY}")
     if header.columns * header.rows > _MOST_PIXELS:
         raise ValueNoiseError(f"an image of over 8193 a side needs OpenImageIO; {_REMEDY}")
-    rgba = _loaded(path, header)
+    rgba = _loaded(path, header)[::-1][within(rows, 0), within(columns, 0)]
     alpha = rgba[..., 3] if rgba.shape[-1] == 4 else None
     colors = rgba[..., :3]
     if not header.sample.startswith("float"):
         colors = np.rint(colors * _FULL_SCALE[header.sample]).astype(header.sample)
-    return Pixels(colors, alpha)
+    yield rows.start, columns.start, Pixels(colors, alpha)
 
 
 def _loaded(path: Path, header: Header) -> Array:

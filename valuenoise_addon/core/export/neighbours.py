@@ -8,7 +8,7 @@ from ..errors import ValueNoiseError, refusal
 from ..files.atomic import AtomicFiles, check_no_input
 from ..surveys.readers import SUFFIXES
 from ..surveys.readers.notes import family, notes_for, notes_path, stems_of
-from ..surveys.recorded import supplied
+from ..surveys.supplying import supplied
 from .plan import ExportPlan
 from .report import Report
 

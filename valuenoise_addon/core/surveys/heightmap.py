@@ -1,24 +1,26 @@
 """`Heightmap`: heights from outside, such as a survey or a sculpt, as the source of a terrain."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from os import PathLike
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, real_array
+from ..arrays import Array
 from ..errors import ValueNoiseError, refusal
-from ..settings.kinds import Choice
 from . import repair
-from .readers import read_survey
-from .readers.images import ENCODINGS
-from .readers.survey import ElevationGrid, GridSize, Pair
-from .samples import checked_heights, checked_pair, checked_protection, checked_spacing, read_only
-
-ENCODING = Choice(ENCODINGS)
+from .archive import is_archive, read_npz
+from .coordinates.projections import Pair
+from .crops import Crop, checked_max_samples
+from .mosaic import Mosaic
+from .provenance import ElevationGrid, Files, Provenance, ReadOptions, checked_files, naming
+from .readers import check_file
+from .readers.raster import GridSize
+from .reading import read_crop
+from .samples import checked_heights, checked_protection, checked_spacing, read_only
 
 
 class Measured:
@@ -58,7 +60,8 @@ class Heightmap(Measured):
     samples: tuple[int, int]
     corner: tuple[int, int] = (0, 0)
     """The column and row of its first sample in the heightmap that it was cropped from."""
-    _found: tuple[str, ...] = ()
+    provenance: Provenance = Provenance()
+    _files: tuple[Path, ...] = ()
 
     def __init__(
         self,
@@ -80,37 +83,43 @@ class Heightmap(Measured):
     @classmethod
     def read(
         cls,
-        path: str | Path,
+        path: Files,
         *,
         region: ArrayLike | None = None,
         encoding: str = "auto",
         shape: GridSize | None = None,
+        units: str = "auto",
+        region_metres: ArrayLike | None = None,
+        no_data: float | Sequence[float] = (),
+        max_samples: int | None = None,
     ) -> "Heightmap":
-        """Read a file, or a `region` of it. Most files need no other argument.
+        """Read a file, or join a list of neighbouring tiles. Most need no other argument.
 
-        `encoding` tells how a colour picture holds its heights, and `shape` gives the columns and
-        rows of a file that has no header.
+        `region` and `region_metres` are as in `crop`, and `max_samples` averages a larger survey
+        down to so many a side. The others tell what a file doesn't: how a colour picture holds its
+        heights, a headerless file's columns and rows, its unit, and the numbers that mark gaps.
         """
-        encoding = ENCODING.check("encoding", encoding)
-        shape = None if shape is None else checked_pair("shape", shape, least=2)
-        if not isinstance(path, str | PathLike):
-            raise refusal("the heightmap's path", path, "it must name a file")
-        try:
-            whole = heightmap_of(read_survey(Path(path), encoding, shape))
-        except (OSError, ValueError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            raise ValueNoiseError(f"the heightmap {str(path)!r} can't be used: {cause}") from None
-        return whole if region is None else whole.crop(region)
+        files, options = checked_files(path), ReadOptions.checked(encoding, shape, units, no_data)
+        crop, most = Crop.checked(region, region_metres), checked_max_samples(max_samples)
+        if not is_archive(files):
+            mosaic = Mosaic.open(files, options, whole=crop.is_whole and not most)
+            return heightmap_of(read_crop(mosaic, crop, most))
+        with naming(files):
+            check_file(files[0])
+            saved = heightmap_of(read_npz(files[0])).crop(region, region_metres=region_metres)
+            if most and most < max(saved.samples):
+                raise refusal("max_samples", most, "a saved source is only read as it was saved")
+        return saved
 
-    def crop(self, region: ArrayLike) -> "Heightmap":
-        """The samples in (u0, v0, u1, v1), which are shares of the sides from the south-west."""
-        box = real_array("region", region)
-        if box.shape != (4,) or not (0 <= box[0] < box[2] <= 1 and 0 <= box[1] < box[3] <= 1):
-            raise refusal("region", region, "it must be u0, v0, u1, v1, each rising within 0 to 1")
-        first, last = np.rint(box.reshape(2, 2) * np.subtract(self.samples, 1)).astype(int).tolist()
-        if first[0] == last[0] or first[1] == last[1]:
-            raise refusal("region", region, "that is less than one cell of the heightmap")
-        return self._part(first[0], first[1], last[0] - first[0] + 1, last[1] - first[1] + 1)
+    def crop(
+        self, region: ArrayLike | None = None, *, region_metres: ArrayLike | None = None
+    ) -> "Heightmap":
+        """The samples in (west, south, east, north), counted from the south-west corner.
+
+        `region` gives those in shares of the sides, and `region_metres` in metres.
+        """
+        rows, columns = Crop.checked(region, region_metres).spans(self.samples, self.spacing)
+        return self._part(columns.start, rows.start, len(columns), len(rows))
 
     def _part(self, column: int, row: int, columns: int, rows: int) -> "Heightmap":
         if (columns, rows) == self.samples:
@@ -118,11 +127,14 @@ class Heightmap(Measured):
         inside = np.s_[row : row + rows, column : column + columns]
         if np.isnan(self.heights[inside]).all():
             raise ValueNoiseError("the heightmap has no data in that region")
-        protected = None if self.protected is None else self.protected[inside]
-        survey = ElevationGrid(
-            self.heights[inside], self.spacing, self.metres, self._found, protected
+        step = self.provenance.step
+        part = replace(
+            grid_of(self),
+            heights=self.heights[inside],
+            protected=None if self.protected is None else self.protected[inside],
+            corner=(self.corner[0] + column * step, self.corner[1] + row * step),
         )
-        return heightmap_of(survey, (self.corner[0] + column, self.corner[1] + row))
+        return heightmap_of(part)
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -132,7 +144,8 @@ class Heightmap(Measured):
             f"{share} of it has no data, and was filled smoothly.": self.missing,
             "It has few levels, and their terraces were smoothed away.": self.terrace_step,
         }
-        return (*self._found, *(remark for remark, applies in mended.items() if applies))
+        found = self.provenance.remarks
+        return (*found, *(remark for remark, applies in mended.items() if applies))
 
     @cached_property
     def checksum(self) -> str:
@@ -192,8 +205,14 @@ class Heightmap(Measured):
             vars(self)[name] = read_only(value) if isinstance(value, np.ndarray) else value
 
 
-def heightmap_of(grid: ElevationGrid, corner: tuple[int, int] = (0, 0)) -> Heightmap:
-    """Check and freeze what a reader found."""
+def heightmap_of(grid: ElevationGrid) -> Heightmap:
+    """Check and freeze what was read."""
     made = Heightmap(grid.heights, grid.spacing, protected=grid.protected, metres=grid.metres)
-    vars(made).update(corner=corner, _found=grid.remarks)
+    vars(made).update(corner=grid.corner, provenance=grid.provenance, _files=grid.files)
     return made
+
+
+def grid_of(heightmap: Heightmap) -> ElevationGrid:
+    """The inverse of `heightmap_of`."""
+    parts = heightmap.heights, heightmap.spacing, heightmap.metres, heightmap.protected
+    return ElevationGrid(*parts, heightmap.corner, heightmap.provenance, heightmap._files)

@@ -1,15 +1,15 @@
 """A heightmap as a setting. A recipe records its checksum and measures, but not its heights."""
 
-import contextlib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from ..errors import ValueNoiseError, refusal
 from ..settings.kinds import Kind
+from .coordinates.projections import Pair
 from .heightmap import Heightmap, Measured
-from .readers.survey import Pair
+from .provenance import Provenance
+from .readers.raster import LARGEST_SIDE
 from .samples import checked_pair, checked_spacing
 
 
@@ -22,6 +22,7 @@ class MissingHeightmap(Measured):
     spacing: Pair | None
     relief: float | None
     corner: tuple[int, int]
+    provenance: Provenance = Provenance()
 
     @property
     def ground(self) -> NoReturn:
@@ -45,34 +46,21 @@ class OptionalHeightmap(Kind):
         if not isinstance(value, Mapping):
             raise refusal(name, value, f"it must be {self.describe()}")
         try:
-            samples = checked_pair(name, value["samples"], least=2)
+            samples = checked_pair(name, value["samples"], least=2, most=LARGEST_SIDE)
             corner = checked_pair(name, value["corner"], least=0)
             relief = None if value["relief"] is None else float(value["relief"])
             checksum, spacing = bytes.fromhex(value["checksum"]).hex(), value["spacing"]
-            return MissingHeightmap(checksum, samples, checked_spacing(spacing), relief, corner)
+            measures = samples, checked_spacing(spacing), relief, corner
+            return MissingHeightmap(checksum, *measures, Provenance.of(value.get("reading", {})))
         except (KeyError, TypeError, ValueError, OverflowError):
             raise refusal(name, value, "that names no heightmap; save the recipe again") from None
 
     def plain(self, value: Heightmap | MissingHeightmap | None) -> dict[str, object] | None:
         if value is None:
             return None
-        return {item.name: getattr(value, item.name) for item in fields(MissingHeightmap)}
+        names, reading = ("checksum", "samples", "spacing", "relief", "corner"), value.provenance
+        record = {name: getattr(value, name) for name in names}
+        return record | ({"reading": reading.for_recipe()} if reading.for_recipe() else {})
 
     def describe(self) -> str:
         return "a Heightmap, as from Heightmap.read, or None"
-
-
-def supplied(
-    wanted: Heightmap | MissingHeightmap | None, given: Heightmap | str | Path
-) -> Heightmap:
-    """The heightmap that a recipe names, out of the given one or its file, cropped as it was."""
-    found = given if isinstance(given, Heightmap) else Heightmap.read(given)
-    if wanted is None or found.checksum == wanted.checksum:
-        return found
-    with contextlib.suppress(ValueNoiseError):
-        if (part := found._part(*wanted.corner, *wanted.samples)).checksum == wanted.checksum:
-            return part
-    raise ValueNoiseError(
-        f"the recipe was made from another heightmap (checksum {wanted.checksum}, not "
-        f'{found.checksum}); give that one, or set "heightmap" to null in the recipe'
-    )

@@ -6,7 +6,8 @@ from numpy.typing import ArrayLike
 from ..arrays import FARTHEST, Array, real_array
 from ..errors import ValueNoiseError, refusal
 from ..settings.kinds import Whole, is_list
-from .readers.survey import LARGEST_SIDE, GridSize, Pair
+from .coordinates.projections import Pair
+from .readers.raster import LARGEST_SIDE, GridSize
 
 
 def checked_heights(heights: ArrayLike) -> Array:
@@ -54,11 +55,11 @@ def checked_protection(protected: ArrayLike | None, shape: tuple[int, ...]) -> A
     return read_only(np.array(weights, np.float32, order="C")) if weights.any() else None
 
 
-def checked_pair(name: str, value: GridSize, least: int) -> GridSize:
+def checked_pair(name: str, value: GridSize, least: int, most: int = 2**31) -> GridSize:
     """A count of columns and of rows."""
     if not is_list(value) or len(value) != 2:
         raise refusal(name, value, "it must be two whole numbers: columns and rows")
-    columns, rows = (Whole(least, LARGEST_SIDE).check(name, number) for number in value)
+    columns, rows = (Whole(least, most).check(name, number) for number in value)
     return columns, rows
 
 

@@ -19,7 +19,8 @@ from ...core.recipe import KINDS, Recipe
 from ...core.scenery.settings import Scenery
 from ...core.settings.kinds import Choice
 from ...core.steps import finish
-from ...core.surveys.recorded import MissingHeightmap, supplied
+from ...core.surveys.recorded import MissingHeightmap
+from ...core.surveys.supplying import supplied
 from .. import active, live
 from ..properties import items
 from .base import Operator, Outcome

@@ -1,5 +1,6 @@
 """Heightmap files as the source of a terrain."""
 
+import sys
 from pathlib import Path
 
 import bpy
@@ -10,12 +11,12 @@ from ...blender import compat, export, heights
 from ...blender.guards import present
 from ...blender.terrain import sources
 from ...core import Heightmap, Terrain, load_recipe
-from ...core.errors import ValueNoiseError
+from ...core.errors import ValueNoiseError, refusal
 from ...core.files.atomic import AtomicFiles
-from ...core.surveys.heightmap import ENCODING
+from ...core.surveys.provenance import ENCODING, UNITS
 from ...core.surveys.readers import SUFFIXES, decoding
-from ...core.surveys.readers.survey import LARGEST_SIDE
-from ...core.surveys.recorded import supplied
+from ...core.surveys.readers.raster import LARGEST_SIDE
+from ...core.surveys.supplying import supplied
 from ...core.terrain.description import LARGEST_MESH
 from .. import active, draw
 from ..properties import items
@@ -25,10 +26,11 @@ from .terrain import add
 
 _DEFAULT_RESOLUTION = 1025
 """A larger file comes in at this resolution, and keeps all its samples for a higher one."""
+_CROPS = {"region": "Crop", "region_metres": "Crop in Metres"}
 
 
 class VALUENOISE_OT_import_heightmap(Operator):
-    """Add a live terrain from a heightmap or a survey, at its true size"""
+    """Add a live terrain from a heightmap or from a survey's tiles, at its true size"""
 
     bl_idname = "valuenoise.import_heightmap"
     bl_label = "Import Heightmap"
@@ -63,7 +65,7 @@ class VALUENOISE_OT_import_heightmap(Operator):
         ),
         "shape": props.IntVectorProperty(
             name="Raw Shape",
-            description="Give the columns and rows of a .r16 or .raw file that is not a square",
+            description="Give the columns and rows of a headerless file that is not a square",
             size=2,
             min=0,
             max=LARGEST_SIDE,
@@ -72,45 +74,100 @@ class VALUENOISE_OT_import_heightmap(Operator):
         "recipe": props.StringProperty(
             description="The recipe that asks for this file", options={"HIDDEN", "SKIP_SAVE"}
         ),
+        "directory": props.StringProperty(
+            subtype="DIR_PATH", options={"HIDDEN", "SKIP_SAVE", *compat.PATH_OPTIONS}
+        ),
+        "files": props.CollectionProperty(
+            type=bpy.types.OperatorFileListElement, options={"HIDDEN", "SKIP_SAVE"}
+        ),
+        "units": props.EnumProperty(
+            name="Units",
+            description="Give the unit of a file that doesn't state it",
+            items=items(UNITS),
+            options={"SKIP_SAVE"},
+        ),
+        "region_metres": props.FloatVectorProperty(
+            name="Region in Metres",
+            description="Keep only this part, in metres from the south-west corner. 0 is the edge",
+            size=4,
+            min=0,
+            step=10000,
+            precision=0,
+            options={"SKIP_SAVE"},
+        ),
+        "no_data": props.StringProperty(
+            name="No Data",
+            description="Fill the samples that have these numbers, such as 32767",
+            options={"SKIP_SAVE"},
+        ),
+        "max_samples": props.IntProperty(
+            name="Max Samples",
+            description="Average a larger survey down to this many samples a side, to save memory",
+            default=LARGEST_SIDE,
+            min=2,
+            max=LARGEST_SIDE,
+            options={"SKIP_SAVE"},
+        ),
     }
 
     def invoke(self, context: Context, event: Event) -> Outcome:
-        dropped = self.properties.is_property_set("filepath")
-        return self.execute(context) if dropped else browse(self, context, "")
+        return self.execute(context) if self.given("filepath", "files") else browse(self, context)
 
     def run(self, context: Context) -> None:
-        path = export.absolute(self.filepath)
-        heightmap = Heightmap.read(
-            path,
-            region=tuple(self.region),
-            encoding=self.encoding,
-            shape=tuple(self.shape) if any(self.shape) else None,
-        )
-        terrain = self._from_recipe(heightmap) if self.recipe else _true_to_scale(heightmap)
+        folder = Path(self.directory or Path(self.filepath).parent)
+        names = [str(folder / file.name) for file in self.files if file.name]
+        paths = [export.absolute(name) for name in names or [self.filepath]]
+        if self.recipe:
+            terrain = self._from_recipe(paths)
+        else:
+            terrain = _true_to_scale(supplied(None, paths, **self._reading()))
         terrain = terrain.replace(resolution=self.resolution or terrain.resolution)
-        add(context, terrain, path.stem, self.clicked)
+        add(context, terrain, paths[0].stem, self.clicked)
         if (used := present(terrain.heightmap)).remarks:
-            message = " ".join([f"{path.name}:", *used.remarks])
+            message = " ".join([f"{paths[0].name}:", *used.remarks])
             self.report({"WARNING"} if used.missing else {"INFO"}, message)
 
-    def _from_recipe(self, heightmap: Heightmap) -> Terrain:
+    def _reading(self) -> dict[str, object]:
+        """The arguments for `Heightmap.read`."""
+        west, south, east, north = self.region_metres
+        box = west, south, east or sys.maxsize, north or sys.maxsize
+        try:
+            no_data = [float(word) for word in self.no_data.replace(",", " ").split()]
+        except ValueError:
+            raise refusal("No Data", self.no_data, "it must be numbers, such as 32767") from None
+        return {
+            "region": tuple(self.region),
+            "region_metres": box if any(self.region_metres) else None,
+            "encoding": self.encoding,
+            "shape": tuple(self.shape) if any(self.shape) else None,
+            "units": self.units,
+            "no_data": no_data,
+            "max_samples": self.max_samples,
+        }
+
+    def _from_recipe(self, paths: list[Path]) -> Terrain:
         recipe = load_recipe(export.absolute(self.recipe))
         if not isinstance(recipe, Terrain):
             raise ValueNoiseError("only a terrain's recipe takes a heightmap")
-        return recipe.replace(heightmap=supplied(recipe.heightmap, heightmap))
+        return recipe.replace(heightmap=supplied(recipe.heightmap, paths, **self._reading()))
 
     def draw(self, context: Context) -> None:
-        layout = draw.form(self.layout)
+        layout, suffix = draw.form(self.layout), Path(self.filepath).suffix.lower()
         if self.recipe:
             draw.paragraph(layout, context, f"Choose the heightmap of {Path(self.recipe).name}.")
         else:
-            layout.prop(self, "resolution")
-            column = layout.column(align=True)
-            for index, side in ((0, "Crop West"), (2, "East"), (1, "South"), (3, "North")):
-                column.prop(self, "region", index=index, text=side, slider=True)
+            for name in ("resolution", "max_samples", "units", "no_data"):
+                layout.prop(self, name)
         layout.prop(self, "encoding")
-        if Path(self.filepath).suffix.lower() in (".r16", ".raw"):
+        if suffix in (".r16", ".r32", ".raw"):
             layout.prop(self, "shape")
+        for name, title in () if self.recipe else _CROPS.items():
+            header, body = layout.panel(f"valuenoise_{name}", default_closed=name != "region")
+            header.label(text=title)
+            if body:
+                column = body.column(align=True)
+                for index, side in ((0, "West"), (2, "East"), (1, "South"), (3, "North")):
+                    column.prop(self, name, index=index, text=side, slider=name == "region")
 
 
 def _true_to_scale(heightmap: Heightmap) -> Terrain:
@@ -148,24 +205,12 @@ class VALUENOISE_OT_save_heightmap(OnTerrain):
             files.open(path).write(heights.packed(heightmap))
 
 
-class VALUENOISE_FH_heightmap(bpy.types.FileHandler):
-    bl_label = "Value Noise Heightmap"
-    bl_import_operator = VALUENOISE_OT_import_heightmap.bl_idname
-    bl_file_extensions = ";".join(SUFFIXES)
-
-    @classmethod
-    def poll_drop(cls, context: Context | None) -> bool:
-        return bool(context and active.viewport(context))
-
-
 def register() -> None:
-    """Accept dropped heightmap files, and read images where OpenImageIO is missing."""
+    """Read images where OpenImageIO is missing."""
     decoding.fallback_decoders.append(sources.decode)
-    bpy.utils.register_class(VALUENOISE_FH_heightmap)
 
 
 def unregister() -> None:
     """Undo `register`, and free the cached heightmaps."""
-    bpy.utils.unregister_class(VALUENOISE_FH_heightmap)
     decoding.fallback_decoders.remove(sources.decode)
     heights.forget()

@@ -40,14 +40,32 @@ class VALUENOISE_PT_source(TerrainPanel):
             draw.paragraph(layout, context, f"Eroded from {original.name}.")
             draw.button(layout, "edit_original", icon="SCULPTMODE_HLT")
         elif heightmap:
-            draw.paragraph(layout, context, _summary(heightmap))
+            _measures(layout, heightmap)
+            for remark in heightmap.remarks:
+                draw.paragraph(layout, context, remark)
         draw.button(layout, "save_heightmap", icon="FILE_TICK")
 
 
-def _summary(heightmap: Heightmap) -> str:
-    text = "{} by {} samples".format(*heightmap.samples)
-    if heightmap.spacing:
-        text += ", {:.3g} by {:.3g} m apart".format(*heightmap.spacing)
-    if heightmap.metres:
-        text += ", from {:.5g} to {:.5g} m high".format(*heightmap.limits)
-    return " ".join([text + ".", *heightmap.remarks])
+def _measures(layout: UILayout, heightmap: Heightmap) -> None:
+    """A table of what was understood of the files."""
+    (columns, rows), spacing, unit = heightmap.samples, heightmap.spacing, heightmap.provenance.unit
+    lines = {"Samples": f"{columns} × {rows}", "Size": "Not stated"}
+    if spacing:
+        lines["Size"] = _lengths((columns - 1) * spacing[0], (rows - 1) * spacing[1])
+        lines["Cell"] = _lengths(*spacing)
+    if unit or not heightmap.metres:
+        lines["Unit"] = unit[:1].upper() + unit[1:] or "Not stated"
+    for name, height in zip(("Lowest", "Highest"), heightmap.limits, strict=True):
+        lines[name] = f"{height:.5g}" + " m" * heightmap.metres
+    column = layout.column(align=True)
+    for name, value in lines.items():
+        row = column.split(factor=0.35)
+        label = row.row()
+        label.alignment = "RIGHT"
+        label.label(text=name)
+        row.label(text=value, translate=False)
+
+
+def _lengths(x: float, y: float) -> str:
+    metres, unit = (1000, "km") if max(x, y) >= 1000 else (1, "m")
+    return f"{x / metres:.4g} × {y / metres:.4g} {unit}"

@@ -1,115 +1,126 @@
 """Heights from a picture: its grey, or the metres that map tiles spread over three colours."""
 
-from dataclasses import dataclass
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from ...arrays import Array
 from ...errors import ValueNoiseError
-from .decoding import decode
-from .headers import read_header
-from .survey import ElevationGrid, as_heights, check_shape, full_scale
-from .tiff import georeferenced
+from ..coordinates.projections import EARTH_RADIUS
+from ..coordinates.system import WEB_MERCATOR
+from . import compression, encodings, tiff_tags
+from .decoding import PixelBlocks, decode
+from .headers import Header
+from .raster import Blocks, Raster, as_floats, full_scale, north_up
+from .tiff_blocks import TiffImage
 
-_EARTH_HEIGHTS = (-11500, 9000)
-"""The range of heights, in metres, within which a guessed encoding is believed."""
-_MAX_OUTLIERS = 0.002
-"""The share of a map tile that may lie outside them."""
-_GREEN_WRAP = 32
-"""The least median drop in green where red counts up by one, in an encoded picture."""
-_GREY_TOLERANCE = 3 / 255
-"""How far the channels of a grey picture may differ, as they do after JPEG or dithering."""
+_JUDGED_ROWS, _JUDGED_PIXELS = 512, 2**22
+"""An encoding is told from at most so many rows, and about so many pixels."""
+_TILE_ADDRESS = re.compile(r"(?:^|[^\d])(\d\d?)[/_-](\d+)[/_-](\d+)(?:@\dx)?$")
+_TILE_SIDES = (256, 512, 1024)
+_GSI_NAMES = re.compile(r"(?i)(?:\b|_)(gsi|dem(\d+[abc]|gm)?_png)(?:\b|_)")
 
-
-@dataclass(frozen=True)
-class Encoding:
-    """Red, green and blue are the digits of one number, which counts `steps` to a metre."""
-
-    label: str
-    zero: int
-    steps: int
-
-    def heights(self, colors: Array) -> Array:
-        red, green, blue = (colors[..., channel].astype(np.int32) for channel in range(3))
-        number = red << 16 | green << 8 | blue
-        heights = (number - self.zero * self.steps).astype(np.float32) / np.float32(self.steps)
-        return np.where(number, heights, np.float32(np.nan))  # black marks no data
+PixelSource = Callable[[range, range], PixelBlocks]
 
 
-_ENCODED = {
-    "terrain_rgb": Encoding("Terrain-RGB", zero=10000, steps=10),
-    "terrarium": Encoding("Terrarium", zero=32768, steps=256),
-}
-ENCODINGS = ("auto", "grey", *_ENCODED)
+@dataclass(frozen=True, eq=False)
+class ColorSurvey:
+    """What holds for all of a picture's pixels, and `some` of its rows."""
+
+    some: Array
+    red_alone: bool = True
+    """Whether green and blue are black, or the same as red."""
+    uses_alpha: bool = False
+
+    @classmethod
+    def of(cls, source: PixelSource, header: Header) -> "ColorSurvey":
+        first = list(source(range(1), range(1)))[0][2]  # noqa: RUF015
+        if first.alpha is None and first.colors.shape[-1] == 1:
+            return cls(first.colors)
+        pixels = header.rows * header.columns
+        step = max(header.rows // _JUDGED_ROWS, pixels // _JUDGED_PIXELS) + 1
+        black, grey, uses_alpha = True, True, False
+        kept: list[tuple[Array, Array | None]] = []
+        for row, _, block in source(range(header.rows), range(header.columns)):
+            colors, alpha = block.colors, block.alpha
+            black = black and not colors[..., 1:].any()
+            grey = grey and np.array_equal(colors[..., 1:], colors[..., :-1], equal_nan=True)
+            uses_alpha = uses_alpha or (alpha is not None and bool(alpha.any()))
+            rows = slice((header.rows - 1 - row) % step, None, step)
+            if not kept or colors.shape[1] == kept[0][0].shape[1]:
+                kept.append((colors[rows].copy(), None if alpha is None else alpha[rows] != 0))
+        shown = [a * b[..., None] if uses_alpha and b is not None else a for a, b in kept]
+        return cls(np.concatenate(shown), black or grey, uses_alpha)
 
 
-def read_image(path: Path, encoding: str) -> ElevationGrid:
-    """Read a PNG, JPEG, EXR or TIFF. Wholly transparent pixels have no data."""
-    header = read_header(path)
-    check_shape(header.columns, header.rows)
-    pixels = decode(path, header)
-    colors = pixels.colors
-    shown = pixels.alpha != 0 if pixels.alpha is not None and pixels.alpha.any() else None
-    if encoding == "auto":
-        encoding = _recognized(colors, shown, lossless=header.format != "JPEG")
-    survey = _grey(colors) if encoding == "grey" else _decoded(colors, _ENCODED[encoding])
-    if shown is not None:
-        survey.heights[~shown] = np.nan
-    return georeferenced(survey, header.tags)
+def open_image(path: Path, header: Header, encoding: str, bare: bool) -> Raster:
+    """A PNG, JPEG, WebP, EXR or TIFF. Wholly transparent pixels have no data."""
+    source = _pixel_source(path, header, bare)
+    survey, guessed = ColorSurvey.of(source, header), encoding == "auto"
+    if guessed:
+        named_gsi = bool(_GSI_NAMES.search("/".join(path.absolute().parts[-4:])))
+        encoding = encodings.recognized(survey.some, not header.is_lossy, named_gsi)
+    coded = encodings.ENCODED.get(encoding)
+    if coded and not encodings.could_be_encoded(survey.some):
+        raise ValueNoiseError(f"{coded.label} needs three channels of 8 bits, which it lacks")
+
+    def blocks(rows: range, columns: range) -> Blocks:
+        for row, column, pixels in source(rows, columns):
+            values = coded.heights(pixels.colors) if coded else _grey(pixels.colors, survey)
+            if survey.uses_alpha and pixels.alpha is not None:
+                values = np.where(pixels.alpha != 0, as_floats(values), np.float32(np.nan))
+            yield row, column, values
+
+    raster = Raster(header.columns, header.rows, blocks, encoding=encoding)
+    if not coded:
+        return replace(raster, full_scale=full_scale(survey.some.dtype))
+    raster = replace(raster, unit=1).remarking(f"Its colours were read as {coded.label}.")
+    if guessed and encoding == "terrain_rgb" and encodings.may_be_gsi(survey.some):
+        raster = raster.remarking("If it comes from Japan's GSI, set the encoding to gsi.")
+    if header.is_lossy:
+        raster = raster.remarking(f"Its {header.format} compression has blurred those numbers.")
+    return raster
 
 
-def _grey(colors: Array) -> ElevationGrid:
-    red = colors[..., 0]
-    alone = not colors[..., 1:].any() or np.array_equal(red, colors[..., -1], equal_nan=True)
-    alone = alone and np.array_equal(colors[..., 1:2], colors[..., 2:], equal_nan=True)
-    grey = red if alone else colors.mean(axis=-1, dtype=np.float32)
-    if not alone and colors.dtype.kind != "f":
-        grey = np.rint(grey)
-    return ElevationGrid(as_heights(grey), full_scale=full_scale(colors))
+def _pixel_source(path: Path, header: Header, bare: bool) -> PixelSource:
+    if not header.images:
+        return partial(decode, path, header)
+    tags = header.images[0]
+    if bare and (tags.whole(tiff_tags.CHANNELS, 1), tags.whole(tiff_tags.PHOTOMETRIC, 1)) != (1, 1):
+        return partial(decode, path, header)  # as format 2 did, with its own choice of channels
+    if (image := TiffImage(path, tags)).is_plain:
+        return image.pixels
+    if name := compression.RARE.get(tags.whole(tiff_tags.COMPRESSION, 1)):
+        raise compression.unsupported(f"{name} compression")
+    bits, is_placed = tags.whole(tiff_tags.BITS, 1), tags.is_georeferenced
+    # A decoder stretches numbers of an odd width, which would change a survey's heights.
+    if not header.sample.startswith("uint") or bits > 16 or (bits % 8 and is_placed):
+        raise compression.unsupported(f"an unusual layout of {bits}-bit samples")
+    return partial(decode, path, header)
 
 
-def _decoded(colors: Array, encoding: Encoding) -> ElevationGrid:
-    if not _could_be_encoded(colors):
-        raise ValueNoiseError(f"{encoding.label} needs three channels of 8 bits, which it lacks")
-    remark = f"Its colours were read as {encoding.label}."
-    return ElevationGrid(encoding.heights(colors), metres=True, remarks=(remark,))
+def _grey(colors: Array, survey: ColorSurvey) -> Array:
+    if survey.red_alone:
+        return colors[..., 0]
+    grey: Array = colors.mean(axis=-1, dtype=np.float32)
+    return grey if colors.dtype.kind == "f" else np.rint(grey)
 
 
-def _could_be_encoded(colors: Array) -> bool:
-    return bool(colors.dtype == np.uint8 and colors.shape[-1] == 3)
-
-
-def _recognized(colors: Array, shown: Array | None, lossless: bool) -> str:
-    """The one encoding that fits, judged on some whole rows."""
-    rows = slice(None, None, len(colors) // 512 + 1)
-    some = colors[rows] if shown is None else colors[rows] * shown[rows, :, None]
-    values = as_heights(some)
-    tint = np.nan_to_num(np.ptp(values, axis=-1))
-    if not tint.any():
-        return "grey"
-    if lossless and _could_be_encoded(some):
-        for name, encoding in _ENCODED.items():
-            if _fits(some, encoding):
-                return name
-    red_alone = not some[..., 1:].any()
-    if red_alone or tint.mean() <= _GREY_TOLERANCE * np.nanmax(np.abs(values)):
-        return "grey"
-    raise ValueNoiseError(
-        "it is in colour, and not clearly Terrain-RGB or Terrarium; set the encoding to "
-        "terrain_rgb or terrarium, or to grey to use its brightness"
-    )
-
-
-def _fits(colors: Array, encoding: Encoding) -> bool:
-    """Whether it gives heights on Earth, and green wraps round where red counts up by one."""
-    heights, red = encoding.heights(colors), colors[..., 0]
-    outside = (heights < _EARTH_HEIGHTS[0]) | (heights > _EARTH_HEIGHTS[1])
-    if not red.any() or outside.sum() > _MAX_OUTLIERS * np.isfinite(heights).sum():
-        return False
-    steps = np.diff(colors[..., :2].astype(np.int16), axis=1)
-    known = np.isfinite(heights[:, 1:] + heights[:, :-1])
-    carries = steps[(np.abs(steps[..., 0]) == 1) & known]
-    if not len(carries):
-        return bool(np.median(np.abs(steps[..., 0])) == 0)
-    return bool(np.median(carries[:, 0] * carries[:, 1]) < -_GREEN_WRAP)
+def addressed(raster: Raster, path: Path) -> Raster:
+    """A web map's tile at the place that its path gives, such as 12/2148/1434.png."""
+    found = _TILE_ADDRESS.search(path.absolute().with_suffix("").as_posix())
+    if not found or raster.columns != raster.rows or raster.columns not in _TILE_SIDES:
+        return raster
+    zoom, x, y = map(int, found.groups())
+    if max(x, y) >= 2**zoom or zoom > 24:
+        return raster
+    half = math.pi * EARTH_RADIUS
+    side = 2 * half / 2**zoom
+    position = north_up(x * side - half, half - y * side, (side / raster.columns,) * 2)
+    raster = raster.remarking("Its size was taken from the zoom, x and y in its path.")
+    return replace(raster, position=position, system=WEB_MERCATOR)

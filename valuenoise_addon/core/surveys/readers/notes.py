@@ -6,14 +6,15 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from ...errors import ValueNoiseError
 from ...settings import FORMAT
-from .survey import ElevationGrid, GridSize, Pair
+from ..coordinates.projections import Pair
+from ..coordinates.system import CoordinateSystem
+from .raster import GridSize, MapPosition, Raster
 
 _TILE = re.compile(r"_x?\d+_y?\d+$")
 _LARGEST = 2**22
+_SHARING_ENGINES = ("none", "unity")
 
 
 @dataclass(frozen=True)
@@ -28,20 +29,35 @@ class Notes:
     south_first: bool
     land: GridSize
     """The samples from the south-west corner that are no padding."""
+    shared: bool
+    """Whether neighbouring tiles both hold the samples where they meet."""
     heights: str = ""
     """The `family` of the files that it describes, if others of their name lay beside them."""
 
-    def applied(self, survey: ElevationGrid, headerless: bool) -> ElevationGrid:
-        """The survey in metres. Only a headerless file's row order depends on the engine."""
-        if survey.heights.shape[::-1] != self.shape:
+    def applied(self, raster: Raster, path: Path, headerless: bool) -> Raster:
+        """The raster upright and in metres. Only a headerless file's row order varies."""
+        if (raster.columns, raster.rows) != self.shape:
             remark = f"{self.name} describes a file of another size, and was not used."
-            return replace(survey, remarks=(*survey.remarks, remark))
-        heights = survey.heights[::-1] if headerless and self.south_first else survey.heights
-        heights = heights[: self.land[1], : self.land[0]]
-        if survey.full_scale:
-            heights = heights * np.float32((self.high - self.low) / survey.full_scale)
-            heights += np.float32(self.low)
-        return ElevationGrid(heights, self.spacing, remarks=survey.remarks)
+            return raster.upright().remarking(remark)
+        south_first = self.south_first if headerless else raster.south_first
+        raster = replace(raster, south_first=south_first, position=None).upright()
+        if raster.full_scale:
+            scale = (self.high - self.low) / raster.full_scale
+            raster = replace(raster, scale=scale, offset=self.low)
+        tile = _TILE.search(path.stem)
+        indices = map(int, re.findall(r"\d+", tile[0])) if tile else (0, 0)
+        column, row = (i * (n - self.shared) for i, n in zip(indices, self.shape, strict=True))
+        row = row if self.south_first else -row  # tiles are counted in the order of the rows
+        position = MapPosition((0, 0), (self.spacing[0], 0), (0, self.spacing[1]))
+        return replace(
+            raster,
+            columns=min(self.land[0], raster.columns),
+            rows=min(self.land[1], raster.rows),
+            position=position.moved(column, row),
+            system=CoordinateSystem(unit=1),
+            unit=1,
+            is_export=True,
+        )
 
 
 def stems_of(path: Path) -> tuple[str, str]:
@@ -84,7 +100,10 @@ def _read(path: Path) -> Notes:
             land = int(data["land"][2]), int(data["land"][3])
     except (LookupError, TypeError, ValueError, OverflowError, RecursionError):
         raise ValueNoiseError(f"{path.name} beside it is damaged; mend or remove that") from None
+    shared = data.get("engine") in _SHARING_ENGINES
     if newer:
         raise ValueNoiseError(f"{path.name} beside it is from a later release; update Value Noise")
     heights = str(data.get("heights", ""))
-    return Notes(path.name, (columns, rows), (dx, dy), low, high, south_first, land, heights)
+    return Notes(
+        path.name, (columns, rows), (dx, dy), low, high, south_first, land, shared, heights
+    )
