@@ -1,6 +1,5 @@
 """Heightmap files as the source of a terrain."""
 
-import sys
 from pathlib import Path
 
 import bpy
@@ -11,6 +10,7 @@ from ...blender import compat, export, heights
 from ...blender.guards import present
 from ...blender.terrain import sources
 from ...core import Heightmap, Terrain, load_recipe
+from ...core.arrays import FARTHEST
 from ...core.errors import ValueNoiseError, refusal
 from ...core.files.atomic import AtomicFiles
 from ...core.surveys.provenance import ENCODING, UNITS
@@ -130,7 +130,7 @@ class VALUENOISE_OT_import_heightmap(Operator):
     def _reading(self) -> dict[str, object]:
         """The arguments for `Heightmap.read`."""
         west, south, east, north = self.region_metres
-        box = west, south, east or sys.maxsize, north or sys.maxsize
+        box = west, south, east or FARTHEST, north or FARTHEST
         try:
             no_data = [float(word) for word in self.no_data.replace(",", " ").split()]
         except ValueError:
