@@ -1,10 +1,14 @@
 """The two shader groups that all plants share: one for leaves and one for bark."""
 
+import numpy as np
+
+from ...core.terrain.cover.swatches import FALL, patches, rock
 from ..nodes.air import is_seen
 from ..nodes.brush import dot, scaled
 from ..nodes.builder import Graph, Socket
-from ..nodes.formulas import blend, ramp
+from ..nodes.formulas import UP, blend, ramp, z_of
 from ..nodes.groups import shared
+from ..nodes.swatches import read, tube
 
 TONE = "tone"
 """The attribute of a plant's vertices that says how pale a leaf is, or how young wood is."""
@@ -26,13 +30,15 @@ THROUGH_LEAF = (1.15, 1.1, 0.5)
 SHEEN = 0.018
 """The share of light that a leaf's wax mirrors."""
 
-SNOW_HOLDS = (0.62, 0.8)
+SNOW_HOLDS = (0.4, 0.58)
 """The cosines of the steepest leaf with any snow on it, and of the steepest that is white."""
 
-CRACK_WIDTH = 0.1
-"""In the values of the noise whose midline the cracks follow."""
-BARK_RELIEF = 0.02
-"""In metres."""
+PLATES = 12
+"""The plates of bark across the swatch of rock, whose slabs and cracks stand for them."""
+RADIUS = 0.24
+"""Metres, of the stem on which bark has its true size. On thinner ones it is finer."""
+BARK_RELIEF = 0.9
+"""How steep the plates' sides are, beside those of the swatch."""
 LICHEN, SNOW = (0.2, 0.23, 0.15), (0.8, 0.82, 0.86)
 
 
@@ -75,30 +81,35 @@ def leaf_group(graph: Graph) -> None:
 
 @shared("bark", "Value Noise Bark")
 def bark_group(graph: Graph) -> None:
-    """Cracks follow the midline of one noise, and dark marks lie in the hollows of another."""
+    """The land's swatches, stretched along the grain: cracked plates, or dark marks.
+
+    A software EEVEE takes over a minute to compile Noise Textures under a Bump node.
+    """
     ridges, furrows, young = (graph.input(name, "Color") for name in ("Ridges", "Furrows", "Young"))
     grain = graph.input("Grain", "Vector", (12, 12, 2))
     cracked, snow = _share(graph, "Cracks", 1), _share(graph, "Snow")
-    place, youth = graph.add("TexCoord")["Object"], _attribute(graph, TONE)
+    own, youth = graph.add("TexCoord"), _attribute(graph, TONE)
+    place, normal = own["Object"], own["Normal"]
+    foot = graph.add("MapRange", z_of(place), 1.6, 0)[0]
+    # The normal tells the way round a stem, and the place does so among the buttresses of its foot.
+    x, y, _ = graph.axes(normal + scaled(place, foot * 6))
+    around, across = np.arctan2(y, x) * RADIUS, graph.math("CROSS_PRODUCT", UP, normal)
+    stretched = tube(graph.vector(around, around, z_of(place)) * grain, 1 / PLATES)
+    blotches, marks, fine = graph.axes(read(patches, stretched))
+    slope, _, tone = graph.axes(read(rock, stretched, (BARK_RELIEF * FALL, 0, 1)))
 
-    def noise(at: Socket, detail: int, roughness: float) -> Socket:
-        named = {"Scale": 1, "Detail": detail, "Roughness": roughness}
-        return graph.add("TexNoise", at, named=named)[0]
-
-    coarse, fine = noise(place * grain, 3, 0.58), noise(place * (70, 70, 35), 1, 0.7)
-    blotches = noise(place * (3, 3, 1.2), 2, 0.7)
-    foot = graph.add("MapRange", graph.axes(place)[2], 1.6, 0, 0, 0.09)[0]  # old bark is rougher
-    plates = graph.add("MapRange", abs(coarse - 0.5), 0, CRACK_WIDTH)[0]
-    unmarked = ramp(coarse - foot + fine * 0.08, 0.39, 0.46)
-    raised = unmarked + (plates - unmarked) * cracked
+    old = foot * 0.12
+    unmarked = ramp(marks * 0.6 + fine * 0.8 - old, -0.24, -0.13)
+    raised = unmarked + (ramp(tone, -0.22, 0.12) - unmarked) * cracked
     color = blend(youth, blend(raised, furrows, ridges), young)
-    color = scaled(color, fine * 0.8 + blotches * 0.7 + 0.25)
-    lichen = graph.add("MapRange", blotches + foot + fine * 0.3, 0.74, 0.88, 0, 0.6)[0] * raised
-    snowy = ramp(_upward(graph) + blotches * 0.5, 0.5, 0.65) * snow * (1 - youth * 0.9)
+    color = scaled(color, fine * 0.7 + blotches * 0.5 + 1)
+    lichen = graph.add("MapRange", blotches + old + fine * 0.5, 0.18, 0.4, 0, 0.6)[0] * raised
+    snowy = ramp(_upward(graph) + blotches * 0.4, 0.25, 0.4) * snow * (1 - youth * 0.9)
     color = blend(snowy, blend(lichen, color, LICHEN), SNOW)
-    relief = plates * cracked * (1 - youth * 0.8) + fine * 0.25
-    normal = graph.add("Bump", named={"Height": relief, "Distance": BARK_RELIEF, "Strength": 0.7})
-    seen = graph.add("BsdfDiffuse", color, named={"Normal": normal[0]})[0]
-    # Cycles skips the noise for rays that only carry light.
+    leaning = normal + scaled(across, graph.mad(slope, cracked * (1 - youth * 0.8), fine * 0.4))
+    spaces = {"vector_type": "NORMAL", "convert_from": "OBJECT", "convert_to": "WORLD"}
+    tilted = graph.add("VectorTransform", leaning, named=None, **spaces)[0]
+    seen = graph.add("BsdfDiffuse", color, named={"Normal": tilted})[0]
+    # Cycles skips the swatches for rays that only carry light.
     plain = graph.add("BsdfDiffuse", ridges * 0.75)[0]
     graph.output("Shader", "Shader", graph.add("MixShader", is_seen(graph), plain, seen)[0])
