@@ -115,7 +115,10 @@ def test_a_rock_colour_remakes_only_the_boulders():
 def test_a_season_changes_the_stock_and_moves_no_plant():
     land = wood()
     before, shapes = vertices(part(land, "forest")), designs(land)
+    pine, repainted = [obj for obj in members(land) if " Pine" in obj.name][:2]
+    repainted.material_slots[0].material = own = bpy.data.materials.new("Mine")
     land.data.valuenoise.surface.season = "WINTER"
+    assert pine in list(members(land)) and repainted.material_slots[0].material == own
     assert np.array_equal(vertices(part(land, "forest")), before) and designs(land) == shapes
     used = {slot.name for obj in members(land) for slot in obj.material_slots}
     assert {"Oak Bark, winter", "Pine Leaves, winter"} <= used

@@ -18,6 +18,7 @@ from .nodes import inputs
 D = TypeVar("D", bound=ID)
 
 _NUMBER, _SOURCE, _AS_MADE = "valuenoise_member", "valuenoise_made_from", "valuenoise_as_made"
+_FINISH = "valuenoise_finish"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,9 @@ class Member:
     source: str
     """A text that changes whenever the object must."""
     make: Callable[[], Object]
+    finish: str = ""
+    """A text that changes whenever its materials must, which is far quicker than a new object."""
+    refinish: Callable[[Object], None] = lambda _: None
 
 
 def noted(data: D) -> D:
@@ -55,21 +59,35 @@ def restock(owner: Object, key: str, name: str, wanted: Mapping[int, Member]) ->
     held = _held(collection)
     stale = [n for n in held if n not in wanted or held[n].get(_SOURCE) != wanted[n].source]
     _discard(held[number] for number in stale)
-    missing = sorted(wanted.keys() - _held(collection).keys())
+    held = _held(collection)
+    missing = sorted(wanted.keys() - held.keys())
+    faded = [n for n in wanted.keys() & held.keys() if _needs_finish(held[n], wanted[n])]
+    former = _materials(held[number] for number in faded)
+    for number in faded:
+        wanted[number].refinish(held[number])
+    _keep_edited(former)
     for number in missing:
         obj = wanted[number].make()
         obj.name = f"{number:04} {obj.name}"  # nodes take the members in the order of their names
         obj[_NUMBER], obj[_SOURCE] = number, wanted[number].source
         collection.objects.link(noted(obj))
-        for material in _materials([obj]):
-            if not material.get(_AS_MADE):
+        held[number] = obj
+    for number in (*faded, *missing):
+        held[number][_FINISH] = wanted[number].finish
+        for material in _materials([held[number]]):
+            if fingerprints.is_marked(material) and not material.get(_AS_MADE):
                 noted(material)
-    for number, obj in _held(collection).items():
+    for number, obj in held.items():
         if not obj.name.startswith(f"{number:04} ") and is_editable(obj):
             obj.name = f"{number:04} {obj.name}"
-    if stale or missing:
+    if stale or faded or missing:
         _hold_inputs(collection)
     return collection
+
+
+def _needs_finish(obj: Object, member: Member) -> bool:
+    fits = obj[_SOURCE] == member.source and is_editable(obj)
+    return fits and obj.get(_FINISH, "") != member.finish
 
 
 def numbers(collection: Collection) -> list[int]:
@@ -123,6 +141,10 @@ def _discard(candidates: Iterable[Object]) -> None:
     materials = _materials(objects)
     meshes = [obj.data for obj in objects if obj.data and obj.data.users == 1]
     bpy.data.batch_remove([*objects, *meshes])
+    _keep_edited(materials)
+
+
+def _keep_edited(materials: Iterable[Material]) -> None:
     for material in materials:
         if not material.users and is_editable(material) and _is_users(material):
             material.use_fake_user = True  # or saving would drop it

@@ -1,11 +1,12 @@
 """Plants as objects: one to place by hand, or any number for a forest to repeat."""
 
 import dataclasses
+from collections.abc import Iterator
 from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import NodesModifier, Object
+from bpy.types import Material, NodesModifier, Object
 
 from ...core.arrays import Field
 from ...core.plants.grower import seeded
@@ -14,12 +15,13 @@ from ...core.plants.skin import Skin
 from ...core.plants.species import FORMS, SPECIES
 from ...core.settings import title
 from ...core.terrain.rings.patch import POSITION, Patch
-from .. import stock
+from .. import fingerprints, stock
+from ..nodes import inputs
 from ..nodes.sway import lone_sway_group
 from ..terrain import patches
 from .materials import bark_material, leaf_material
 from .shaders import SHADE, TONE
-from .sprays import LEAF_SLOT, ROTATION, SIZE, add_sprays
+from .sprays import LEAF_SLOT, ROTATION, SIZE, SPRAYS, add_sprays
 
 SPRAY = "valuenoise_spray"
 """The property that says which spray an object is."""
@@ -33,7 +35,7 @@ class Nursery:
 
     def mesh(self, species: str, form: str, level: str) -> PlantMesh:
         """The slow part of `stock`, which the core remembers. It makes no Blender data."""
-        return plant_mesh(species, form, level, self._is_bare(species, FORMS[form].alive))
+        return plant_mesh(species, form, level, self.is_bare(species, FORMS[form].alive))
 
     def stock(self, species: str, form: str, level: str) -> Object:
         """A plant at one level of detail. In the viewport its sprays are always coarse."""
@@ -44,10 +46,24 @@ class Nursery:
             add_sprays(plant, fine, light, realize=bool(LEVELS[level].spray_cards))
         return plant
 
+    def refinish(self, plant: Object, species: str, form: str, level: str) -> None:
+        """Give a plant of another season this one's materials and sprays, but leave the user's."""
+        alive = FORMS[form].alive
+        for slot, material in zip(
+            plant.material_slots, self._materials(species, alive), strict=False
+        ):
+            if slot.material and fingerprints.is_marked(slot.material):
+                slot.material = material
+        for modifier in (each for each in plant.modifiers if isinstance(each, NodesModifier)):
+            held = inputs.values(modifier) if modifier.node_group else {}
+            for name, detail in zip(SPRAYS, (level, "middle"), strict=True):
+                if isinstance(held.get(name), Object) and SPRAY in held[name]:
+                    inputs.set_values(modifier, {name: self._spray(species, detail, alive)})
+
     def specimen(self, species: str, form: str, seed: int) -> Object:
         """A plant in full detail. Its own mesh has coarse leaves, for exporters to find."""
         alive = FORMS[form].alive
-        bare = self._is_bare(species, alive)
+        bare = self.is_bare(species, alive)
         close, far = (plant_mesh(species, form, level, bare, seed) for level in ("close", "far"))
         mesh = dataclasses.replace(close, leaves=far.leaves)
         plant = self._object(title(species), mesh, species, alive)
@@ -57,7 +73,8 @@ class Nursery:
         plant[SHADE] = seeded(species, seed).uniform(0.25, 0.75)
         return plant
 
-    def _is_bare(self, species: str, alive: bool) -> bool:
+    def is_bare(self, species: str, alive: bool) -> bool:
+        """Whether a plant has no leaves, which is all that a season does to its mesh."""
         return not alive or (self._season == "winter" and SPECIES[species].foliage.deciduous)
 
     def _spray(self, species: str, level: str, alive: bool) -> Object:
@@ -66,7 +83,7 @@ class Nursery:
         for found in bpy.data.objects:
             if found.get(SPRAY) == key and not found.library:
                 return found
-        bare = self._is_bare(species, alive)
+        bare = self.is_bare(species, alive)
         name = f"{title(species)} {'Twig' if bare else 'Spray'}, {level}"
         spray = self._object(name, spray_mesh(species, level, bare), species, alive)
         spray[SPRAY] = key
@@ -75,10 +92,14 @@ class Nursery:
 
     def _object(self, name: str, plant: PlantMesh, species: str, alive: bool) -> Object:
         mesh = _new_mesh(name, plant)
-        mesh.materials.append(bark_material(species, alive, self._season))
-        if not self._is_bare(species, alive):
-            mesh.materials.append(leaf_material(species, self._season))
+        for material in self._materials(species, alive):
+            mesh.materials.append(material)
         return bpy.data.objects.new(name, mesh)
+
+    def _materials(self, species: str, alive: bool) -> Iterator[Material]:
+        yield bark_material(species, alive, self._season)
+        if not self.is_bare(species, alive):
+            yield leaf_material(species, self._season)
 
 
 def _new_mesh(name: str, plant: PlantMesh) -> bpy.types.Mesh:

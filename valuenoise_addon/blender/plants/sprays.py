@@ -10,6 +10,8 @@ from ..nodes.groups import GEOMETRY, inputs_of, shared
 
 SIZE, ROTATION = "spray_size", "spray_rotation"
 """The attributes of the loose vertices on which sprays sit. All other vertices have no size."""
+SPRAYS = "Spray", "Viewport Spray"
+"""The modifier's inputs that hold them."""
 LEAF_SLOT = 1
 """The material slot of leaves. Wood has the first."""
 
@@ -18,7 +20,7 @@ def add_sprays(plant: Object, spray: Object, in_viewport: Object, realize: bool)
     """Give a plant its sprays. They take the place of any leaves that its own mesh has."""
     modifier = cast(NodesModifier, plant.modifiers.new("Sprays", "NODES"))
     modifier.node_group = _group()
-    values = {"Spray": spray, "Viewport Spray": in_viewport, "Realize": realize}
+    values = {SPRAYS[0]: spray, SPRAYS[1]: in_viewport, "Realize": realize}
     for name, identifier in inputs_of(modifier).items():
         if name in values:
             compat.set_modifier_input(modifier, identifier, values[name])
@@ -28,8 +30,8 @@ def add_sprays(plant: Object, spray: Object, in_viewport: Object, realize: bool)
 def _group(graph: Graph) -> None:
     cast(GeometryNodeTree, graph.tree).is_modifier = True
     plant = graph.input("Geometry", "Geometry")
-    fine = graph.input("Spray", "Object", description="Repeat this twig over the crown")
-    light = graph.input("Viewport Spray", "Object", description="Show this one in the viewport")
+    fine = graph.input(SPRAYS[0], "Object", description="Repeat this twig over the crown")
+    light = graph.input(SPRAYS[1], "Object", description="Show this one in the viewport")
     realize = graph.input("Realize", "Bool", description="Make one mesh of wood and sprays")
 
     def read(name: str, kind: str) -> Socket:

@@ -19,7 +19,7 @@ from ...core.plants.designs import (
     design_numbers,
     levels_at,
 )
-from ...core.plants.species import SPECIES
+from ...core.plants.species import FORMS, SPECIES
 from ...core.scenery.planting import PlacedPlants
 from ...core.settings.kinds import RGB
 from ...core.steps import Steps
@@ -88,7 +88,11 @@ def _restock(forest: Object, terrain: Terrain, numbers: Iterable[int]) -> Collec
             return stock.Member(repr(rock), partial(_boulder, design, rock))
         evergreen = not SPECIES[design.species].foliage.deciduous
         shown = "summer" if evergreen and season == "autumn" else season
-        return stock.Member(shown, partial(Nursery(shown).stock, **vars(design)))
+        nursery = Nursery(shown)
+        make = partial(nursery.stock, **vars(design))
+        refinish = partial(nursery.refinish, **vars(design))
+        bare = nursery.is_bare(design.species, FORMS[design.form].alive)
+        return stock.Member("bare" if bare else "in leaf", make, shown, refinish)
 
     return stock.restock(forest, STOCK, "Plants", {n: member(DESIGNS[n]) for n in numbers})
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Array
-from .grower import Seats, Skeleton, grow, height_of, seeded
+from .grower import Seats, grow, height_of, seeded
 from .skin import Cards, Skin, tubes
 from .species import FORMS, SPECIES
 from .sprays import merged, slivers, twig_of
@@ -81,8 +81,7 @@ def spray_mesh(species: str, level: str, bare: bool = False) -> PlantMesh:
 def plant_mesh(species: str, form: str, level: str, bare: bool = False, seed: int = 0) -> PlantMesh:
     """A plant at a level of detail. With `bare`, or if it is dead, it has no leaves."""
     skeleton, detail = grow(species, form, seed), LEVELS[level]
-    thinnest = detail.thinnest * height_of(species, form)
-    wood = _wood(skeleton, detail, thinnest, SPECIES[species].bark.matures)
+    wood = _wood(species, form, level, seed)
     if not detail.crown_cards:
         return PlantMesh(wood, Skin.joined([]), skeleton.seats)
     twig = twig_of(species)
@@ -98,7 +97,10 @@ def _lit(leaves: Cards, species: str, level: str) -> Cards:
     return replace(leaves, tone=leaves.tone * math.pow(LEVELS[level].brightness, trapping))
 
 
-def _wood(skeleton: Skeleton, detail: PlantDetail, thinnest: float, matures: float) -> Skin:
+@lru_cache(maxsize=160)  # a bare tree has the wood of one in leaf
+def _wood(species: str, form: str, level: str, seed: int) -> Skin:
+    skeleton, detail = grow(species, form, seed), LEVELS[level]
+    thinnest, matures = detail.thinnest * height_of(species, form), SPECIES[species].bark.matures
     trunk, skins = skeleton.wood[0], []
     for whole in (*skeleton.wood, skeleton.roots):
         stems = whole if whole is trunk else whole.only(whole.radii[:, 0] > thinnest)
