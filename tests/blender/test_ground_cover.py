@@ -45,6 +45,14 @@ def places(land):
     return np.array([matrix.translation for _, matrix in shown(land)])
 
 
+def above_ground(land, name, matrix):
+    """How many of an instance's vertices stand higher than the ground at its foot."""
+    points = np.empty((len(bpy.data.meshes[name].vertices), 3), np.float32)
+    bpy.data.meshes[name].vertices.foreach_get("co", points.ravel())
+    ground = land.ray_cast((*matrix.translation.xy, 1000), (0, 0, -1))[1].z
+    return (points[:, 2] * matrix[2][2] + matrix.translation.z > ground).sum()
+
+
 def average_color():
     bpy.ops.render.render(write_still=True)
     return rendered().mean(axis=(0, 1))
@@ -151,14 +159,19 @@ def test_a_model_that_the_user_has_edited_stays_through_a_new_seed_and_a_save():
 @pytest.mark.versions
 def test_a_season_hides_what_is_not_in_it_and_moves_nothing():
     land = dressed()
-    before, counts = vertices(COVER.of(land)), {}
+    before, counts, blades, drifts = vertices(COVER.of(land)), {}, {}, {}
     for season in ("SUMMER", "SPRING", "AUTUMN", "WINTER"):
         land.data.valuenoise.surface.season = season
-        names = [name for name, _ in shown(land)]
+        things = shown(land)
         kinds = ("Daisies", "Buttercups", "Harebells"), ("Turf", "Meadow Grass", "Tall Grass")
-        counts[season] = [sum(name.startswith(kind) for name in names) for kind in kinds]
+        counts[season] = [sum(name.startswith(kind) for name, _ in things) for kind in kinds]
+        blades[season] = sum(
+            above_ground(land, *each) for each in things if each[0].startswith(kinds[1])
+        )
+        drifts[season] = sum(name not in bpy.data.meshes for name, _ in things)
         assert np.array_equal(vertices(COVER.of(land)), before)
     flowers, grass = zip(*counts.values(), strict=True)
     assert flowers[1] > flowers[0] > flowers[2] == flowers[3] == 0
     assert grass[0] == grass[2] > 500
-    assert grass[3] < 0.05 * grass[0]
+    assert 0 < blades["WINTER"] < 0.05 * blades["SUMMER"], "a few stalks stand through the snow"
+    assert drifts["WINTER"] > 20 and drifts["SUMMER"] == 0

@@ -19,10 +19,11 @@ from ...core.terrain.cover.seasons import season_of
 from .. import grid
 from ..nodes.brush import COLORS, scaled
 from ..nodes.builder import Graph, Socket, Value, fitted
-from ..nodes.geometry import cleared, kept, read, store, switch
+from ..nodes.geometry import cleared, joined, kept, read, store, switch
 from ..nodes.groups import GEOMETRY, shared
 from ..nodes.sway import grass_sway_group, vane_input
 from . import seasons
+from .drifts import drifts
 from .habits import by_habit
 from .materials import GROWTH, SEASON, TINT
 
@@ -76,8 +77,8 @@ def cover_group(graph: Graph) -> None:
 
     shown = switch(graph.add("GeometryNodeIsViewport")[0], 1, share, "FLOAT")
     points = kept(points, graph.add("FunctionNodeRandomValue")[0] <= shown)
-    points = kept(points, seasons.is_present(style))
     points = cleared(points, avoided, read(graph, "radius"))
+    snow, points = drifts(points, style, metre), kept(points, seasons.is_present(style))
     models = graph.add("GeometryNodeCollectionInfo", stock, True, True)[0]
     picked: dict[str, Value] = {
         "Instance": models,
@@ -92,7 +93,8 @@ def cover_group(graph: Graph) -> None:
         GROWTH: _growth(metre, lichen),
         SEASON: seasons.appearance(style),
     }
-    graph.output("Geometry", "Geometry", store(instances, "FLOAT_VECTOR", "INSTANCE", **looks))
+    instances = store(instances, "FLOAT_VECTOR", "INSTANCE", **looks)
+    graph.output("Geometry", "Geometry", joined(instances, snow))
 
 
 def _given(graph: Graph, name: str, kind: str = "Float") -> Socket:

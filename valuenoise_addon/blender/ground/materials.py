@@ -51,14 +51,18 @@ _MARK = "valuenoise_cover"
 
 def material_of(habit: Habit) -> Material:
     """The file's material for things of a habit, which is made only if the file has none."""
-    name, shader_of, average = _MATERIALS.get(habit, _HERBS)
+    return _material(*_MATERIALS.get(habit, _HERBS))
+
+
+def drift_material() -> Material:
+    """Likewise that of drifted snow, whose `TINT` is its whole colour."""
+    return _material("Drifted Snow", _snow, SNOW)
+
+
+def _material(name: str, shader_of: Callable[[Graph], Socket], average: str) -> Material:
     for found in bpy.data.materials:
         if found.get(_MARK) == name and not found.library:
             return found
-    return _new_material(name, shader_of, average)
-
-
-def _new_material(name: str, shader_of: Callable[[Graph], Socket], average: str) -> Material:
     material, graph, principled = shading.new_material(name)
     graph.tree.nodes.remove(principled)
     output = present(of_kind(graph.tree, "ShaderNodeOutputMaterial"))
@@ -143,6 +147,10 @@ def _dead_wood(graph: Graph) -> Socket:
     stain, blotches, grain = graph.axes(read(patches, tube(flat, 1 / PATCHES_WIDTH)))
     color = scaled(_color(graph), COLORS.weigh(1, (furrows, 2), (blotches, 1)))
     return graph.add("BsdfDiffuse", _overgrown(color, stain, grain))[0]
+
+
+def _snow(graph: Graph) -> Socket:
+    return graph.add("BsdfDiffuse", _of_instance(graph, TINT))[0]
 
 
 _Recipe = tuple[str, Callable[[Graph], Socket], str]

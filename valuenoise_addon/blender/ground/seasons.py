@@ -21,14 +21,14 @@ SUMMER_FLOWERS = 0.65
 LAST_FLOWERS = 0.5
 """The dryness at which no flower is left."""
 
-SNOW_DEPTH = 0.13
-"""The metres by which things sink into snow."""
+SNOW_DEPTH, GRASS_DEPTH = 0.13, 0.36
+"""The metres by which things sink into snow. Of grass, only the tallest stalks are left."""
 
 STANDING = {
-    Habit.GRASS: 0.03,
+    Habit.GRASS: 0.3,
     Habit.FLOWER: 0,
     Habit.LITTER: 0,
-    Habit.STALKS: 0.7,
+    Habit.STALKS: 1,
     Habit.EVERGREEN: 0.3,
 }
 """The share of each habit that shows above snow."""
@@ -61,7 +61,9 @@ def is_present(season: Amounts) -> Field:
 
 def buried(season: Amounts) -> Field:
     """The metres by which each thing sinks."""
-    return _snow(season) * SNOW_DEPTH
+    return _snow(season) * by_habit(
+        season["snowfall"].graph, SNOW_DEPTH, {Habit.GRASS: GRASS_DEPTH}
+    )
 
 
 def appearance(season: Amounts) -> Field:
