@@ -174,6 +174,46 @@ def test_the_shadows_follow_keys_a_turned_terrain_and_a_change_of_world():
     assert lit.min() > 0.9 * lit.max() > 1
 
 
+def test_clouds_give_way_to_others_and_a_late_frame_moves_as_little_as_an_early_one():
+    under_sky(time_of_day=13, cloud_cover=0.6, sun_gap=0, wind=25, wind_direction=math.pi * 1.5)
+    white_ground()
+    bpy.context.scene.render.fps, pictures = 50, {}
+    for number in (0, 100, 100_000, 100_100):
+        bpy.context.scene.frame_set(number)
+        pictures[number] = from_above(12_000, samples=16)
+    bpy.context.scene.frame_set(24_000)
+    bpy.context.scene.camera.location.x += 12_000  # as far as the wind has gone
+    carried = shoot() @ LUMINANCE
+    assert np.corrcoef(pictures[0].ravel(), carried.ravel())[0, 1] < 0.5
+    early, late = (abs(pictures[start + 100] - pictures[start]).mean() for start in (0, 100_000))
+    assert 0.5 < late / early < 2 and early < 0.2 * abs(carried - pictures[0]).mean()
+
+
+def test_two_dressed_terrains_cast_the_shadows_of_one_sky():
+    first = under_sky(time_of_day=13, cloud_cover=0.6)
+    second = under_sky(time_of_day=13, cloud_cover=0.55)
+    assert "cloud_shadows" in second.valuenoise_parts
+    white_ground()
+    set_sky(cloud_shadows=0.5)
+    bpy.context.view_layer.update()
+    both = from_above()
+    for obj in first.children:
+        obj.hide_render = True
+    assert abs(from_above() - both).mean() < 0.01 < 0.1 * both.std()
+    bpy.context.scene.world = first.valuenoise_parts["sky"].data
+    bpy.context.view_layer.update()
+    assert ["cloud_shadows" in land.valuenoise_parts for land in (first, second)] == [True, False]
+    assert from_above().std() > 0.1
+
+
+def test_an_overcast_sky_lights_the_ground_the_same_with_cloud_shadows():
+    under_sky(cloud_cover=1)
+    white_ground()
+    shaded = from_above().mean()
+    set_sky(cloud_shadows=0)
+    assert shaded == pytest.approx(from_above().mean(), rel=0.02)
+
+
 def test_faint_shadows_lie_between_none_and_full():
     under_sky(time_of_day=13, cloud_cover=0.55)
     white_ground()
@@ -213,6 +253,24 @@ def test_one_click_lays_mist_on_an_object_up_to_its_height():
     picture = shoot() @ LUMINANCE
     assert picture[:3].min() > 0.15 and picture[-5:].max() < 0.01
     assert picture[8].std() > 0.01, "its top is uneven"
+
+
+@pytest.mark.versions
+def test_mist_lies_in_banks_that_creep_downwind_at_any_frame_rate():
+    under_sky(haze=0, mist=2, mist_height=100, valley_floor=0, cloud_cover=0)
+    set_sky(wind=10, wind_direction=math.pi * 1.5)
+    primitive("plane", size=1e5).data.materials.append(material(color=(0, 0, 0, 1)))
+    ops.add_haze()
+    scene, pictures = bpy.context.scene, []
+    for fps, base, number in ((24, 1, 0), (24, 1, 1800), (120, 2, 4500)):
+        scene.render.fps, scene.render.fps_base = fps, base
+        scene.frame_set(number)  # 75 s at 0.4 of the wind is 300 m, which is three pixels
+        pictures.append(from_above(2400, samples=8))
+    first, later, faster = pictures
+    assert np.percentile(first, 90) > 5 * np.percentile(first, 10)
+    assert np.corrcoef(first[:, :-3].ravel(), later[:, 3:].ravel())[0, 1] > 0.95
+    assert np.corrcoef(first.ravel(), later.ravel())[0, 1] < 0.7
+    assert_allclose(faster, later, atol=0.005)
 
 
 def test_mist_glows_towards_the_sun():

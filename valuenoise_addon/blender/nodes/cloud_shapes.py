@@ -6,6 +6,7 @@ They read an image, since a software EEVEE takes minutes to compile as many Nois
 
 from typing import cast
 
+import numpy as np
 from bpy.types import ShaderNodeTexImage
 
 from ...core.arrays import Field
@@ -30,6 +31,8 @@ TURNS = ((1.25, 0.3, 0), (0.3, 1.3, 0.8), (-0.45, -0.3, 2))
 """Three planes, about square to each other, on which the billows are read. One has streaks."""
 BASE_RELIEF = 0.13
 """How far the lumps stand out from a cloud's base. At 0 it is flat."""
+LIFETIME = 12_000
+"""Metres that the wind carries the clouds while they give way to others."""
 CLOUDLESS = 1.05
 """A threshold that the banks never reach."""
 
@@ -53,8 +56,11 @@ def layer_group(graph: Graph) -> None:
     )
     cover = sky["Cloud Cover"]
     # The banks are about normally distributed, so both ends of the slider must run out further.
-    deviations = 2.15 - cover * 3.2 - cover**5 * 2.5 + (1 - ramp(cover, -0.1, 0.12)) * 6
+    deviations = 2 - cover * 3.2 - cover**5 * 2.35 + (1 - ramp(cover, -0.1, 0.12)) * 6
     threshold = graph.mad(deviations, SPREAD, 0.5)
+    # A sine and a cosine mix two layouts into one with the same spread, so the cover holds.
+    age = sky["Travel"] * (np.pi / 2 / LIFETIME)
+    sky.give(layouts=graph.vector(np.cos(age), 0, np.sin(age)) * -GIRTH)
     sky.give(kilometres=sky["Kilometres"], origin=sky["Origin"], near_gap=near, far_gap=far)
     sky.give(threshold=threshold, depth=sky["Cloud Depth"] * 0.001)
     sky.give(gap=sky["Sun Gap"] * 0.001 * (1 - ramp(cover, 0.9, 1)))
@@ -71,12 +77,13 @@ def gaps_group(graph: Graph) -> None:
     near, far = (apart(across, sky[name]) for name in ("Near Gap", "Far Gap"))
     inside = 1 - ramp(at_most(near, far), 0, sky["Gap"] * 2 + 1e-6)
     opening = at_most(sky["Gap"] * 4, 1) * (CLOUDLESS - sky["Threshold"])
-    sky.give(clearance=graph.mad(inside, at_least(opening, 0), sky["Threshold"]) * GIRTH)
+    above_mean = graph.mad(inside, at_least(opening, 0), sky["Threshold"] - 0.5)
+    sky.give(clearance=above_mean * GIRTH - dot(sky["Layouts"], (0.5, 0.5, 0.5)))
 
 
 def outline(sky: SkyValues, rise: Socket) -> Socket:
     """The distance from the Place to the side of a smooth cloud, which is negative inside it."""
-    banks = level_read(clouds, sky["Place"], BANKS, (-GIRTH, 0, 0))
+    banks = level_read(clouds, sky["Place"], BANKS, sky["Layouts"])
     return sky.graph.math("ADD", banks, sky.graph.mad(rise, rise, sky["Clearance"]))
 
 

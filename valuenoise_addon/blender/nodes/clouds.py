@@ -5,6 +5,7 @@ Samples start at random offsets, so some miss a thin edge, and their average is 
 """
 
 from ...core.scenery.clouds import clouds
+from ...core.terrain.cover.swatches import patches
 from .brush import clamped, dot, scaled
 from .builder import Graph, Socket
 from .cloud_shapes import BILLOW_DEPTH, cloud_place, gaps_group, outline, rise_of, surface_group
@@ -21,6 +22,9 @@ FLATTEST = 0.04
 """The least slope of a ray, which stands for the layer bending down to the horizon."""
 SOFTNESS = 0.03
 """Kilometres over which a cloud's edge fades."""
+CORE, SOLID = 0.22, (0.1, -0.16)
+"""Kilometres behind a cloud's surface at which its body is measured, and the distances from its
+outline there between which it turns opaque. So fringes and the smallest clouds are thin."""
 SUNWARD = (0.11, 0.42)
 """Kilometres towards the sun at which a lump, and then the whole cloud, may shade a place."""
 EXTINCTION = 14
@@ -78,7 +82,7 @@ def _march_group(graph: Graph) -> None:
 
 @shared("cloud light", "Value Noise Cloud Light")
 def _light_group(graph: Graph) -> None:
-    """Gives the Color of a cloud at a Place on its surface."""
+    """Gives the Color and the Opacity of a cloud at a Place on its surface."""
     sky = from_inputs(graph)
     place, sun = sky["Place"], sky["Sun"]
     here, side = sky.run(surface_group)[0], outline(sky, rise_of(sky))
@@ -90,9 +94,14 @@ def _light_group(graph: Graph) -> None:
     once = decay(depth, EXTINCTION) * graph.mad(onwards, SILVER_LINING, SIDE_LIGHT)
     lit = graph.mad(decay(depth, EXTINCTION / 4), DEEP_LIGHT, once)
     # A base is dark where the cloud over it is thick, and where a lump hangs down from it.
-    thin = graph.add("MapRange", graph.mad(z_of(place), 9, side), -1.4, 0.2, *BASE_LIGHT)[0]
+    # A whole sheet is as bright as the light that it gives, and only mottled by its thickness.
+    sheet = ramp(sky["Cloud Cover"], 0.88, 1)
+    thin = graph.add("MapRange", graph.mad(z_of(place), 9, side + sheet), -1.4, 0.2, *BASE_LIGHT)[0]
+    thin = thin * graph.mad(thin, sheet * 1.8, 1 - sheet)
     ambient = graph.mad(sky["Skylight"], 0.55, sky["Zenith"] * 0.25)
     sky.give(color=scaled(sky["Aloft"], lit) + scaled(ambient, thin))
+    core = sky.run(surface_group, place=graph.mad(sky["Heading"], CORE, place))[0]
+    sky.give(opacity=1 - ramp(at_most(core, side + SOLID[0]), *reversed(SOLID)))
 
 
 @shared("clouds", "Value Noise Clouds")
@@ -111,18 +120,20 @@ def clouds_group(graph: Graph) -> None:
     ice = graph.mad(sky["Aloft"], CIRRUS_LIGHT, sky["Air"] * 0.6)
     high = blend(_cirrus(sky) * above, sky["Air"], ice)
     near = decay(apart(sky["Place"], eye), graph.mad(sky["Haze"], 0.3 / FADE, 0.7 / FADE)) * above
-    cloud = blend(near, sky["Air"], sky.run(_light_group)[0])
-    sky.give(color=blend(sky["Hit"], high, cloud), clear=1 - sky["Hit"])
+    cloud = sky.run(_light_group)
+    opacity = cloud["Opacity"] * sky["Hit"]
+    color = blend(opacity, high, blend(near, sky["Air"], cloud["Color"]))
+    sky.give(color=color, clear=1 - opacity)
 
 
 def _cirrus(sky: SkyValues) -> Socket:
     """The opacity of a high sheet of ice, in patches that are combed into bent streaks."""
     graph, along, amount = sky.graph, sky["Heading"], sky["Cirrus"]
     place = sky["Eye"] + scaled(along, CIRRUS_HEIGHT / (z_of(along) + 2 * FLATTEST))
-    patches = level_read(clouds, place, CIRRUS_SPAN, (0.75, 0, 0))
-    across = graph.mad(patches, 0.22, dot(place, (-0.013, 0.018, 0)))
+    sheets = level_read(clouds, place, CIRRUS_SPAN, (0.75, 0, 0))
+    across = graph.mad(sheets, 0.22, dot(place, (-0.013, 0.018, 0)))
     combed = graph.vector(dot(place, (0.004, 0.003, 0)), across, 0)
-    streaks = level_read(clouds, combed, 1, (0, 0, 0.55)) + patches
+    streaks = level_read(patches, combed, 1, (0, 0.53, 0)) + sheets
     start = graph.mad(amount, -0.35, 0.73)
     opacity: Socket = ramp(streaks, start, start + 0.45) * (ramp(amount, 0, 0.15) * 0.7)
     return opacity

@@ -20,7 +20,7 @@ HORIZON_BAND = 0.17
 """How far up the sky, as a sine, the horizon's pale colour reaches."""
 HALO = (0.1, 0.13, 0.13)
 """What the high sky gains on the sun's side, against the brightness of the horizon's glow."""
-GLOOM = (1150, 1260, 1480)
+GLOOM = (1100, 1260, 1560)
 """The Cloud Depth in metres that leaves 37% of the red, green and blue under a covered sky."""
 CLOUD_LIGHT = 0.025
 """The share of the sun's light that a sky full of white clouds would add to the skylight."""
@@ -70,10 +70,11 @@ def daylight_group(graph: Graph) -> None:
 
 @shared("drift", "Value Noise Drift")
 def drift_group(graph: Graph) -> None:
-    """Gives the Drift: how many metres upwind the air that is here now was at frame 0."""
+    """Gives the metres of the air's Travel since frame 0, and the Drift back to where it was."""
     sky = from_inputs(graph)
     upwind = graph.vector(np.sin(sky["Wind Direction"]), np.cos(sky["Wind Direction"]), 0)
-    sky.give(drift=scaled(upwind, sky["Wind"] * seconds(graph)))
+    travel = sky["Wind"] * seconds(graph)
+    sky.give(drift=scaled(upwind, travel), travel=travel)
 
 
 def _color_ramp(stop: Socket, name: str) -> Socket:

@@ -2,8 +2,8 @@
 
 import math
 
-from ...core.scenery.clouds import clouds
 from ...core.scenery.sky import NIGHTFALL, TURN_PER_HOUR
+from ...core.terrain.cover.swatches import patches
 from .brush import dot, scaled
 from .builder import Graph
 from .formulas import apart, blend, decay, ramp, z_of
@@ -19,7 +19,7 @@ STAR_CELLS, STAR_RADIUS = 55, math.radians(0.075)
 """Cells to a radian, each with one star, and a star's size."""
 POLE, GALAXY = (0, 0.8, 0.6), (0.62, 0.35, 0.7)
 """The axis that the stars turn about, and the direction that is furthest from the Milky Way."""
-_WISPS = (0, 0, 1)
+_WISPS = (0, 1, 0)
 
 
 @shared("heavens", "Value Noise Sun, Moon and Stars")
@@ -34,7 +34,7 @@ def heavens_group(graph: Graph) -> None:
 
     face = 1 - ramp(off_centre, 0.93 * MOON_RADIUS, MOON_RADIUS)
     x, y, z = graph.axes((view - sky["Sun"]) * (0.12 / MOON_RADIUS))
-    seas = ramp(level_read(clouds, graph.vector(x + y, z, 0), 1, _WISPS), 0.35, 0.65)
+    seas = ramp(level_read(patches, graph.vector(x + y, z, 0), 1, _WISPS), 0.35, 0.65)
     moon = scaled(MOON, graph.mad(seas, 0.65, 0.35))
 
     angle = sky["Time of Day"] * TURN_PER_HOUR
@@ -46,7 +46,9 @@ def heavens_group(graph: Graph) -> None:
     rank, warmth = graph.math("FRACT", dice["Value"] * 97), graph.math("FRACT", dice["Value"] * 13)
     star = (1 - ramp(off_star, 0, STAR_RADIUS)) * graph.mad(rank**40, 5, rank**5 * 0.5)
     band = dot(turned, GALAXY)
-    milky = decay(band * band, 30) * ramp(level_read(clouds, turned, 1.7, _WISPS), 0.2, 0.9) * 0.025
+    milky = (
+        decay(band * band, 30) * ramp(level_read(patches, turned, 1.7, _WISPS), 0.2, 0.9) * 0.025
+    )
     stars = scaled(blend(warmth, (0.7, 0.85, 1.2), (1.1, 0.95, 0.85)), star + milky)
     stars = scaled(stars, (1 - ramp(elevation, -13, -6)) * ramp(z_of(view), 0, 0.2))
     # Cycles leaves all of the night's nodes out by day, since this factor is then 0.

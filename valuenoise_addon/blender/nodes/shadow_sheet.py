@@ -74,7 +74,9 @@ def _distance(sky: SkyValues, position: Socket) -> Socket:
         sky["Place"] = place + scaled(sky["Slant"], sky["Depth"] * level - z_of(place))
         distances.append(outline(sky, rise_of(sky)))
     setting = 1 - ramp(z_of(sky["Sun"]), *reversed(UNDER_CLOUDS))
-    return sky.graph.mad(setting, 3, at_most(*distances))
+    # A whole sheet would have no sun left to stop, and in Cycles it would stop half the skylight.
+    needless = at_least(setting, ramp(sky["Cloud Cover"], 0.97, 1))
+    return sky.graph.mad(needless, 3, at_most(*distances))
 
 
 def _cut(sheet: Socket, here: Socket) -> Socket:

@@ -26,7 +26,7 @@ SKY_INPUTS = (
 
 _VECTORS = {
     *("View", "Eye", "Place", "Heading", "Drift", "Viewpoint", "Summit", "Near Gap", "Far Gap"),
-    "Origin",
+    *("Origin", "Layouts"),
     *("Sun", "Sunlight", "Aloft", "Zenith", "Air", "Skylight"),
 }
 

@@ -1,16 +1,17 @@
 """The shadows of the clouds, which a sheet high above the land casts and no camera sees."""
 
 import bpy
-from bpy.types import NodesModifier, Object
+from bpy.types import NodesModifier, Object, Scene
 
 from ...core.arrays import Field
 from .. import compat, parts
+from ..drivers import copy_from_scene
 from ..nodes.groups import group_key, inputs_of
 from ..nodes.shadow_sheet import sheet_group
 from ..nodes.sky_values import SKY_INPUTS, input_path
 from ..terrain.following import declare
 from ..terrain.part import Part, Site
-from .world import SKY, has_weather
+from .world import SKY, has_weather, owner_of_sky
 
 
 class CloudShadows(Part[Object]):
@@ -24,13 +25,21 @@ class CloudShadows(Part[Object]):
     order = 46
 
     def inputs(self, site: Site) -> object:
-        return has_weather(SKY.of(site.obj)) or None
+        scenes = site.obj.users_scene
+        doubled = scenes and all(_has_anothers_sky(scene, site.obj) for scene in scenes)
+        return (has_weather(SKY.of(site.obj)) and not doubled) or None
 
     def write(self, site: Site, data: Object | None) -> Object:
         return data or parts.attach(_new_sheet(), site.obj)
 
 
 CLOUD_SHADOWS = declare(CloudShadows())
+
+
+def _has_anothers_sky(scene: Scene, obj: Object) -> bool:
+    """Then that terrain's sheet casts the shadows. A second one would darken faint shadows."""
+    world = scene.world
+    return world != SKY.of(obj) and has_weather(world) and bool(owner_of_sky(scene))
 
 
 def modifier_of(sheet: Object | None) -> NodesModifier | None:
@@ -61,9 +70,5 @@ def _copy_from_sky(modifier: NodesModifier, name: str) -> None:
     added: Field = owner.driver_add(path)
     is_vector = isinstance(added, list)
     for curve in added if is_vector else [added]:
-        curve.driver.type = "SUM"
-        variable = curve.driver.variables.new()
-        variable.type = "CONTEXT_PROP"
-        target = variable.targets[0]
-        target.context_property, target.use_fallback_value = "ACTIVE_SCENE", True
-        target.data_path = f"world.{input_path(name)}" + f"[{curve.array_index}]" * is_vector
+        axis = f"[{curve.array_index}]" * is_vector
+        copy_from_scene(curve, f"world.{input_path(name)}{axis}")

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from bpy.types import Node, World
+from bpy.types import Node, Object, Scene, World
 from mathutils import Vector
 
 from ...core.arrays import Array, Field
@@ -67,6 +67,11 @@ def has_weather(world: World | None) -> bool:
     """Whether a sky has mist and cloud shadows. That of an older file has none until Update."""
     node = settings_of(world)
     return bool(node and "Cloud Shadows" in node.inputs)
+
+
+def owner_of_sky(scene: Scene) -> Object | None:
+    """The terrain whose sky is the World of a scene that has one."""
+    return next((obj for obj in scene.objects if SKY.of(obj) == scene.world), None)
 
 
 def bearing_of(direction: Vector) -> float:

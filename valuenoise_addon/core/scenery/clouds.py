@@ -11,21 +11,24 @@ from ..raster import blur, standardized
 SIDE = 512
 SPREAD = 0.14
 """The standard deviation of each channel, whose mean is 0.5."""
-SEPARATION = 0.6
+SEPARATION = 0.75
 """How much of the broad swell is taken out of the banks. Less joins clouds into large sheets."""
 DOMES = {8: 1, 16: 0.62, 32: 0.36, 64: 0.2}
 """The billows: how many domes of each size lie along a side, and their height."""
 
 
 def clouds() -> Array:
-    """Three channels: the banks that clouds form on, the billows on them, and fine wisps."""
-    # Two lattices that don't line up hide each other's rows.
-    banks = _noise(1, 17, 2, 0.6) + _noise(2, 27, 3, 0.55)
-    banks -= SEPARATION * blur(banks, True, SIDE // 36)
+    """Three channels: the banks that clouds form on, the billows on them, and the next banks."""
     billows = np.sum([_domes(count) * weight for count, weight in DOMES.items()], axis=0)
-    planes = standardized(banks), standardized(billows), _noise(4, 8, 5, 0.68)
+    planes = _banks(1), standardized(billows), _banks(3)
     image: Array = 0.5 + np.dstack(planes) * SPREAD
     return image
+
+
+def _banks(seed: int) -> Array:
+    # Two lattices that don't line up hide each other's rows.
+    banks = _noise(seed, 19, 2, 0.5) + _noise(seed + 1, 29, 2, 0.45)
+    return standardized(banks - SEPARATION * blur(banks, True, SIDE // 36))
 
 
 def _noise(seed: int, frequency: int, layers: int, gain: float) -> Array:

@@ -43,7 +43,7 @@ DAYLIGHT = {
         zenith=(0.004, 0.011, 0.04),
         horizon=(0.022, 0.045, 0.11),
         glow=(0.02, 0.03, 0.045),
-        skylight=(0.055, 0.095, 0.2),
+        skylight=(0.085, 0.145, 0.3),
     ),
     -9: Light(
         direct=(0.2, 0.26, 0.4),
@@ -51,7 +51,7 @@ DAYLIGHT = {
         zenith=(0.008, 0.026, 0.1),
         horizon=(0.04, 0.08, 0.19),
         glow=_DARK,
-        skylight=(0.08, 0.135, 0.3),
+        skylight=(0.11, 0.18, 0.38),
     ),
     -6: Light(
         direct=_DARK,
@@ -59,7 +59,7 @@ DAYLIGHT = {
         zenith=(0.013, 0.045, 0.17),
         horizon=(0.08, 0.13, 0.28),
         glow=_DARK,
-        skylight=(0.12, 0.19, 0.42),
+        skylight=(0.16, 0.24, 0.49),
     ),
     -4: Light(
         direct=_DARK,
@@ -67,7 +67,7 @@ DAYLIGHT = {
         zenith=(0.016, 0.065, 0.24),
         horizon=(0.17, 0.2, 0.36),
         glow=(1.5, 0.55, 0.05),
-        skylight=(0.17, 0.25, 0.52),
+        skylight=(0.22, 0.3, 0.58),
     ),
     -1: Light(
         direct=_DARK,
@@ -75,7 +75,7 @@ DAYLIGHT = {
         zenith=(0.026, 0.095, 0.3),
         horizon=(0.42, 0.29, 0.36),
         glow=(2.6, 0.8, 0.03),
-        skylight=(0.23, 0.31, 0.6),
+        skylight=(0.27, 0.35, 0.64),
     ),
     1: Light(
         direct=(8, 1.3, 0.25),
@@ -83,7 +83,7 @@ DAYLIGHT = {
         zenith=(0.035, 0.115, 0.33),
         horizon=(0.62, 0.36, 0.32),
         glow=(3.4, 1.05, 0.03),
-        skylight=(0.27, 0.35, 0.64),
+        skylight=(0.32, 0.4, 0.69),
     ),
     4: Light(
         direct=(10, 2.9, 0.45),
@@ -91,7 +91,7 @@ DAYLIGHT = {
         zenith=(0.04, 0.135, 0.38),
         horizon=(0.72, 0.47, 0.36),
         glow=(3, 1.15, 0.06),
-        skylight=(0.28, 0.37, 0.65),
+        skylight=(0.35, 0.43, 0.7),
     ),
     10: Light(
         direct=(11, 5.6, 1.5),
@@ -99,7 +99,7 @@ DAYLIGHT = {
         zenith=(0.05, 0.17, 0.5),
         horizon=(0.76, 0.64, 0.56),
         glow=(1.9, 1.05, 0.2),
-        skylight=(0.3, 0.39, 0.63),
+        skylight=(0.36, 0.44, 0.67),
     ),
     24: Light(
         direct=(7.8, 6.5, 4.7),

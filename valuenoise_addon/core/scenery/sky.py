@@ -60,7 +60,7 @@ class Sky(Settings):
     wind_speed: float = setting(
         5,
         Number(0, 1000, soft=(0, 30)),
-        "Set the wind in metres a second. At 0 the clouds stand still",
+        "Set the wind in metres a second. At 0 the clouds, plants and water stand still",
         label="Wind",
     )
     wind_direction: float = setting(

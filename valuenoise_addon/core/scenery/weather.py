@@ -17,14 +17,14 @@ class Weather:
 WEATHERS = {
     # A summer afternoon with drifting cumulus.
     "fair": Weather(Sky()),
-    # A blue morning with hardly a cloud.
+    # A deep blue noon with no cloud.
     "clear": Weather(
-        Sky(time_of_day=9, cloud_cover=0.04, cirrus=0.12, haze=0.6, wind_speed=3),
+        Sky(time_of_day=10.3, cloud_cover=0, cirrus=0, haze=0.45, wind_speed=3),
     ),
     # Mist in the valleys, and the first sun on the summits.
     "misty_dawn": Weather(
-        Sky(time_of_day=6.65, cloud_cover=0.1, cirrus=0.35, mist=1, mist_height=110, wind_speed=1),
-        light_angle=70,
+        Sky(time_of_day=6.8, cloud_cover=0.1, cirrus=0.35, mist=1, mist_height=85, wind_speed=1),
+        light_angle=80,
     ),
     # Long shadows in a warm, low sun.
     "golden_hour": Weather(
@@ -37,24 +37,24 @@ WEATHERS = {
     ),
     # The afterglow, when the sun has gone.
     "twilight": Weather(
-        Sky(
-            time_of_day=18.26, cloud_cover=0.2, cirrus=0.5, mist=0.25, mist_height=50, wind_speed=1
-        ),
+        Sky(time_of_day=18.26, cloud_cover=0.2, cirrus=0.5, mist=0.4, mist_height=50, wind_speed=1),
         light_angle=20,
     ),
     # A full moon and stars.
     "night": Weather(
-        Sky(time_of_day=19.25, cloud_cover=0.15, cirrus=0, mist=0.2, mist_height=50, wind_speed=2),
+        Sky(time_of_day=19.25, cloud_cover=0.15, cirrus=0, mist=0.4, mist_height=50, wind_speed=2),
         light_angle=22,
     ),
-    # A grey sky, and soft light with no shadows.
+    # A silver sky, soft light with no shadows, and wisps on the slopes.
     "overcast": Weather(
         Sky(
             time_of_day=14,
             cloud_cover=1,
             cloud_height=1400,
             cloud_depth=600,
-            haze=1.3,
+            haze=1.2,
+            mist=0.15,
+            mist_height=200,
             wind_speed=7,
         ),
     ),

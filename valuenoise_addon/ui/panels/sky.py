@@ -8,7 +8,7 @@ from ...blender import stored
 from ...blender.guards import mesh_of, present
 from ...blender.nodes.builder import constant
 from ...blender.scenery.cloud_shadows import CLOUD_SHADOWS, modifier_of
-from ...blender.scenery.world import SKY, has_weather, settings_of
+from ...blender.scenery.world import has_weather, owner_of_sky, settings_of
 from ...core.scenery.sky import clock_time
 from .. import active, draw
 from .base import Panel, big_button
@@ -28,17 +28,17 @@ _UNITS = {
 
 class VALUENOISE_PT_sky(Panel):
     bl_label = "Sky"
-    bl_order = 15
+    bl_order = 5
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         return settings_of(active.scene(context).world) is not None
 
     def fill(self, layout: UILayout, context: Context) -> None:
-        world, land = active.scene(context).world, _land(context)
+        world, land = active.scene(context).world, owner_of_sky(active.scene(context))
         node, sidebar = present(settings_of(world)), active.sidebar(context)
         if has_weather(world):
-            layout.template_icon_view(sidebar, "weather", show_labels=True, scale=5)
+            layout.template_icon_view(sidebar, "weather", show_labels=True, scale=3)
             big_button(layout, "set_weather", "LIGHT_SUN", preset=sidebar.weather)
         else:
             draw.paragraph(layout, context, "Update gives this sky weather, mist and a night")
@@ -55,12 +55,6 @@ class VALUENOISE_PT_sky(Panel):
             if known and (body := draw.section(layout, f"sky_{label}", label)):
                 _inputs(body, node, known)
                 _tools(body, label, land)
-
-
-def _land(context: Context) -> Object | None:
-    """The terrain whose sky the scene has."""
-    scene = active.scene(context)
-    return next((obj for obj in scene.objects if SKY.of(obj) == scene.world), None)
 
 
 def _inputs(layout: UILayout, node: Node, names: Iterable[str]) -> None:
