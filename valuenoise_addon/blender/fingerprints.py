@@ -6,10 +6,10 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import ID, Camera, Collection, Image, Mesh, NodeTree, Object
+from bpy.types import ID, AnimData, Camera, Collection, Image, Mesh, NodeTree, Object
 
 from ..core.arrays import Array, Field
-from . import grid
+from . import compat, grid, space
 from .colors import from_working
 from .guards import checksum, is_pinned, present
 
@@ -66,7 +66,7 @@ def attachments(obj: Object) -> tuple[list[str], int, bool, int]:
     return (
         [modifier.type for modifier in obj.modifiers],
         len(obj.constraints),
-        bool(obj.animation_data or obj.rigid_body),
+        bool((obj.animation_data and not obj.get(space.KEYED)) or obj.rigid_body),
         sum(not is_marked(other) for other in (*materials, *obj.children)),
     )
 
@@ -98,6 +98,7 @@ def _contents(data: ID) -> Iterator[object]:
             yield from _contents(mesh)
         case Object():
             yield from _contents(data.data) if data.data else ()
+            yield from _keys(data.animation_data) if data.get(space.KEYED) else ()
         case Mesh():
             yield len(data.vertices), len(data.edges), len(data.polygons), bool(data.shape_keys)
             for name in sorted(data.attributes.keys()):
@@ -115,6 +116,16 @@ def _contents(data: ID) -> Iterator[object]:
             yield from _nodes(tree)
         case _:
             yield lens(data)
+
+
+def _keys(animation: AnimData | None) -> Iterator[object]:
+    if not animation:
+        return
+    yield len(animation.drivers), len(animation.nla_tracks)
+    for curve in compat.fcurves(animation.action, compat.slot_of(animation)) or ():
+        yield curve.data_path, curve.array_index, curve.mute, len(curve.modifiers)
+        for key in curve.keyframe_points:
+            yield key.co[:], key.handle_left[:], key.handle_right[:], key.interpolation
 
 
 def _nodes(tree: NodeTree) -> Iterator[object]:

@@ -18,6 +18,9 @@ _APPLIED = "valuenoise_applied"
 _HOME = "valuenoise_place"
 """On a part's object: the rows of the matrix that it was given in the built space."""
 
+KEYED = "valuenoise_flight"
+"""On a part's object whose place in the built space is given by keys that the add-on made."""
+
 _SEEN = "valuenoise_landmarks"
 _LANDMARKS = 96
 _AGREEING = 0.7
@@ -135,6 +138,8 @@ def set_home(child: Object, place: Matrix) -> None:
 
 def is_at_home(child: Object, space: Matrix | None = None) -> bool:
     """Whether the user has left a part where it was put. `space` stands in for its parent's."""
+    if child.get(KEYED) and child.animation_data:
+        return True
     expected, found = np.array((space or around(child)) @ home(child)), local_matrix(child)
     scale = np.abs(expected[:3, :3]).max()
     parent = child.parent and child.parent.data
@@ -147,9 +152,8 @@ def seat(child: Object, place: Matrix) -> None:
     """Put a part at a place in the built space, which becomes its home."""
     set_home(child, place)
     space = around(child)
-    if np.allclose(np.array(space @ place)[:3, :3], np.eye(3), atol=_TOLERANCE) and (
-        (space @ place).translation.length <= _TOLERANCE * space.translation.length
-    ):
+    unturned = np.allclose(np.array(space @ place)[:3, :3], np.eye(3), atol=_TOLERANCE)
+    if unturned and (space @ place).translation.length <= _TOLERANCE * space.translation.length:
         space = place = Matrix.Identity(4)  # to the last bit
     child.matrix_parent_inverse, child.matrix_basis = space, place
 

@@ -1,4 +1,4 @@
-"""The scenery's camera, which stands at one of the viewpoints that the land offers."""
+"""The scenery's camera, which stands at one of the land's viewpoints, or makes a flight."""
 
 import dataclasses
 import functools
@@ -7,31 +7,27 @@ import math
 from typing import cast
 
 import bpy
-import numpy as np
 from bpy.types import Camera, Object
 from mathutils import Euler, Matrix
 
 from ...core import recipe
-from ...core.raster import resample
-from ...core.scenery.viewpoint import Viewpoint, is_clear, viewpoints
-from ...core.steps import Steps, part
-from ...core.terrain import Land, Terrain
+from ...core.scenery.viewpoint import Viewpoint
+from ...core.steps import Steps
+from ...core.terrain import Terrain
 from ...core.terrain.metres import metres_per_unit
 from ...core.terrain.rings.surroundings import reach
-from ...core.terrain.stages import habitat_of, pipeline_of
-from ...core.terrain.window import Window
+from ...core.terrain.stages import habitat_of
 from .. import parts, space, stored
 from ..guards import checksum, present
-from ..terrain import close_up
+from ..terrain import cameras
 from ..terrain.following import declare
 from ..terrain.part import Part, Site, Write
-from .plantation import plantation_of
+from . import flight_keys
+from .flight_keys import FlightPlan
+from .views import find_move, find_view
 
 _VIEW, _NUMBER, _LAND = (f"valuenoise_{name}" for name in ("view", "view_number", "country"))
 _KIND, _CLIPPING = "valuenoise_view_kind", "valuenoise_clipping"
-
-FINEST = 513
-"""Samples along the land's side that are enough to judge a view by. What is near is read finer."""
 
 CLIP_START = {"vista": 1.5, "ground": 0.25}
 """In real metres. Less would leave EEVEE too little precision for the far shores."""
@@ -52,6 +48,8 @@ class SceneryCamera(Part[Object]):
     def plan(self, site: Site) -> Steps[Write[Object]]:
         """On the same land with a guide moved, the camera stays for as long as it can see."""
         camera = self.of(site.obj)
+        if flight := FlightPlan.of(camera):
+            return (yield from plan_flight(site, flight))
         number, kind = number_of(camera), kind_of(camera)
         same = camera is not None and camera.get(_LAND) == _land_digest(site.terrain)
         view = yield from find_view(site, number, kind, view_of(camera) if same else None)
@@ -92,27 +90,6 @@ def kind_of(camera: Object | None) -> str:
     return str(camera.get(_KIND, "vista")) if camera else "vista"
 
 
-def find_view(
-    site: Site, number: int, kind: str, former: Viewpoint | None = None
-) -> Steps[Viewpoint]:
-    """The `former` view if it is still clear, or else the one of this number and kind."""
-    terrain, heights = site.terrain, site.heights()
-    window = Window.whole(min(terrain.resolution, FINEST), terrain.aspect)
-    land, finer = site.land, None
-    if land is None or land.heights.shape != window.shape:
-        land = yield from part(pipeline_of(terrain).build(window), 0, 0.3)
-    if heights is not None:  # these have the artist's sculpting
-        heights = resample(np.ascontiguousarray(heights), *window.lines(), wrap=False, cubic=False)
-        land = Land(heights, land.masks, land.water)
-    if kind == "ground":
-        finer = (yield from part(pipeline_of(close_up.land_of(site)).prepare(), 0.3, 0.4)).land
-    whole, plantation = (habitat_of(terrain), land, window), plantation_of(site)
-    if former and is_clear(*whole, former, finer, plantation):
-        return former
-    views = yield from part(viewpoints(*whole, kind, finer, plantation), 0.4, 1)
-    return views[number % len(views)]
-
-
 def matrix_of(view: Viewpoint) -> Matrix:
     """The place of a camera that stands at a viewpoint."""
     return Matrix.LocRotScale(view.eye, Euler((math.pi / 2 + view.pitch, 0, -view.bearing)), None)
@@ -133,6 +110,7 @@ def put(site: Site, view: Viewpoint, number: int, kind: str, camera: Object | No
         optics = bpy.data.cameras.new("Viewpoint")
         optics.clip_start, optics.clip_end = optics[_CLIPPING] = clipping(site, kind)
         camera = parts.attach(bpy.data.objects.new("Viewpoint", optics), site.obj)
+    flight_keys.clear(camera)
     optics = cast(Camera, camera.data)
     optics.lens, optics.display_size = view.lens, site.terrain.size * _DRAWN[kind]
     camera[_VIEW] = json.dumps(dataclasses.astuple(view))
@@ -140,6 +118,28 @@ def put(site: Site, view: Viewpoint, number: int, kind: str, camera: Object | No
     space.seat(camera, matrix_of(view))
     CAMERA.adjust(site, camera)
     return camera
+
+
+def plan_flight(site: Site, plan: FlightPlan) -> Steps[Write[Object]]:
+    """Find a flight, and end in the function that keys it on a camera, or on a new one."""
+    view, keys = yield from find_move(site, plan)
+
+    def write(camera: Object | None) -> Object:
+        camera = put(site, view, -1, plan.view_kind, camera)  # so the next viewpoint is the best
+        flight_keys.write(camera, plan, keys)
+        cameras.forget()
+        return camera
+
+    return write
+
+
+def is_moved_by_user(terrain: Object) -> bool:
+    """Whether the user's keys, constraints or other parent place a terrain's scenery camera."""
+    camera = present(CAMERA.of(terrain))
+    flies = FlightPlan.of(camera) and parts.is_as_made(terrain, CAMERA.key)
+    return bool(
+        (camera.animation_data and not flies) or camera.constraints or camera.parent != terrain
+    )
 
 
 def _land_digest(terrain: Terrain) -> str:

@@ -19,11 +19,12 @@ from ..terrain.close_up import CLOSE_UP
 from ..terrain.part import Part, Site
 from ..terrain.surroundings import SURROUNDINGS
 from . import shot
-from .camera import CAMERA, clipping, find_view, kind_of, number_of, put
+from .camera import CAMERA, clipping, is_moved_by_user, kind_of, number_of, put
 from .cloud_shadows import CLOUD_SHADOWS
 from .eye_level import stand_on_ground
 from .forest import FOREST
 from .ground_cover import COVER
+from .views import find_view
 from .wind import WIND
 from .world import SKY
 
@@ -130,7 +131,7 @@ def next_viewpoint(obj: Object, view: str) -> Steps[None]:
         raise ValueNoiseError(f"{obj.name} has no scenery camera; use Add Scenery first")
     for data in (obj, camera):
         check_editable(data)
-    if camera.animation_data or camera.constraints or camera.parent != obj:
+    if is_moved_by_user(obj):
         raise ValueNoiseError(f"{camera.name} has keys, constraints or another parent to move it")
     number = number_of(camera) + 1 if kind_of(camera) == view else 0
     yield from part(_stand(obj, number, view), 0, 0.3)

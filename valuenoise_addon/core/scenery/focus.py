@@ -20,8 +20,8 @@ PARALLEL_DISTANCE = 0.4
 """All that an orthographic camera sees counts as being this share of its view's radius away."""
 
 _SIGHT_STEPS = 24
-_MOST_SIGHTS = 4
-"""With more poses than this, hardly any land is hidden from all, and none is looked for."""
+_MOST_SIGHTS = 12
+"""Hidden land is looked for from at most so many places. From more, hardly any is hidden."""
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ class Focus:
             distance, seen = pose.sight(x, y, z, margin)
             if heights and not pose.radius and len(self.poses) <= _MOST_SIGHTS:
                 points = x[seen], y[seen], (z + margin)[seen]
-                eyes = dict.fromkeys([pose.eye, *pose.ends])
+                eyes = dict.fromkeys([pose.eye, *pose.ends * (3 * len(self.poses) <= _MOST_SIGHTS)])
                 seen[seen] = np.any([_in_sight(eye, points, heights) for eye in eyes], axis=0)
             np.minimum(nearest, np.where(seen, distance, UNSEEN * distance), out=nearest)
         return nearest

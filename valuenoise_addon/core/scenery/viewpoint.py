@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..terrain.cover.forest import Habitat
 from ..terrain.land import Land
 from ..terrain.window import Window
 from .eye_level import ASHORE, EYE_HEIGHT, ground_shots, has_room
+from .framing import Shot
 from .nearby import Finer, Plantation, WholeLand, nearby, underfoot
 from .sight import Topography, geometric
 from .vista import HEADROOM, NEAREST, above_trees, vistas
@@ -33,6 +35,12 @@ class Viewpoint:
     sun_bearing: float
     """The side from which the view is best lit."""
 
+    @classmethod
+    def of(cls, shot: Shot, metre: float) -> Self:
+        """That of a shot, on land where a real metre has this length."""
+        (x, y, z), framing = (float(at * metre) for at in shot.eye), shot.framing
+        return cls((x, y, z), shot.bearing, framing.pitch, framing.lens, shot.sun_bearing)
+
     @property
     def gaze(self) -> tuple[float, float, float]:
         """The direction in which it looks."""
@@ -53,26 +61,21 @@ def viewpoints(
     A view from the ground needs `finer` land. Where there is nowhere to stand, it is a vista.
     The `plantation` says what stands near an eye, if that differs from what `land` would grow.
     """
-    whole = _whole(habitat, land, window, finer, plantation)
-    topography = Topography.of(habitat, land, window)
+    whole, topography = near_and_far(habitat, land, window, finer, plantation)
     shots = []
     if VIEW.check("view", view) == "ground":
         shots = yield from ground_shots(whole, topography)
-    found = []
-    for shot in shots or (yield from vistas(whole, topography)):
-        (x, y, z), framing = (at * habitat.metre for at in shot.eye), shot.framing
-        found.append(
-            Viewpoint((x, y, z), shot.bearing, framing.pitch, framing.lens, shot.sun_bearing)
-        )
-    return found
+    shots = shots or (yield from vistas(whole, topography))
+    return [Viewpoint.of(shot, habitat.metre) for shot in shots]
 
 
-def _whole(
+def near_and_far(
     habitat: Habitat, land: Land, window: Window, finer: Finer | None, plantation: Plantation | None
-) -> WholeLand:
+) -> tuple[WholeLand, Topography]:
+    """The land as a search reads it: finely around an eye, and coarsely as a whole."""
     plantation = plantation or Plantation.of(habitat, land, window)
     own = Window.whole(max(plantation.ground.samples), window.aspect)
-    return WholeLand(habitat, plantation, own, finer)
+    return WholeLand(habitat, plantation, own, finer), Topography.of(habitat, land, window)
 
 
 def is_clear(
@@ -87,8 +90,7 @@ def is_clear(
 
     Either way, no land may rise just before it.
     """
-    whole = _whole(habitat, land, window, finer, plantation)
-    topography = Topography.of(habitat, land, window)
+    whole, topography = near_and_far(habitat, land, window, finer, plantation)
     eye, (reach, rise) = np.array(view.eye) / habitat.metre, CLEAR_AHEAD
     away = geometric(4 * NEAREST, reach * topography.size, 32)
     x, y = eye[0] + math.sin(view.bearing) * away, eye[1] + math.cos(view.bearing) * away

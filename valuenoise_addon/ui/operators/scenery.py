@@ -22,7 +22,7 @@ from .base import OnTerrain, Outcome
 _VIEW = view_property(options={"SKIP_SAVE"})
 
 
-class _InSteps(OnTerrain):
+class InSteps(OnTerrain):
     """Does slow work on the active terrain, with progress if a person is waiting."""
 
     def work(self, obj: Object, steps: Steps[None]) -> None:
@@ -42,7 +42,7 @@ def _undoable(steps: Steps[None], label: str) -> Steps[None]:
     bpy.ops.ed.undo_push(message=label)
 
 
-def _then_look(steps: Steps[None], viewport: SpaceView3D | None) -> Steps[None]:
+def then_look(steps: Steps[None], viewport: SpaceView3D | None) -> Steps[None]:
     """Look through the camera at the end, if that viewport is still open."""
     address = viewport and viewport.as_pointer()
     yield from steps
@@ -53,7 +53,7 @@ def _then_look(steps: Steps[None], viewport: SpaceView3D | None) -> Steps[None]:
                 obj.select_set(False)
 
 
-class VALUENOISE_OT_add_scenery(_InSteps):
+class VALUENOISE_OT_add_scenery(InSteps):
     """Give the active terrain a sky, a camera, surroundings and a forest"""
 
     bl_idname = "valuenoise.add_scenery"
@@ -65,10 +65,10 @@ class VALUENOISE_OT_add_scenery(_InSteps):
         obj, wanted = active.required_terrain(context), stored.read(SceneryParts, self)
         steps = dressing.add(obj, active.scene(context), wanted, self.view.lower())
         viewport = active.viewport(context) if self.clicked and wanted.camera else None
-        self.work(obj, _then_look(steps, viewport))
+        self.work(obj, then_look(steps, viewport))
 
 
-class VALUENOISE_OT_next_viewpoint(_InSteps):
+class VALUENOISE_OT_next_viewpoint(InSteps):
     """Move the scenery's camera to another good view of the land"""
 
     bl_idname = "valuenoise.next_viewpoint"
@@ -86,7 +86,7 @@ class VALUENOISE_OT_next_viewpoint(_InSteps):
         self.work(obj, dressing.next_viewpoint(obj, self.view.lower()))
 
 
-class VALUENOISE_OT_use_camera(_InSteps):
+class VALUENOISE_OT_use_camera(InSteps):
     """Dress the land for a camera of your own, and set its clipping"""
 
     bl_idname = "valuenoise.use_camera"
@@ -130,7 +130,7 @@ class VALUENOISE_OT_use_camera(_InSteps):
         steps = dressing.use_camera(
             obj, scene, camera, Number(0, 1e5).check("eye_height", self.eye_height)
         )
-        self.work(obj, _then_look(steps, active.viewport(context) if self.clicked else None))
+        self.work(obj, then_look(steps, active.viewport(context) if self.clicked else None))
 
 
 class VALUENOISE_OT_remove_scenery(OnTerrain):

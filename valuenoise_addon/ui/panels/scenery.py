@@ -26,7 +26,8 @@ class VALUENOISE_PT_scenery(TerrainPanel):
             draw.button(row, "next_viewpoint", "Next Vista", view="VISTA")
             draw.button(row, "next_viewpoint", "Next Ground", view="GROUND")
             row = layout.row(align=True)
-            draw.button(row, "use_camera", icon="VIEW_CAMERA")
+            draw.button(row, "use_camera")
+            draw.button(row, "add_flight")
             draw.button(row, "save_recipe", "", "FILE_TICK", kind="SCENERY")
             draw.button(row, "remove_scenery", "", "X")
         else:

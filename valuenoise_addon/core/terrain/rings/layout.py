@@ -30,6 +30,9 @@ FEWEST_SAMPLES = 5
 _TILES = 64
 """Cells are split in square tiles, of which the furthest that is tried is so many tiles away."""
 
+_AMPLE_REACH = 200
+"""From so many of its own sides away, a cell is a few pixels wide, which is fine enough."""
+
 _LONGEST_PATH = 3
 """A ring is left out if the cameras lie further apart than so many times its own reach."""
 
@@ -101,9 +104,8 @@ class RingLayout:
 
     def coarseness(self, other: "RingLayout") -> float:
         """How many times larger than the other's its cells are, in the picture or underfoot."""
-        return max(
-            other.reach / max(self.reach, 1), math.pow(2, len(other.rings) - len(self.rings))
-        )
+        in_picture = min(other.reach, _AMPLE_REACH) / max(self.reach, 1)
+        return max(in_picture, math.pow(2, len(other.rings) - len(self.rings)))
 
 
 def lay_out(

@@ -1,0 +1,1 @@
+"""Camera moves that are found from the land: a fly-through, an orbit and a walk."""
