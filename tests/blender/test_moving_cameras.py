@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.valuenoise.blender.terrain import focus
+from bl_ext.user_default.valuenoise.blender.terrain import cameras, focus
 from helpers import add, ops, select
 from numpy.testing import assert_allclose
 from scenery_helpers import HILLS, api, dressed, everything, own_camera, planted, set_forest
@@ -71,6 +71,12 @@ def test_the_focus_follows(move):
     before = everything()
     assert distances(land).max() < 0.1
     assert everything() == before and len(bpy.data.scenes) == 1
+    # A reading makes Blender update again, which must not lead to another reading.
+    read = cameras.poses(land, camera, bpy.context.scene)
+    bpy.data.scenes.remove(bpy.data.scenes.new("Another"))
+    land.update_tag(refresh={"DATA"})
+    bpy.context.view_layer.update()
+    assert cameras.poses(land, camera, bpy.context.scene) is read
 
 
 def test_editing_the_move_renews_it_and_keeps_the_frame_and_unkeyed_changes():
@@ -84,6 +90,10 @@ def test_editing_the_move_renews_it_and_keeps_the_frame_and_unkeyed_changes():
     bpy.context.view_layer.update()
     assert scene.frame_current == 40 and prop.location.z == 7
     assert distances(land).max() < 0.1
+    narrow = focus.of(land).poses[0].spread
+    camera.data.lens = 20
+    bpy.context.view_layer.update()
+    assert focus.of(land).poses[0].spread > narrow + 0.3
     scene.frame_end = 20
     bpy.context.view_layer.update()
     assert focus.of(land).eyes[:, 0].max() < -250

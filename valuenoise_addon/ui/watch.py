@@ -41,8 +41,9 @@ def updated(depsgraph: Depsgraph) -> None:
 
 
 def _has_moved(update: DepsgraphUpdate) -> bool:
-    """Of a camera, a new lens counts too."""
-    return update.is_updated_transform or getattr(update.id, "type", "") == "CAMERA"
+    """A camera's new lens counts. An update with neither flag follows each reading of a move."""
+    is_camera = getattr(update.id, "type", "") == "CAMERA"
+    return update.is_updated_transform or (is_camera and update.is_updated_geometry)
 
 
 @contextlib.contextmanager

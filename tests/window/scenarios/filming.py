@@ -16,7 +16,8 @@ def a_flight_is_added_edited_and_undone():
         ops.add_scenery("EXEC_DEFAULT", True, forest=False, surroundings=False, sky=False)
     active().valuenoise_close_up.vertices = 20_000
     yield from idle()
-    yield from show_only("Scenery")
+    yield from show_only("Terrain", "Scenery")
+    yield from screenshot("scenery_panel")
     yield from click("add_flight", 0.55)
     yield from screenshot("add_flight")
     yield from press("RET")
