@@ -54,7 +54,7 @@ def _noises(source: Source, side: float, window: Window, wrap: bool, chosen: Arr
 
 @dataclass(frozen=True)
 class CutCoast(WindowStage):
-    """Gives the shore its profiles. Far from it, the land and the seabed stay as they were."""
+    """Gives the shore its profiles. Far inland nothing changes, and the open sea gets deep."""
 
     source: Source
     seaside: Seaside
@@ -64,17 +64,17 @@ class CutCoast(WindowStage):
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
         yield 0
         sea, relief = np.float32(self.seaside.sea_level), np.float32(max(self.seaside.relief, 1e-9))
-        heights, sand = fields["heights"].copy(), np.zeros(window.shape, np.float32)
-        inland = world.sample("inland", window, cubic=True)
-        near = np.abs(inland) < REACH
-        if near.any():
+        inland, sand = world.sample("inland", window, True), np.zeros(window.shape, np.float32)
+        seabed = np.where(inland < 0, sea + profiles.seabed(inland) / relief, np.float32(np.inf))
+        heights = np.minimum(fields["heights"], seabed)
+        if (near := np.abs(inland) < REACH).any():
             sandy, behind = (world.sample(name, window, True)[near] for name in SHORELINE[1:])
             noise = _noises(self.source, self.seaside.side, window, world.grid.wrap, near)
-            before = (heights[near] - sea) * relief
+            before = (fields["heights"][near] - sea) * relief
             after, sand[near] = self._shore(before, inland[near], sandy.clip(0, 1), behind, noise)
             share = smoothstep(REACH, 0.75 * REACH, np.abs(inland[near]))
-            heights[near] += share * (after - before) / relief
-        return {"heights": heights, SAND: sand}
+            heights[near] += share * (sea + after / relief - heights[near])
+        return {"heights": np.maximum(heights, np.minimum(fields["heights"], 0)), SAND: sand}
 
     def _shore(
         self, before: Array, inland: Array, sandy: Array, behind: Array, noise: Noises
@@ -95,7 +95,7 @@ class CutCoast(WindowStage):
         land = np.where(foot > 0, land, np.minimum(land, profiles.WALL_SLOPE * foot + 3))
         rock = np.maximum(land, profiles.shelf(foot, broad, slabs) - 7 * sandy)
 
-        seabed = np.minimum(before, profiles.ROCKY_BED * inland)
+        seabed = np.minimum(before, profiles.seabed(inland))
         beach = profiles.beach(inland)
         loose = beach + np.maximum(rocky, smoothstep(-150, -500, inland)) * (
             np.minimum(seabed, beach) - 2 - beach

@@ -35,6 +35,12 @@ def beach(inland: Array) -> Array:
     return heights
 
 
+def seabed(inland: Array) -> Array:
+    """The highest that the bed of the sea lies, where no sand or coral builds it up."""
+    heights: Array = ROCKY_BED * np.minimum(inland, 0)
+    return heights
+
+
 def wall(foot: Array, sandy: Array, dip: Array) -> Array:
     """The highest that land can stand, so far inland from its `foot`. Beds give rock its ledges."""
     rock = heights = WALL_SLOPE * foot

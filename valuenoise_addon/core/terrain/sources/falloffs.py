@@ -67,6 +67,22 @@ def _tableland(x: Array, y: Array, noise: Array) -> Array:
     return land
 
 
+def _high_island(x: Array, y: Array, noise: Array) -> Array:
+    """Peaks over a low skirt, with open sea all round."""
+    shore = np.hypot(x, y) + 0.3 * (0.5 - noise)
+    skirt = smoothstep(0.92, 0.3, shore) * (0.12 + 0.2 * noise)
+    land: Array = skirt + smoothstep(0.72, 0.1, shore) * (0.1 + 0.7 * noise)
+    return land
+
+
+def _headlands(x: Array, y: Array, noise: Array) -> Array:
+    """A rolling plateau in the north, whose ragged edge drops into the sea."""
+    inland = y + 0.1 + 1.1 * (noise - 0.5)
+    top = 0.42 + 0.3 * noise + 0.3 * smoothstep(0, 1, y) * noise
+    land: Array = smoothstep(-0.3, 0.15, inland) * top
+    return land
+
+
 # Saved files hold a falloff's index, so new ones go last.
 FALLOFFS = {
     "none": Falloff(lambda x, y, noise: noise),
@@ -76,4 +92,6 @@ FALLOFFS = {
     "volcano": Falloff(_volcano, sink=0.04),
     "gorge": Falloff(_gorge),
     "tableland": Falloff(_tableland),
+    "high_island": Falloff(_high_island),
+    "headlands": Falloff(_headlands),
 }
