@@ -38,6 +38,7 @@ STUB = 0.4
 """The most that is left of a limb that has been shed, as a share of its length."""
 ROLL = 0.45
 """How far sprays are tilted about their stems, in radians."""
+DOWNWIND = np.array((1.0, 0, 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,19 +84,45 @@ def grow(name: str, form_name: str, seed: int = 0) -> Skeleton:
     species, form, random = SPECIES[name], FORMS[form_name], seeded(name, form_name, seed)
     height = height_of(name, form_name)
     trunk = _trunk(random, species, form, height)
-    limbs, stubs = _limbs(random, species, form, height, trunk)
-    leafy, crook = [limbs], species.trunk.crook * form.crook * LIMB_CROOK
     small = math.pow(min(form.height, 1), 0.4)  # a small plant has its branches closer together
-    for rule in species.branches:
-        closer = replace(rule, spacing=rule.spacing * small / math.sqrt(min(form.limbs * 1.2, 1)))
-        leafy.append(shoots(random, leafy[-1], closer, 4, crook + 0.03))
-    seats = _seats(random, species, leafy, small)
+    crown = _rosette if species.crown.rosette else _branched
+    boughs, seats = crown(random, species, form, trunk, small)
     rise = np.clip(seats.axes()[0][:, 2] + 0.4, 0.3, 1.1)  # any spray has shoots that point up
     tops = seats.place[:, 2] + rise * seats.size * species.spray.length
     fit = height / max(tops.max(), trunk.paths[0, -1, 2])
-    wood = tuple(Stems(each.paths * fit, each.radii * fit) for each in (trunk, *leafy, stubs))
+
+    def fitted(points: Array) -> Array:
+        level = np.maximum(points[..., 2:] * fit, 0)
+        return np.asarray(points * fit + DOWNWIND * (species.swept / height) * level * level)
+
+    wood = tuple(Stems(fitted(each.paths), each.radii * fit) for each in (trunk, *boughs))
     roots = _roots(random, wood[0], species.kind != "shrub")
-    return Skeleton(wood, roots, Seats(seats.place * fit, seats.rotation, seats.size * fit))
+    return Skeleton(wood, roots, Seats(fitted(seats.place), seats.rotation, seats.size * fit))
+
+
+def _branched(
+    random: Generator, species: Species, form: GrowthForm, trunk: Stems, small: float
+) -> tuple[list[Stems], Seats]:
+    """A crown of limbs and their branches, and the sprays on the finest of them."""
+    limbs, stubs = _limbs(random, species, form, species.height * form.height, trunk)
+    leafy, crook = [limbs], species.trunk.crook * form.crook * LIMB_CROOK
+    for rule in species.branches:
+        closer = replace(rule, spacing=rule.spacing * small / math.sqrt(min(form.limbs * 1.2, 1)))
+        leafy.append(shoots(random, leafy[-1], closer, 4, crook + 0.03))
+    return [*leafy, stubs], _seats(random, species, leafy, small)
+
+
+def _rosette(
+    random: Generator, species: Species, form: GrowthForm, trunk: Stems, small: float
+) -> tuple[list[Stems], Seats]:
+    """A crown of fronds, with no wood. The oldest hang lowest, and the youngest stand upright."""
+    count = round(species.crown.limbs * form.limbs)
+    youth = (np.arange(count) + random.random(count)) / count
+    rise = np.radians(np.interp(youth, (0, 1), species.crown.rise))
+    turn = np.arange(count) * GOLDEN_ANGLE + random.normal(0, 0.2, count)
+    places = trunk.paths[0, -1] - UP * (1 - youth[:, None]) * trunk.radii[0, -1] * 3
+    sizes = small * (1 - species.crown.ragged * random.random(count)) * (1 - 0.25 * youth**2)
+    return [], Seats(places, np.stack([random.normal(0, ROLL, count), -rise, turn], -1), sizes)
 
 
 def _trunk(random: Generator, species: Species, form: GrowthForm, height: float) -> Stems:
@@ -107,11 +134,12 @@ def _trunk(random: Generator, species: Species, form: GrowthForm, height: float)
     stray *= (
         np.minimum(share * 5, 1)[:, None] * (1, 1, 0) * trunk.crook * form.crook * math.sqrt(top)
     )
+    stray += DOWNWIND * (trunk.lean * form.crook * share * (2 - share))[:, None]
     path = (stray + share[:, None] * UP * top) * height
     path[0, 2] = -FOOTING * height
     radius = trunk.radius * form.girth * height
     flare = FLARE * portable.exp(-np.maximum(path[:, 2], 0) / (radius * 2))
-    taper = 1 - portable.power(share, 1.15) * (0.45 + 0.52 * top)
+    taper = 1 - portable.power(share, 1.15) * (0.45 + 0.52 * top) * trunk.taper
     return Stems(path[None], (radius * (taper + flare))[None])
 
 

@@ -51,12 +51,15 @@ def twig_of(species: str) -> Twig:
     heading = unit(np.concatenate([each.heading for each in found]) - UP * leaf.seat.droop)
     size = random.uniform(0.75, 1.2, (len(place), 1))
     tilt = random.normal(0, LEAF_TILT if leaf.outline else 3, place.shape)
-    along = heading * size * leaf.length
+    along = heading * size * leaf.length * (1 - leaf.taper * (1.6 * share[:, None] - 0.6) ** 2)
     across = unit(cross(UP + tilt, heading)) * size * leaf.width * 2 * filled(leaf.outline)
     outer = norm(place) / norm(place).max()
     youth = share**2 + outer + random.random(len(place))
     tone = 0.5 + TONE_RANGE * (youth - portable.mean(youth))
-    return Twig(tuple(wood), Cards(place + along / 3, along, across, tone))
+    # Neighbours in this order are merged from afar, so each side of a frond keeps to itself.
+    order = portable.argsort(np.sign(heading[:, 1]) * (leaf.seat.flat == 1))
+    fields = place + along / 3, along, across, tone
+    return Twig(tuple(wood), Cards(*(values[order] for values in fields)))
 
 
 def slivers(wood: tuple[Stems, ...]) -> Cards:

@@ -29,8 +29,12 @@ COMMUNITIES: dict[str, tuple[dict[str, float], ...]] = {
     "desert": ({"juniper": 1}, _DRY_TREES, {"sagebrush": 1}),
     "sand": ({"juniper": 1}, {"acacia": 1}, {"sagebrush": 1}),
     "barren": ({"pine": 1}, {"birch": 1}, {"gorse": 1}),
-    "tropical": ({"pine": 1}, {"beech": 1}, {"hazel": 1}),
-    "coast": ({"pine": 1}, {"oak": 1}, {"gorse": 1}),
+    "tropical": (
+        {"fig": 1},
+        {"fig": 1, "kapok": 0.45, "palm": 1},
+        {"dwarf_palm": 1, "sea_grape": 1},
+    ),
+    "coast": ({"hawthorn": 1}, {"hawthorn": 1}, {"gorse": 1, "blackthorn": 0.8}),
     "dunes": ({"juniper": 1}, {"acacia": 1}, {"sagebrush": 1}),
     "farmland": (
         {"pine": 1},
@@ -43,6 +47,8 @@ COMMUNITIES: dict[str, tuple[dict[str, float], ...]] = {
 STAND_WIDTH = 130
 STAND_CONTRAST = 0.04
 """How common a species is outside its stands, beside inside them. At 1 all are evenly mixed."""
+SHORE = (0.012, 0.04)
+"""The altitudes between which the shore gives way to the land behind it."""
 YOUNG_BELOW = 0.4
 """The share of its species' height below which a tree is young."""
 DEAD_SHARE = (0.015, 0.06)
@@ -101,6 +107,7 @@ def _vigour(name: str, places: Places, seed: int) -> Array:
         (niche.slope, places.slope / 0.7),
         (niche.wetness, places.wetness),
         (niche.shelter, places.shelter),
+        (niche.shore, 1 - (places.altitude - SHORE[0]) / (SHORE[1] - SHORE[0])),
     ):
         vigour = vigour * (at_0 + (at_1 - at_0) * smoothstep(0, 1, measure))
     return vigour

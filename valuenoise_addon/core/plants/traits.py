@@ -22,6 +22,8 @@ class Crown:
     """How far a limb's middle lies above a straight line, in its own lengths. Below 0, it sags."""
     ragged: float = 0.2
     """The share by which a limb may fall short of the outline."""
+    rosette: bool = False
+    """Whether each limb is just one spray, on the top of the trunk, as a palm's fronds are."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,10 @@ class Trunk:
     """No limb starts lower than this."""
     crook: float = 0.02
     """How far it strays from a straight line. Limbs stray in proportion."""
+    taper: float = 1
+    """At 0 it is as thick at its top as at its foot."""
+    lean: float = 0
+    """How far along x its top stands. It leaves the ground aslant, and curves upright."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,8 @@ class Leaf:
     seat: Branching
     outline: tuple[float, ...] = ()
     """Its widths at even steps between stalk and tip, as shares. A needle has none."""
+    taper: float = 0
+    """How much shorter those at a shoot's tip are than those in its middle."""
 
 
 @dataclass(frozen=True)
@@ -119,6 +127,8 @@ class Niche:
     """On dry ground, and on a bank."""
     shelter: tuple[float, float] = (1, 1)
     """In the open, and deep in a wood."""
+    shore: tuple[float, float] = (1, 1)
+    """Inland, and on the lowest ground, behind a beach."""
 
 
 @dataclass(frozen=True)
@@ -137,6 +147,8 @@ class Species:
     foliage: Foliage
     bark: Bark
     niche: Niche
+    swept: float = 0
+    """How far the wind has carried its top along x, as a share of its height. All face one way."""
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,9 @@ from .shoreline import REACH, SHORELINE
 
 COVES, BUTTRESSES = 42, 11  # The metres by which wide and narrow bends move the foot of a cliff.
 CLIFF_HEIGHT = 1.1  # At most, as a share of the height of the land behind.
-CLIFF_TOP = 520  # The land is raised to meet the cliffs from this far inland.
-STACKS = (-70, 75)  # The middle of the belt in which stacks stand, and half its width.
-STACK_RARITY, STACK_GIRTH = 0.52, 75  # A stack stands where a noise passes the first.
+CLIFF_TOP = 420  # The land is raised to meet the cliffs from this far inland.
+STACKS = (-70, 70)  # The middle of the belt in which stacks stand, and half its width.
+STACK_RARITY, STACK_GIRTH = 0.64, 110  # A stack stands where a noise passes the first.
 LAGOON_WIDTH = (110, 230)  # Off rock, and how much wider it is off sand.
 BAR_HEIGHT = 0.35  # Rivers have no bars above this share of Height.
 
@@ -89,7 +89,7 @@ class CutCoast(WindowStage):
             luck = noise(_STACKS) - STACK_RARITY - 0.3 * astray - sandy
             foot = np.maximum(foot, STACK_GIRTH * (luck - 0.4 * (1 - coast.sea_cliffs)))
             rise = smoothstep(CLIFF_TOP, 0, inland) * smoothstep(-260, 30, inland)
-            top = top + CLIFF_HEIGHT * coast.sea_cliffs * behind * rocky * rise
+            top = top + CLIFF_HEIGHT * coast.sea_cliffs * behind * rise
         foot = foot + BUTTRESSES * (joints - 0.4 * np.abs(slabs))
         land = profiles.lower(top, profiles.wall(foot, sandy, 14 * broad + 5 * joints))
         land = np.where(foot > 0, land, np.minimum(land, profiles.WALL_SLOPE * foot + 3))

@@ -14,8 +14,8 @@ from ..stage import Fields, World, WorldStage
 from ..window import Grid
 from .settings import Seaside
 
-SHORELINE = ("inland", "sandy", "hinterland")
-"""Metres from the shore, negative at sea; 1 by a beach; and the metres that the land behind has."""
+SHORELINE = ("inland", "sandy", "headland")
+"""Metres from the shore, negative at sea; 1 by a beach; and the height of the land behind rock."""
 
 REACH = 700
 """The metres from the shore beyond which the sea changes nothing, and `inland` levels off."""
@@ -25,6 +25,7 @@ HINTERLAND = (60, 260)  # The land between these distances from the shore counts
 BAY, STRETCH = 260, 70  # The metres over which a bay is told from a headland, and a kind lasts.
 LOWNESS, WHIM = 0.8, 0.35  # How much low land and chance favour a beach, beside shelter.
 BEACH_END = 0.3  # In deviations of that favour. More lets a beach give way to rock more slowly.
+SAND_REACH = 560  # Beyond so many metres from the shore, its kind no longer counts.
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,9 @@ class TraceShoreline(WorldStage):
             ranked = np.sort(favour[shore])
             least = float(ranked[round((1 - seaside.coast.beaches) * (len(ranked) - 1))])
             sandy = smoothstep(-BEACH_END, BEACH_END, favour - np.float32(least))
-        made = zip(SHORELINE, (inland, sandy, hinterland), strict=True)
+            sandy *= smoothstep(SAND_REACH, SAND_REACH / 2, np.abs(inland))
+        headland = blur(_spread(hinterland * (1 - sandy), shore, stretch, wrap), wrap, stretch // 2)
+        made = zip(SHORELINE, (inland, sandy, headland), strict=True)
         return {name: resample(field, *world.grid.lines(), wrap) for name, field in made}
 
 
