@@ -9,9 +9,11 @@ from mathutils import Vector
 from ...core.arrays import Array, Field
 from ...core.scenery.landmarks import landmarks
 from ...core.scenery.sky import Sky, direction_for
+from ...core.terrain.cover.biomes import biome_of
 from ...core.terrain.metres import metres_per_unit
 from .. import grid, shading
 from ..guards import mesh_of
+from ..nodes import inputs
 from ..nodes.builder import constant, set_constant
 from ..nodes.sky_values import SKY_NODE
 from ..terrain.following import declare
@@ -44,7 +46,7 @@ class SkyPart(Part[World]):
         return _measures(site), place, view_of(CAMERA.of(site.obj))
 
     def write(self, site: Site, data: World | None) -> World:
-        world = data or new_world()
+        world = data or _new_sky(site)
         if node := settings_of(world):
             shading.push(node, _measures(site) | (_landmarks(site) if has_weather(world) else {}))
             if note_view(site, node):
@@ -56,6 +58,14 @@ class SkyPart(Part[World]):
 
 
 SKY = declare(SkyPart())
+
+
+def _new_sky(site: Site) -> World:
+    """A World with the weather that suits the terrain's biome."""
+    world, terrain = new_world(), site.terrain
+    weather = dict(biome_of(terrain.forest, terrain.surface).weather)
+    inputs.write(Sky().replace(**weather), settings_of(world))
+    return world
 
 
 def settings_of(world: World | None) -> Node | None:

@@ -29,6 +29,7 @@ _WOODS = _all("moss", "litter", "fern", "log", "bough", "stump", "driftwood")
 _GREEN = _STONES | _WOODS | _all("turf", "rushes", "beach grass", "buttress")
 _MEADOW = _GREEN | _all("meadow grass", "tall grass")
 _STONY_BEACH = _all("beach shingle", "beach turf", "beach cobble")
+_SANDY_BEACH = _all("wrack", "pebble", "stranded wood")
 _FLOWERS = _all("daisies", "buttercups", "harebells", "willowherb")
 
 FLORAS: Mapping[str, Flora] = {
@@ -58,8 +59,20 @@ FLORAS: Mapping[str, Flora] = {
         | {"field stone": 3, "shingle": 0.5, "driftwood": 0.5}
     ),
     "dune": Flora({"dry tuft": 0.06}),
-    "jungle": Flora(_MEADOW | {"field stone": 0.1, "boulder": 0.2}, 0.8),
-    "clifftop": Flora(_GREEN | _STONY_BEACH | _all("meadow grass", "heather", "daisies"), 0.8),
+    "jungle": Flora(
+        _MEADOW
+        | _SANDY_BEACH
+        | _all("taro", "beach vine")
+        | {"fern": 1.5, "moss": 0.3, "field stone": 0.1, "boulder": 0.2, "beach grass": 0.2},
+        0.5,
+    ),
+    "clifftop": Flora(
+        _GREEN
+        | _SANDY_BEACH
+        | _all("meadow grass", "marram", "thrift", "beach cobble")
+        | {"heather": 0.4, "bracken": 0.6, "daisies": 0.4, "tussock": 0.6, "beach grass": 0.2},
+        0.8,
+    ),
     "desert floor": Flora(_all("grit") | {"field stone": 2, "dry tuft": 0.2}),
     "pasture": Flora(_MEADOW | _FLOWERS | {"reeds": 1, "field stone": 0.05, "boulder": 0.02}, 0.6),
     "none": Flora({}),

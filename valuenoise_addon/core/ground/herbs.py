@@ -183,3 +183,36 @@ WILLOWHERB = Herb(
     5, 0.12, (_stems(3, 0.8, replace(_FLORETS, taper=0.6), _WILLOW_LEAVES, splay=9),), 1100
 )
 COTTON_GRASS = Herb(9, 0.12, (_stems(4, 0.38, _ear(5, 0.97, 0.032, 0.018, _WHITE), splay=16),), 600)
+
+_GLOSSY = ("#38602a", "#548038")
+_HEART = Strand(1, (0.4, 0.6), 0.36, _GLOSSY, (55, 95), 0.9, (0.55, 1, 0.9, 0.55, 0), 0.3)
+TARO = Herb(1.2, 0.1, (Strand(9, (0.45, 0.95), 0.018, _GREEN, (5, 38), 0.3, STEM, bears=(_HEART,)),))
+_ROUND_LEAVES = Strand(
+    12, (0.08, 0.11), 0.085, _GLOSSY, (50, 85), -0.8, OVAL, 0.3, (0.1, 1), Arrangement.PAIRS
+)
+_TRUMPET = _whorl(5, 0.03, 0.03, ("#8c3c84", "#c878c0"), 30)
+BEACH_VINE = Herb(
+    1.4,
+    0.2,
+    (
+        Strand(6, (0.6, 1.2), 0.006, _TWIG, (84, 88), 0.03, STEM, 0, bears=(_ROUND_LEAVES,)),
+        _stems(1, 0.14, _TRUMPET),
+    ),
+)
+MARRAM = Herb(
+    2,
+    0.12,
+    (Strand(150, (0.45, 0.85), 0.005, ("#60744c", "#a8a870"), (0, 34), 0.9, follows_land=0.3),),
+)
+THRIFT = Herb(
+    4,
+    0.1,
+    (
+        Strand(60, (0.05, 0.1), 0.006, _DARK, (0, 75), 0.2, SPIKE, 0.5),
+        _stems(16, 0.2, _whorl(6, 0.014, 0.014, ("#c06890", "#e8a8c4"), 35), splay=34),
+    ),
+    1300,
+)
+WRACK = Herb(
+    7, 0.16, (Strand(14, (0.1, 0.28), 0.02, ("#2c2414", "#54421c"), (76, 88), 0.2, LEAF, 0),), 500
+)

@@ -118,6 +118,18 @@ def _beach(p: Plots) -> Array:
     return beach
 
 
+def _backshore(p: Plots) -> Array:
+    """The top of a sandy beach, where the sand thins out and the first plants hold."""
+    backshore: Array = p.sand * smoothstep(0.98, 0.75, p.point.sand) * (p.point.wet < 0.05)
+    return backshore * (p.point.sand > 0)
+
+
+def _strandline(p: Plots) -> Array:
+    """The line on the sand where the highest waves leave what they carry."""
+    line: Array = p.sand * _between(p.point.wet + 0.03 * p.drifts[4], 0.1, 0.14, 0.04)
+    return line
+
+
 def _scree(p: Plots) -> Array:
     """Loose stone, which also lodges on bare rock that is not too steep."""
     loose = np.maximum(p.layers["scree"] * (1 - p.layers["rock"]), p.layers["rock"] * 0.07)
@@ -257,4 +269,23 @@ KINDS: Mapping[str, CoverKind] = {
     ),
     "buttress": CoverKind(_S.CRAGS, _H.ROCK, stones.BUTTRESS, _cliff, 2),
     "ledges": CoverKind(_S.CRAGS, _H.ROCK, stones.LEDGES, _cliff, 2),
+    "taro": CoverKind(
+        _S.HERBS, _H.GRASS, herbs.TARO, lambda p: p.soil * (p.drift(10, 0.3) * 0.3 + 0.02), room=2.5
+    ),
+    "beach vine": CoverKind(
+        _S.HERBS, _H.EVERGREEN, herbs.BEACH_VINE, lambda p: _backshore(p) * p.drift(5, 0.55), 2
+    ),
+    "marram": CoverKind(
+        _S.HERBS, _H.STALKS, herbs.MARRAM, lambda p: _backshore(p) * (p.drift(5, 0.4) * 0.7 + 0.03)
+    ),
+    "thrift": CoverKind(_S.HERBS, _H.FLOWER, herbs.THRIFT, _flowers(5, 0.2)),
+    "wrack": CoverKind(
+        _S.CARPET, _H.EVERGREEN, herbs.WRACK, lambda p: _strandline(p) * p.drift(7, 0.5) * 0.8
+    ),
+    "pebble": CoverKind(
+        _S.COBBLES, _H.SHINGLE, stones.COBBLE, lambda p: p.sand * p.drift(8, 0.1) * 0.06, 2, 0.5
+    ),
+    "stranded wood": CoverKind(
+        _S.TIMBER, _H.WOOD, timber.DRIFTWOOD, lambda p: p.sand * (p.point.wet < 0.2) * 0.035
+    ),
 }

@@ -30,7 +30,12 @@ class Biome:
     """Which of `ground.floras.FLORAS` covers its ground."""
     clarity: float = 1
     """How many times deeper than usual one sees into its water."""
+    weather: tuple[tuple[str, float], ...] = ()
+    """The settings in which a new sky over it differs from the usual one."""
 
+
+_TRADE_WINDS = (("time_of_day", 15.2), ("cloud_height", 1100), ("cirrus", 0.05), ("wind_speed", 7))
+_SEA_BREEZE = (("cloud_height", 1100), ("cloud_depth", 700), ("cirrus", 0.35), ("wind_speed", 10))
 
 BIOMES = {
     "mountain": Biome(0.62, 0.9, 0.72, 0.25, 23, 0.3, 0.5, flora="alpine"),
@@ -40,8 +45,8 @@ BIOMES = {
     "desert": Biome(0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "arid", "scrub"),
     "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, climate="unchanging", flora="dune"),
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
-    "tropical": Biome(1.15, 1, 1.3, 3, 22, 0.7, 0.08, "tropical", "jungle", clarity=4),
-    "coast": Biome(0.16, 0.5, 0.5, 0.7, 8, 0.6, 0.25, "mild", "clifftop"),
+    "tropical": Biome(1.15, 0.95, 1.3, 3, 23, 0.7, 0.08, "tropical", "jungle", 4, _TRADE_WINDS),
+    "coast": Biome(0.2, 0.22, 1.1, 3, 6, 0.7, 0.25, "mild", "clifftop", 2, _SEA_BREEZE),
     "dunes": Biome(0.2, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor"),
     "farmland": Biome(0.3, 0.85, 1.2, 2, 18, 0.3, 0.02, flora="pasture"),
 }

@@ -70,8 +70,8 @@ def _tableland(x: Array, y: Array, noise: Array) -> Array:
 def _high_island(x: Array, y: Array, noise: Array) -> Array:
     """Peaks over a low skirt, with open sea all round."""
     shore = np.hypot(x, y) + 0.3 * (0.5 - noise)
-    skirt = smoothstep(0.92, 0.3, shore) * (0.04 + 0.24 * noise)
-    peaks = smoothstep(0.68, 0.05, shore) * (0.05 + 0.8 * noise)
+    skirt = smoothstep(0.86, 0.3, shore) * (0.04 + 0.24 * noise)
+    peaks = smoothstep(0.66, 0.05, shore) * (0.05 + 0.8 * noise)
     land: Array = skirt + peaks - 0.08 * np.hypot(x, y)  # level seabed would silt up into land
     return land
 
