@@ -17,7 +17,7 @@ from ...core.terrain.cover.inputs import (
 )
 from ...core.terrain.cover.layers import LAYERS, colored, cover, layered, palette
 from ...core.terrain.cover.seasons import season_of
-from ...core.terrain.cover.surface import SHORE_HEIGHT, repeats, style_of
+from ...core.terrain.cover.surface import repeats, style_of
 from ...core.terrain.cover.swatches import WIDEST, seed_shift
 from .brush import COLORS, VECTORS, added, clamped, dot, scaled
 from .builder import Graph, Socket
@@ -59,7 +59,7 @@ def land_inputs(
         "Floor": floor,
         "Sea Level": terrain.sea_level,
         "Painted Rivers": style_of(terrain).painted_rivers,
-        "Shore Height": style_of(terrain).shore_height,
+        "Rocky Shore": style_of(terrain).rocky_shore,
         "Repeats": repeats(terrain),
         "Shift": (*seed_shift(terrain.noise.seed), 0),
         **{title(name): getattr(season_of(terrain), name) for name in _SEASONAL},
@@ -81,7 +81,7 @@ def land_group(graph: Graph) -> None:
         shares[layer] = graph.input(f"{name} Texture Mix", "Float", 0.0, min_value=0, max_value=1)
     given["sand_color"] = _setting(graph, "sand_color")  # after the inputs that saved files have
     given["sandy"] = graph.input(SANDY, "Float", 0.0, min_value=0, max_value=1)
-    given["shore_height"] = graph.input("Shore Height", "Float", SHORE_HEIGHT, min_value=0.01)
+    given["rocky_shore"] = graph.input("Rocky Shore", "Float", 0.0, min_value=0, max_value=1)
     for name in _SEASONAL:
         given[name] = graph.input(title(name), "Float", 0.0, min_value=0, max_value=1)
     style, apart = Style.of({**given, "relief": height * rate * WIDEST}), COLORS.apart

@@ -120,13 +120,13 @@ def _beach(p: Plots) -> Array:
 
 def _backshore(p: Plots) -> Array:
     """The top of a sandy beach, where the sand thins out and the first plants hold."""
-    backshore: Array = p.sand * smoothstep(0.98, 0.75, p.point.sand) * (p.point.wet < 0.05)
+    backshore: Array = p.sand * smoothstep(0.98, 0.75, p.point.sand) * (p.above_sea > 2)
     return backshore * (p.point.sand > 0)
 
 
 def _strandline(p: Plots) -> Array:
     """The line on the sand where the highest waves leave what they carry."""
-    line: Array = p.sand * _between(p.point.wet + 0.03 * p.drifts[4], 0.1, 0.14, 0.04)
+    line: Array = p.sand * _between(p.above_sea + 0.08 * p.drifts[4], 1.05, 1.15, 0.1)
     return line
 
 
@@ -286,6 +286,6 @@ KINDS: Mapping[str, CoverKind] = {
         _S.COBBLES, _H.SHINGLE, stones.COBBLE, lambda p: p.sand * p.drift(8, 0.1) * 0.06, 2, 0.5
     ),
     "stranded wood": CoverKind(
-        _S.TIMBER, _H.WOOD, timber.DRIFTWOOD, lambda p: p.sand * (p.point.wet < 0.2) * 0.035
+        _S.TIMBER, _H.WOOD, timber.DRIFTWOOD, lambda p: p.sand * (p.above_sea > 1) * 0.03
     ),
 }

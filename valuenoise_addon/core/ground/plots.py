@@ -36,12 +36,18 @@ class Plots:
     """The opacity of snow after a full fall, and when old snow lies."""
     depth: Array
     """Metres under the nearest water, and negative above it. It levels off a few metres away."""
-    salt: Array
-    """1 beside the sea."""
+    above_sea: Array
+    """In metres, and very great where there is no sea."""
     altitude: Array
     """0 by the sea, and 1 at the tree line."""
     drifts: Array
     """Six unrelated noises, each with a spread of about 1. The later ones are finer."""
+
+    @cached_property
+    def salt(self) -> Array:
+        """1 beside the sea."""
+        salt: Array = smoothstep(6, 3, self.above_sea)
+        return salt
 
     @cached_property
     def free(self) -> Array:
@@ -117,7 +123,7 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
         layers,
         snows=(winter["snow"], spring["snow"]),
         depth=(point.wet - 0.5) * 2 * max(WET_HEIGHT * relief, 0.2),
-        salt=(terrain.sea_level > 0) * smoothstep(6, 3, above_sea * relief),
+        above_sea=above_sea * relief + (0 if terrain.sea_level else 1e6),
         altitude=above_sea / climb,
         drifts=drifts / np.tile(_swatch()[1], len(DRIFT_REPEATS))[:, None],
     )

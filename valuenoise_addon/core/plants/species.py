@@ -191,11 +191,11 @@ SPECIES = {
         ),
         Foliage("#4e6c2a", "#5c7a2c", "#4e6c2a", deciduous=False, translucency=0.7),
         Bark("#968a78", "#5a4f42", "#7c8038", grain=(1.5, 11), cracks=0, matures=0.03),
-        Niche(slope=(1, 0.3), shore=(0.06, 60)),
+        Niche(slope=(1, 0.1), shore=(0.015, 60)),
     ),
     "fig": Species(
-        "broadleaf", 18, Trunk(0.026, 0.55, 0.2, crook=0.03),
-        Crown(0.46, 0.44, 0.3, 2.6, limbs=20, rise=(18, 68), arch=0.1, ragged=0.25),
+        "broadleaf", 18, Trunk(0.026, 0.55, 0.08, crook=0.03),
+        Crown(0.46, 0.16, 0.4, 2.6, limbs=24, rise=(8, 68), arch=0.1, ragged=0.25),
         (Branching(0.95, 0.4, 52, 0.4, -0.1, 0.4),),
         Spray(
             1.35, (Branching(0.16, 0.2, 52, 0.5, -0.1, 0.6),),
@@ -203,7 +203,7 @@ SPECIES = {
             Branching(0.52, 0.4, 55, 0.5, 0),
         ),
         Foliage("#3c5e28", "#4a6c28", "#3c5e28", deciduous=False, translucency=0.6),
-        Bark("#7c7668", "#4a4c3c", "#5a5240", grain=(7, 1.2), cracks=0.2),
+        Bark("#5c584a", "#383a2c", "#484230", grain=(7, 1.2), cracks=0.2),
         Niche(shelter=(0.7, 1)),
     ),
     "kapok": Species(
@@ -216,8 +216,8 @@ SPECIES = {
             Branching(0.6, 0.4, 55, 0.9, -0.05),
         ),
         Foliage("#506c2e", "#668230", "#506c2e", deciduous=False),
-        Bark("#a09a8a", "#6c6e5c", "#6a6450", grain=(3, 5), cracks=0),
-        Niche(altitude=(1.3, 0.4)),
+        Bark("#868070", "#565848", "#6a6450", grain=(3, 5), cracks=0),
+        Niche(altitude=(1.3, 0), slope=(1, 0.1)),
     ),
     "dwarf_palm": Species(
         "shrub", 2.2, Trunk(0.035, 0.12, taper=0.2),

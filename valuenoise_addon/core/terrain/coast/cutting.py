@@ -93,7 +93,7 @@ class CutCoast(WindowStage):
         foot = foot + BUTTRESSES * (joints - 0.4 * np.abs(slabs))
         land = profiles.lower(top, profiles.wall(foot, sandy, 14 * broad + 5 * joints))
         land = np.where(foot > 0, land, np.minimum(land, profiles.WALL_SLOPE * foot + 3))
-        rock = np.maximum(land, profiles.shelf(foot, broad, slabs) - 7 * sandy)
+        rock = np.maximum(land, profiles.shelf(foot, broad, slabs, coast.sea_cliffs) - 7 * sandy)
 
         seabed = np.minimum(before, profiles.seabed(inland))
         beach = profiles.beach(inland)

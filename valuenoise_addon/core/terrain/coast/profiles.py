@@ -61,9 +61,9 @@ def lower(first: Array, second: Array) -> Array:
     return rounded
 
 
-def shelf(foot: Array, broad: Array, slabs: Array) -> Array:
-    """The platform that waves leave before a cliff, with pools and ribs."""
-    width = SHELF_WIDTH * (1 + 1.3 * broad)
+def shelf(foot: Array, broad: Array, slabs: Array, cut: float) -> Array:
+    """The platform that waves leave before a cliff, with pools and ribs. `cut` scales its width."""
+    width = SHELF_WIDTH * (1 + 1.3 * broad) * cut
     level = SHELF_HEIGHT * (1 + foot / (1.5 * SHELF_WIDTH)).clip(-1, 1) + 1.9 * slabs
     heights: Array = level + SHELF_DROP * np.minimum(foot + width, 0)
     return heights

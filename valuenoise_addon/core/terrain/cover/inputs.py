@@ -98,8 +98,8 @@ class Style:
     sea_level: Field
     relief: Field
     """Height, in the metres that the terrain stands for."""
-    shore_height: Field
-    """The metres above the sea that its gravel reaches."""
+    rocky_shore: Field
+    """1 if the sea has cut the shore, which is then rock wherever it is not sand; or else 0."""
     painted_rivers: Field
     dryness: Field
     """This and the next three are the amounts of a `Season`."""

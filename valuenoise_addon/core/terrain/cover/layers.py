@@ -17,6 +17,12 @@ LAYERS = ("forest", "scree", "rock", "gravel", "sand", "river", "snow")
 _PAINT = 1.5
 """The score of fully painted ground, which outweighs every other term."""
 
+_BEACH = 30
+"""Metres above the sea over which its mark fades. Gravel reaches about a fifth as high."""
+
+_SCOURED, _SWASH = 2.8, 0.75
+"""Metres above the sea to which it bares the rock of a cut shore, and wets the sand."""
+
 _WET_LINE = 0.16
 """Metres above the water to which waves and spray soak the ground."""
 
@@ -49,6 +55,9 @@ def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
         **brush.apart(_sand, brush, site, grain, style),
         **brush.apart(_snow, brush, site, grain, style, above_snow=above_snow),
     }
+    shore = brush.apart(_cut_shore, brush, site, grain, style, sand=opacities["sand"])
+    for name in ("rock", "damp"):
+        opacities[name] = brush.weigh(opacities[name], (1 - opacities[name], shore[name]))
     opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
     opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
     opacities["wet_sand"] = opacities["damp"] * opacities["sand"]
@@ -121,11 +130,11 @@ def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Sty
     """The gravel of banks, beaches and roads; rivers that are only painted; and damp ground."""
     weigh, ramp, edge = brush.weigh, brush.ramp, grain.edge
     # Like `wet`, these two are 0.5 at the waterline. No river is painted up a valley's wall.
-    has_sea = style.sea_level > 0
-    rate = style.relief * has_sea / style.shore_height * -0.19
+    has_sea = (style.sea_level > 0) * (1 - style.rocky_shore)
+    rate = style.relief * has_sea * (-1 / _BEACH)
     tide = weigh(has_sea * 0.5 - style.sea_level * rate, (site.height, rate))
     channel = weigh(-0.85, (site.flow, 2.2), (ramp(site.slope, 0.3, 0.55), -0.6))
-    stream = channel * style.painted_rivers
+    stream = channel * style.painted_rivers * (site.height >= style.sea_level)
     fresh = np.maximum(site.wet, stream)
     near = np.maximum(fresh, tide)
     ragged = weigh(grain.ragged + grain.broad, (grain.stones, 0.4))
@@ -142,6 +151,19 @@ def _waterside(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Sty
         "river": ramp(weigh(stream, (grain.ragged, 0.08)), 0.5 - edge, 0.5 + edge),
         "damp": damp * weigh(0.58, (np.maximum(soaked, ramp(stream, 0.3, 0.4)), 0.42)),
     }
+
+
+def _cut_shore(
+    brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style, sand: Field
+) -> Named:
+    """The rock that waves have bared, and the dark band that they leave on it and on sand."""
+    metres = (site.height - style.sea_level) * style.relief
+    splashed = brush.weigh(metres, (grain.ragged, 2), (grain.crag, 1.5))
+    bared = brush.ramp(brush.weigh(splashed, (site.painted_grass, 9)), _SCOURED, 0.9 * _SCOURED)
+    on_rock = brush.ramp(splashed, 1.5 * _SCOURED, -0.5 * _SCOURED)
+    on_sand = brush.ramp(brush.weigh(metres, (grain.ragged, 0.5)), _SWASH, 0.6 * _SWASH)
+    damp = brush.weigh(on_rock, (on_sand - on_rock, sand))
+    return {"rock": bared * style.rocky_shore, "damp": damp * style.rocky_shore}
 
 
 def _sand(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:

@@ -23,9 +23,6 @@ from .swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, WIDEST, patches, see
 SPLAT = {"ground": ("forest", "gravel", "sand", "river"), "rock": (), "scree": (), "snow": ()}
 """The splat map's four channels, each with the other layers that count towards it."""
 
-SHORE_HEIGHT, CUT_SHORE_HEIGHT = 5.7, 2.6
-"""How many metres above the sea its gravel reaches: as a rule, and where sand makes the beaches."""
-
 _COARSEST_READ = 7
 """Pixels of a swatch to a sample, beyond which it would only show as a repeat."""
 
@@ -44,7 +41,7 @@ def style_of(terrain: Terrain) -> Style:
     values = {name: getattr(terrain.surface, name) for name in declared(Surface)}
     values["sea_level"] = terrain.sea_level
     values["relief"] = terrain.height * metres_per_unit(terrain.size)
-    values["shore_height"] = CUT_SHORE_HEIGHT if terrain.has_coast else SHORE_HEIGHT
+    values["rocky_shore"] = float(terrain.has_coast)
     values["painted_rivers"] = float(not terrain.water.streams)
     return Style.of(values | asdict(season_of(terrain)) | {"sandy": 1})
 
