@@ -1,5 +1,6 @@
 """Which species and form grows at a place: each has its niche, and keeps to its own stands."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,8 @@ STAND_CONTRAST = 0.04
 """How common a species is outside its stands, beside inside them. At 1 all are evenly mixed."""
 SHORE = (0.012, 0.04)
 """The altitudes between which the shore gives way to the land behind it."""
+SWEPT_TURN = 0.9
+"""The radians over which the directions of wind-swept plants spread."""
 YOUNG_BELOW = 0.4
 """The share of its species' height below which a tree is young."""
 DEAD_SHARE = (0.015, 0.06)
@@ -94,6 +97,12 @@ def species_and_forms(places: Places, biome: str, seed: int) -> tuple[Array, Arr
         picks = (bounds[:-1] < own.chance * bounds[-1]).sum(axis=0)
         species[chosen] = np.array([list(SPECIES).index(name) for name in community])[picks]
     return species, _forms(places, species)
+
+
+def turns(species: Array, chance: Array) -> Array:
+    """Each plant's angle about z, from a random number. Swept ones all lean nearly one way."""
+    swept = np.array([*(each.swept > 0 for each in SPECIES.values()), False])[species]
+    return np.where(swept, (chance - 0.5) * SWEPT_TURN, chance * math.tau)
 
 
 def _vigour(name: str, places: Places, seed: int) -> Array:

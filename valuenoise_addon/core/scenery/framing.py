@@ -132,7 +132,25 @@ def backdrops(
             (-1.5, level + 0.1, level + 0.5, walls),
             (-2.0, 0, 0.08, frames.shown(outside)),
         ]
-        yield frames, score(merits)
+        yield frames, score(merits + _shore_merits(land, frames))
+
+
+def _shore_merits(land: Topography, frames: Frames) -> list[Merit]:
+    """On a coast, the subject is where the land meets the sea."""
+    if land.shore is None:
+        return []
+    index = land.index(frames.around.x, frames.around.y)
+    beach, cliff = (field.take(index) for field in (land.shore.beach, land.shore.cliff))
+    far = (frames.around.distance > 150)[:, None, None]
+    seaward = frames.around.flooded[-1] & (frames.top() <= frames.framing.level)
+    open_sea = frames.across(seaward).mean(axis=0)
+    return [
+        (4.0, 0, 0.035, frames.shown(beach)),
+        (9.0, 0, 0.11, frames.shown(cliff * far)),
+        (-6.0, 0.2, 0.45, frames.shown(cliff)),  # No cliff fills the picture,
+        (3.5, 0, 0.22, open_sea),  # and the sea runs out to the horizon at one side.
+        (-6.0, 0.4, 0.8, open_sea),
+    ]
 
 
 def unlike(scores: Array, eyes: Array, apart: float) -> Iterator[tuple[int, int, float]]:

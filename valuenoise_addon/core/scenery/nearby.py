@@ -99,7 +99,10 @@ def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
     land = yield from _land(whole, window)
     ground, wet = Topography.of(habitat, land, window), land.masks.get("wet", 0)
     barren = (land.masks["slope"] > BARREN_SLOPE) | (wet > BARREN_WET)
-    if habitat.sea_level:
+    if ground.shore is not None:  # sand is a fine foreground, and the rock around it is not
+        low = ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
+        barren = (barren | low) & (land.masks["sand"] < 0.5)
+    elif habitat.sea_level:
         barren |= ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
     ground = replace(ground, canopy=0 * ground.canopy)
     return Nearby(ground, barren.astype(np.float32), _plants(whole, land, ground, place, reach))

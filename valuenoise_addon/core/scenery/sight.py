@@ -1,13 +1,14 @@
 """What can be seen from a place: a coarse panorama, traced over the heights."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from .. import portable
 from ..arrays import Array, smoothstep
+from ..raster import highest_near, slope
 from ..terrain.cover.forest import Habitat, forest_mask
 from ..terrain.land import Land
 from ..terrain.window import Window, sides
@@ -17,6 +18,24 @@ BEARINGS = 120
 
 CLOSED_WOOD = (0.05, 0.4)
 """Between these values of the forest mask, trees come to hide what lies behind them."""
+
+
+SEA_CLIFF, CLIFF_REACH = (1.1, 1.8), 45
+"""A cliff starts between these slopes, and is the sea's if it is within so many metres of it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shore:
+    """What a picture of a coast should show. Each field is from 0 to 1."""
+
+    beach: Array
+    cliff: Array
+
+    @classmethod
+    def of(cls, sand: Array, surface: Array, sea: Array, spacing: float) -> Self:
+        """From the mask, the heights in metres, where the sea is, and the metres to a sample."""
+        by_sea = highest_near(sea, False, min(math.ceil(CLIFF_REACH / spacing), 64))
+        return cls(sand * by_sea, smoothstep(*SEA_CLIFF, slope(surface, False) / spacing) * by_sea)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +49,7 @@ class Topography:
     flooded: Array
     canopy: Array
     """How far trees rise above the surface."""
+    shore: Shore | None = None
 
     @classmethod
     def of(cls, habitat: Habitat, land: Land, window: Window) -> Self:
@@ -45,7 +65,11 @@ class Topography:
             for line, side in zip(window.places(), sides(window.aspect), strict=True)
         )
         corner, extent = (west, south), (east - west, north - south)
-        return cls(corner, extent, surface / habitat.metre, flooded, woods * habitat.tree_height)
+        plain = cls(corner, extent, surface / habitat.metre, flooded, woods * habitat.tree_height)
+        if not habitat.sea_level or "sand" not in land.masks:
+            return plain
+        shore = Shore.of(land.masks["sand"], plain.surface, land.heights < sea, plain.spacing)
+        return replace(plain, shore=shore)
 
     @property
     def size(self) -> float:

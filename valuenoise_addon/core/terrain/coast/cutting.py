@@ -91,8 +91,8 @@ class CutCoast(WindowStage):
             rise = smoothstep(CLIFF_TOP, 0, inland) * smoothstep(-260, 30, inland)
             top = top + CLIFF_HEIGHT * coast.sea_cliffs * behind * rise
         foot = foot + BUTTRESSES * (joints - 0.4 * np.abs(slabs))
-        land = profiles.lower(top, profiles.wall(foot, sandy, 14 * broad + 5 * joints))
-        land = np.where(foot > 0, land, np.minimum(land, profiles.WALL_SLOPE * foot + 3))
+        wall = profiles.wall(foot, sandy, 14 * broad + 5 * joints, coast.sea_cliffs)
+        land = profiles.lower(top, wall)
         rock = np.maximum(land, profiles.shelf(foot, broad, slabs, coast.sea_cliffs) - 7 * sandy)
 
         seabed = np.minimum(before, profiles.seabed(inland))

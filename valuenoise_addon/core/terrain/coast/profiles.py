@@ -14,8 +14,9 @@ DEAN = 0.1
 BEACH_WIDTH, BERM = 34, 3.3  # That of the dry sand, and the height that it rises to.
 BACKSHORE_SLOPE = 0.02
 
-WALL_SLOPE, DUNE_SLOPE = 3.6, 0.16  # How steeply the land rises from rock, and from sand.
-BLUFF = 16  # Behind sand it steepens: so far inland, it has gained one more metre.
+WALL_SLOPES = (0.65, 3.6)  # How steeply the land rises from rock: with no cliffs, and with them.
+DUNE_SLOPE = 0.1  # And from sand.
+BLUFF = 16  # Either steepens: so far inland, it has gained one more metre.
 BEDS = ((23, 0.62), (6.1, 0.4))  # The thickness of beds, and how much of the slope each takes away.
 BROW = 5  # The height over which the top of a cliff is rounded.
 
@@ -41,15 +42,16 @@ def seabed(inland: Array) -> Array:
     return heights
 
 
-def wall(foot: Array, sandy: Array, dip: Array) -> Array:
+def wall(foot: Array, sandy: Array, dip: Array, cut: float) -> Array:
     """The highest that land can stand, so far inland from its `foot`. Beds give rock its ledges."""
-    rock = heights = WALL_SLOPE * foot
+    rock = heights = (WALL_SLOPES[0] + cut * (WALL_SLOPES[1] - WALL_SLOPES[0])) * foot
     for thickness, ledge in BEDS:
         turns = (rock + dip) * np.float32(1 / thickness)
-        heights = heights + ledge * thickness / (2 * np.pi) * portable.sin_turns(turns)
-    dune = BERM + DUNE_SLOPE * foot + np.square(np.maximum(foot, 0) / BLUFF)
+        heights = heights + cut * ledge * thickness / (2 * np.pi) * portable.sin_turns(turns)
+    dune = BERM + DUNE_SLOPE * foot
     # The sand's gentle rise only counts in the middle of a beach, so cliffs flank a cove.
     limit: Array = heights + smoothstep(0.35, 1, sandy) * np.minimum(dune - heights, 0)
+    limit += np.square(np.maximum(foot, 0) / BLUFF)
     return limit
 
 
