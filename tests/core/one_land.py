@@ -27,6 +27,8 @@ def terrains():
     survey = Heightmap(400 * Noise(seed=2).grid(line, line[:49]), spacing=(30, 30))
     yield "fjord", Terrain.preset("fjord", **small)
     yield "lakeland", Terrain.preset("lakeland", gullies=0, seed=1, seamless=True, **small)
+    yield "tropics", Terrain.preset("tropics", gullies=0, seed=1, **small)
+    yield "coast", Terrain.preset("coast", gullies=0, seed=2, **small)
     yield "mesa", Terrain.preset("mesa", gullies=0, seed=2, **small)
     yield "canyon", Terrain.preset("canyon", streams=0.6, **small)
     yield "volcano", Terrain.preset("volcano", fade="cosine", pattern="ridged", **small)

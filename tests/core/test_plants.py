@@ -10,7 +10,7 @@ from valuenoise_addon.core.plants.grower import grow, height_of
 from valuenoise_addon.core.plants.levels import LEVELS, plant_mesh, spray_mesh
 from valuenoise_addon.core.plants.skin import Cards
 from valuenoise_addon.core.plants.species import FORMS, SPECIES
-from valuenoise_addon.core.plants.stands import COMMUNITIES, Places, species_and_forms
+from valuenoise_addon.core.plants.stands import COMMUNITIES, Places, species_and_forms, turns
 from valuenoise_addon.core.terrain.cover.biomes import BIOMES
 
 TREES = [name for name, species in SPECIES.items() if species.kind != "shrub"]
@@ -129,6 +129,20 @@ def test_species_and_forms_keep_to_their_niches():
     assert share("crowded", "mountain", 0, shelter=1) > 0.6
     assert share("young", "mountain", 0, height=4) == 1
     assert 0.005 < share("dead", "mountain", 0) < share("dead", "mountain", 0, altitude=1) < 0.1
+
+
+def test_palms_line_the_shore_and_leave_the_hills_to_the_rainforest():
+    assert share("palm", "tropical", 1, altitude=0.005) > 0.8
+    assert share("palm", "tropical", 1, altitude=0.2) < 0.05
+    base, _, radius = outline("palm")
+    assert base > 0.5 and radius < 0.2 and len(grow("palm", "mature").wood) == 1
+
+
+def test_wind_swept_plants_all_lean_one_way_and_others_face_any_way():
+    assert grow("hawthorn", "mature").seats.place[:, 0].mean() > 0.3 * SPECIES["hawthorn"].height
+    chance = np.linspace(0, 1, 50)
+    swept, free = (turns(np.full(50, list(SPECIES).index(n)), chance) for n in ("hawthorn", "oak"))
+    assert np.cos(swept).min() > 0.85 and np.cos(free).min() < -0.99
 
 
 def test_species_grow_in_stands():

@@ -70,7 +70,7 @@ FLORAS: Mapping[str, Flora] = {
         _GREEN
         | _SANDY_BEACH
         | _all("meadow grass", "marram", "thrift", "beach cobble")
-        | {"heather": 0.4, "bracken": 0.6, "daisies": 0.4, "tussock": 0.6, "beach grass": 0.2},
+        | {"heather": 0.4, "bracken": 0.6, "daisies": 0.4, "tussock": 0.8, "buttress": 0.3},
         0.8,
     ),
     "desert floor": Flora(_all("grit") | {"field stone": 2, "dry tuft": 0.2}),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, smoothstep
-from ..plants.stands import Places, species_and_forms
+from ..plants.stands import Places, species_and_forms, turns
 from ..terrain.cover import forest
 from ..terrain.cover.forest import Habitat
 from .ground import HEIGHTS, Ground, GroundPoints
@@ -90,23 +90,26 @@ def sprouts(
     shelter *= min(habitat.closure / 0.85, 1)
     east, north, shape = x / habitat.metre, y / habitat.metre, dice(Draw.SHAPE)
     site = Places(kind, east, north, metres, altitude, spot.slope, banks, shelter, shape)
+    species, form = species_and_forms(site, biome, habitat.seed)
     return Sprouts(
         grows,
         np.column_stack([x, y, z]),
         kind,
         metres * habitat.metre,
-        dice(Draw.TURN) * math.tau,
+        turns(species, dice(Draw.TURN)),
         shape,
-        *species_and_forms(site, biome, habitat.seed),
+        species,
+        form,
         altitude,
         shelter,
     )
 
 
 def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> Array:
-    """For the places that are `asked`, 1 where there is water so far to any side, or else 0."""
+    """For the places that are `asked`, 1 where water or sand lies so far to any side, or else 0."""
     east, north = np.array([[1, -1, 0, 0], [0, 0, 1, -1]])[..., None] * width
-    wet = ground.read("wet", (x[asked] + east).ravel(), (y[asked] + north).ravel())
+    around = ground.at((x[asked] + east).ravel(), (y[asked] + north).ravel())
+    wet = np.maximum(around.read("wet"), around.read("sand") / 2)
     wetness = np.zeros(len(x))
     wetness[asked] = smoothstep(0.2, 0.5, wet.reshape(4, -1).max(axis=0))
     return wetness

@@ -22,6 +22,9 @@ FRAMINGS = (Framing(24, 0.36), Framing(32, 0.36), Framing(45, 0.38), Framing(30,
 OVER_WATER, OVER_LAND = (7, 24), (28, 60)
 """The eye's heights in metres. On land it clears the trees, and crags too fine for the mesh."""
 
+OFF_A_COAST = (26, 58)
+"""Those over the sea by a coast, whose beaches and shallows are only lines from lower down."""
+
 PLACES = 130  # How many places are tried at the water's edge, and as many elsewhere.
 INLAND = 0.42  # How far from the middle they may lie, as a share of each side.
 SHORE = (0.12, 0.9)  # A place is at the water's edge if such a share of the ground nearby is wet.
@@ -87,7 +90,8 @@ def _eyes(land: Topography, seed: int) -> Array:
     shore = np.flatnonzero((water > SHORE[0]) & (water < SHORE[1]))[:PLACES]
     chosen = np.union1d(shore, np.arange(2 * PLACES - len(shore)))
     x, y, afloat = x[chosen], y[chosen], (land.flooded.take(index) & (water > AFLOAT))[chosen]
-    heights = (np.where(afloat, *pair) for pair in zip(OVER_WATER, OVER_LAND, strict=True))
+    over_water = OVER_WATER if land.shore is None else OFF_A_COAST
+    heights = (np.where(afloat, *pair) for pair in zip(over_water, OVER_LAND, strict=True))
     return np.concatenate([np.stack([x, y, land.level(x, y) + up], axis=-1) for up in heights])
 
 

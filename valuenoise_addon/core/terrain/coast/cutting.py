@@ -20,7 +20,7 @@ COVES, BUTTRESSES = 42, 11  # The metres by which wide and narrow bends move the
 CLIFF_HEIGHT = 1.1  # At most, as a share of the height of the land behind.
 CLIFF_TOP = 420  # The land is raised to meet the cliffs from this far inland.
 STACKS = (-70, 70)  # The middle of the belt in which stacks stand, and half its width.
-STACK_RARITY, STACK_GIRTH = 0.64, 110  # A stack stands where a noise passes the first.
+STACK_RARITY, STACK_GIRTH = 0.6, 90  # A stack stands where a noise passes the first.
 LAGOON_WIDTH = (110, 230)  # Off rock, and how much wider it is off sand.
 BAR_HEIGHT = 0.35  # Rivers have no bars above this share of Height.
 
@@ -36,7 +36,7 @@ class _Grain:
 
 
 _BROAD, _JOINTS, _SLABS = _Grain(82, 170, 2), _Grain(83, 37, 6, 0.52), _Grain(84, 17, 5, 0.6)
-_STACKS, _CORAL, _BARS = _Grain(85, 47), _Grain(86, 55, 5, 0.65), _Grain(87, 90, 2)
+_STACKS, _CORAL, _BARS = _Grain(85, 52), _Grain(86, 55, 5, 0.65), _Grain(87, 90, 2)
 
 Noises = Callable[[_Grain], Array]
 
@@ -88,7 +88,8 @@ class CutCoast(WindowStage):
             astray = np.square((inland - STACKS[0]) / STACKS[1])
             luck = noise(_STACKS) - STACK_RARITY - 0.3 * astray - sandy
             foot = np.maximum(foot, STACK_GIRTH * (luck - 0.4 * (1 - coast.sea_cliffs)))
-            rise = smoothstep(CLIFF_TOP, 0, inland) * smoothstep(-260, 30, inland)
+            rise = smoothstep(CLIFF_TOP, 0, inland) 
+            rise *= 1 + smoothstep(10, -40, inland) * (0.45 * joints - 0.2)  # stacks are jagged
             top = top + CLIFF_HEIGHT * coast.sea_cliffs * behind * rise
         foot = foot + BUTTRESSES * (joints - 0.4 * np.abs(slabs))
         wall = profiles.wall(foot, sandy, 14 * broad + 5 * joints, coast.sea_cliffs)
@@ -105,8 +106,8 @@ class CutCoast(WindowStage):
             crest = (LAGOON_WIDTH[0] + LAGOON_WIDTH[1] * sandy) * (1 + 0.25 * broad) * coast.reef
             lagoon, coral = profiles.reef(inland, crest, noise(_CORAL))
             loose, sand = np.maximum(loose, lagoon), sand * (1 - coral)
-        back = profiles.BEACH_WIDTH * (1 + 0.3 * broad + 0.25 * joints)
-        sand = sand * smoothstep(12, -12, inland - back) * smoothstep(1.2, 0, rock - loose)
+        back = profiles.BEACH_WIDTH * (1 + 0.2 * broad + 0.25 * joints)
+        sand = sand * smoothstep(30, -10, inland - back) * smoothstep(1.2, 0, rock - loose)
         return np.maximum(rock, loose), sand * smoothstep(-0.7 * REACH, -0.5 * REACH, inland)
 
 

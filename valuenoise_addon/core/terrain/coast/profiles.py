@@ -11,16 +11,16 @@ from ...arrays import Array, smoothstep
 DEAN = 0.1
 """A in Dean's equilibrium profile of a beach, depth = A · distance^(2/3), for medium sand."""
 
-BEACH_WIDTH, BERM = 34, 3.3  # That of the dry sand, and the height that it rises to.
+BEACH_WIDTH, BERM = 25, 3.2  # That of the dry sand, and the height that it rises to.
 BACKSHORE_SLOPE = 0.02
 
-WALL_SLOPES = (0.65, 3.6)  # How steeply the land rises from rock: with no cliffs, and with them.
+WALL_SLOPES = (0.65, 4.2)  # How steeply the land rises from rock: with no cliffs, and with them.
 DUNE_SLOPE = 0.1  # And from sand.
 BLUFF = 16  # Either steepens: so far inland, it has gained one more metre.
 BEDS = ((23, 0.62), (6.1, 0.4))  # The thickness of beds, and how much of the slope each takes away.
 BROW = 5  # The height over which the top of a cliff is rounded.
 
-SHELF_HEIGHT, SHELF_WIDTH, SHELF_DROP = 1.0, 26, 0.3  # The last is the slope of its outer edge.
+SHELF_HEIGHT, SHELF_WIDTH, SHELF_DROP = 1.4, 34, 0.3  # The last is the slope of its outer edge.
 ROCKY_BED = 0.09  # The least slope of the seabed off rock.
 
 LAGOON_DEPTH, REEF_DEPTH = 5, 0.6
@@ -66,7 +66,7 @@ def lower(first: Array, second: Array) -> Array:
 def shelf(foot: Array, broad: Array, slabs: Array, cut: float) -> Array:
     """The platform that waves leave before a cliff, with pools and ribs. `cut` scales its width."""
     width = SHELF_WIDTH * (1 + 1.3 * broad) * cut
-    level = SHELF_HEIGHT * (1 + foot / (1.5 * SHELF_WIDTH)).clip(-1, 1) + 1.9 * slabs
+    level = SHELF_HEIGHT * (1 + foot / (2.2 * SHELF_WIDTH)).clip(-1, 1) + 2.2 * slabs
     heights: Array = level + SHELF_DROP * np.minimum(foot + width, 0)
     return heights
 

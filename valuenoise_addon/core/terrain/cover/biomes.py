@@ -35,7 +35,7 @@ class Biome:
 
 
 _TRADE_WINDS = (("time_of_day", 15.2), ("cloud_height", 1100), ("cirrus", 0.05), ("wind_speed", 7))
-_SEA_BREEZE = (("cloud_height", 1100), ("cloud_depth", 700), ("cirrus", 0.35), ("wind_speed", 10))
+_SEA_BREEZE = (("cloud_height", 1100), ("cloud_depth", 700), ("haze", 0.6), ("wind_speed", 10))
 
 BIOMES = {
     "mountain": Biome(0.62, 0.9, 0.72, 0.25, 23, 0.3, 0.5, flora="alpine"),
@@ -46,7 +46,7 @@ BIOMES = {
     "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, climate="unchanging", flora="dune"),
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
     "tropical": Biome(1.5, 0.95, 0.8, 20, 21, 0.7, 0.08, "tropical", "jungle", 4, _TRADE_WINDS),
-    "coast": Biome(0.2, 0.22, 1.1, 3, 6, 0.7, 0.25, "mild", "clifftop", 2, _SEA_BREEZE),
+    "coast": Biome(0.14, 0.6, 0.9, 20, 5.5, 0.5, 0.2, "mild", "clifftop", 2, _SEA_BREEZE),
     "dunes": Biome(0.2, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor"),
     "farmland": Biome(0.3, 0.85, 1.2, 2, 18, 0.3, 0.02, flora="pasture"),
 }

@@ -32,6 +32,9 @@ STEEPEST = (0.8, 0.68)
 
 BARE_COVERS = ("sand", "painted_sand", "painted_rock", "painted_snow")
 
+DEEP_SAND = 0.86
+"""Plants still root in less sand than this, so palms stand on the top of a beach."""
+
 
 @dataclass(frozen=True)
 class Habitat:
@@ -98,7 +101,7 @@ class Spot:
 
 def bareness(masks: Fields) -> Field:
     """A `Spot`'s `paved`. Sand, and painted rock and snow, are as bare as a road."""
-    covers = (masks[name] > 0.5 for name in BARE_COVERS if name in masks)
+    covers = (masks[name] > (DEEP_SAND if name == "sand" else 0.5) for name in BARE_COVERS if name in masks)
     return sum(covers, masks.get("paved", 0))
 
 

@@ -32,7 +32,7 @@ _TUSSOCKS: Tint = (0.72, 0.76, 0.76)
 _UNDER_TREES: Tint = (0.56, 0.62, 0.56)
 _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.25, 0.23, 0.19)
-_WET_SAND: Tint = (0.56, 0.52, 0.45)
+_WET_SAND: Tint = (0.58, 0.55, 0.49)
 _COARSE_SAND: Tint = (0.86, 0.83, 0.8)
 
 _STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
@@ -60,8 +60,8 @@ def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
         opacities[name] = brush.weigh(opacities[name], (1 - opacities[name], shore[name]))
     opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
     opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
-    opacities["wet_sand"] = opacities["damp"] * opacities["sand"]
-    opacities["damp"] = opacities["damp"] - opacities["wet_sand"]
+    opacities["wet_sand"] = opacities["damp"] * opacities["sand"] * opacities["in_air"]
+    opacities["damp"] = opacities["damp"] * (1 - opacities["sand"])
     return opacities
 
 
@@ -179,7 +179,10 @@ def _sand(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
         (site.paved, -0.8),
         (site.painted_rock + site.painted_grass, -_PAINT),
     )
-    return {"sand": brush.ramp(depth, 0.38 - grain.edge, 0.55 + grain.edge) * style.sandy}
+    return {
+        "sand": brush.ramp(depth, 0.38 - grain.edge, 0.55 + grain.edge) * style.sandy,
+        "in_air": weigh(1, (brush.ramp(site.wet, 0.5, 0.56), -0.7)),  # under water it is pale again
+    }
 
 
 def _snow(
