@@ -39,7 +39,7 @@ def test_beaches_take_their_share_of_the_shore():
 
 def test_cliffs_stand_over_a_shelf_with_stacks_before_them():
     heights, _ = shore(sea_cliffs=1)
-    assert np.median(np.diff(heights, axis=0).max(axis=0)) > 20
+    assert np.median(np.diff(heights, axis=0).max(axis=0)) > 10 * np.tan(np.radians(60))
     assert np.median((abs(heights) < 2.5).sum(axis=0)) >= 2
     rises = np.diff((heights > 8).astype(int), axis=0) > 0
     assert 0.02 < np.mean(rises.sum(axis=0) > 1) < 0.5

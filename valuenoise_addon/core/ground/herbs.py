@@ -186,7 +186,9 @@ COTTON_GRASS = Herb(9, 0.12, (_stems(4, 0.38, _ear(5, 0.97, 0.032, 0.018, _WHITE
 
 _GLOSSY = ("#38602a", "#548038")
 _HEART = Strand(1, (0.4, 0.6), 0.36, _GLOSSY, (55, 95), 0.9, (0.55, 1, 0.9, 0.55, 0), 0.3)
-TARO = Herb(1.2, 0.1, (Strand(9, (0.45, 0.95), 0.018, _GREEN, (5, 38), 0.3, STEM, bears=(_HEART,)),))
+TARO = Herb(
+    1.2, 0.1, (Strand(9, (0.45, 0.95), 0.018, _GREEN, (5, 38), 0.3, STEM, bears=(_HEART,)),)
+)
 _ROUND_LEAVES = Strand(
     12, (0.08, 0.11), 0.085, _GLOSSY, (50, 85), -0.8, OVAL, 0.3, (0.1, 1), Arrangement.PAIRS
 )

@@ -120,8 +120,9 @@ def _beach(p: Plots) -> Array:
 
 def _backshore(p: Plots) -> Array:
     """The top of a sandy beach, where the sand thins out and the first plants hold."""
-    backshore: Array = p.sand * smoothstep(0.98, 0.75, p.point.sand) * (p.above_sea > 2)
-    return backshore * (p.point.sand > 0)
+    thinning = smoothstep(0.98, 0.75, p.point.sand) * (p.point.sand > 0)
+    backshore: Array = p.sand * thinning * (p.above_sea > 2)
+    return backshore
 
 
 def _strandline(p: Plots) -> Array:

@@ -87,7 +87,8 @@ def grow(name: str, form_name: str, seed: int = 0) -> Skeleton:
     small = math.pow(min(form.height, 1), 0.4)  # a small plant has its branches closer together
     crown = _rosette if species.crown.rosette else _branched
     boughs, seats = crown(random, species, form, trunk, small)
-    rise = np.clip(seats.axes()[0][:, 2] + 0.4, 0.3, 1.1)  # any spray has shoots that point up
+    upward = 0.4 * bool(species.spray.shoots)  # some of a spray's shoots always point up
+    rise = np.clip(seats.axes()[0][:, 2] + upward, 0.3, 1.1)
     tops = seats.place[:, 2] + rise * seats.size * species.spray.length
     fit = height / max(tops.max(), trunk.paths[0, -1, 2])
 

@@ -88,7 +88,9 @@ def plant_mesh(species: str, form: str, level: str, bare: bool = False, seed: in
     if bare or not FORMS[form].alive:
         twigs = _on_seats(slivers(twig.wood), skeleton.seats, detail.crown_cards // 2)
         return PlantMesh(Skin.joined([wood, twigs.triangles()]), Skin.joined([]))
-    cards = _on_seats(_lit(twig.leaves, species, level), skeleton.seats, detail.crown_cards)
+    # A palm has so few sprays that the level before has fewer cards than a crown may.
+    count = min(detail.crown_cards, (LEVELS["middle"].spray_cards - 1) * len(skeleton.seats.size))
+    cards = _on_seats(_lit(twig.leaves, species, level), skeleton.seats, count)
     return PlantMesh(wood, _trimmed(_facing_out(cards).triangles(), skeleton.seats, species))
 
 

@@ -1,6 +1,5 @@
 """What grows in the cells of a layer. The forest and the search for a view both ask here."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 

@@ -88,7 +88,7 @@ class CutCoast(WindowStage):
             astray = np.square((inland - STACKS[0]) / STACKS[1])
             luck = noise(_STACKS) - STACK_RARITY - 0.3 * astray - sandy
             foot = np.maximum(foot, STACK_GIRTH * (luck - 0.4 * (1 - coast.sea_cliffs)))
-            rise = smoothstep(CLIFF_TOP, 0, inland) 
+            rise = smoothstep(CLIFF_TOP, 0, inland)
             rise *= 1 + smoothstep(10, -40, inland) * (0.45 * joints - 0.2)  # stacks are jagged
             top = top + CLIFF_HEIGHT * coast.sea_cliffs * behind * rise
         foot = foot + BUTTRESSES * (joints - 0.4 * np.abs(slabs))

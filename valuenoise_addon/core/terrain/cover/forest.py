@@ -101,7 +101,11 @@ class Spot:
 
 def bareness(masks: Fields) -> Field:
     """A `Spot`'s `paved`. Sand, and painted rock and snow, are as bare as a road."""
-    covers = (masks[name] > (DEEP_SAND if name == "sand" else 0.5) for name in BARE_COVERS if name in masks)
+    covers = (
+        masks[name] > (DEEP_SAND if name == "sand" else 0.5)
+        for name in BARE_COVERS
+        if name in masks
+    )
     return sum(covers, masks.get("paved", 0))
 
 
