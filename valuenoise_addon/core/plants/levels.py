@@ -91,7 +91,9 @@ def plant_mesh(species: str, form: str, level: str, bare: bool = False, seed: in
     # A palm has so few sprays that the level before has fewer cards than a crown may.
     count = min(detail.crown_cards, (LEVELS["middle"].spray_cards - 1) * len(skeleton.seats.size))
     cards = _on_seats(_lit(twig.leaves, species, level), skeleton.seats, count)
-    return PlantMesh(wood, _trimmed(_facing_out(cards).triangles(), skeleton.seats, species))
+    leaves = _facing_out(cards).triangles()
+    is_open = SPECIES[species].crown.rosette  # its fronds are its outline
+    return PlantMesh(wood, leaves if is_open else _trimmed(leaves, skeleton.seats, species))
 
 
 def _lit(leaves: Cards, species: str, level: str) -> Cards:

@@ -17,6 +17,7 @@ from .settings import Seaside
 from .shoreline import REACH, SHORELINE
 
 COVES, BUTTRESSES = 42, 11  # The metres by which wide and narrow bends move the foot of a cliff.
+WORN = (5, 210)  # Between these metres from that foot, the land regains its own height.
 CLIFF_HEIGHT = 1.1  # At most, as a share of the height of the land behind.
 CLIFF_TOP = 420  # The land is raised to meet the cliffs from this far inland.
 STACKS = (-70, 70)  # The middle of the belt in which stacks stand, and half its width.
@@ -94,6 +95,7 @@ class CutCoast(WindowStage):
         foot = foot + BUTTRESSES * (joints - 0.4 * np.abs(slabs))
         wall = profiles.wall(foot, sandy, 14 * broad + 5 * joints, coast.sea_cliffs)
         land = profiles.lower(top, wall)
+        land += smoothstep(*WORN, foot) * (top - land)
         rock = np.maximum(land, profiles.shelf(foot, broad, slabs, coast.sea_cliffs) - 7 * sandy)
 
         seabed = np.minimum(before, profiles.seabed(inland))

@@ -16,7 +16,6 @@ BACKSHORE_SLOPE = 0.02
 
 WALL_SLOPES = (0.65, 4.2)  # How steeply the land rises from rock: with no cliffs, and with them.
 DUNE_SLOPE = 0.1  # And from sand.
-BLUFF = 16  # Either steepens: so far inland, it has gained one more metre.
 BEDS = ((23, 0.62), (6.1, 0.4))  # The thickness of beds, and how much of the slope each takes away.
 BROW = 5  # The height over which the top of a cliff is rounded.
 
@@ -51,7 +50,6 @@ def wall(foot: Array, sandy: Array, dip: Array, cut: float) -> Array:
     dune = BERM + DUNE_SLOPE * foot
     # The sand's gentle rise only counts in the middle of a beach, so cliffs flank a cove.
     limit: Array = heights + smoothstep(0.35, 1, sandy) * np.minimum(dune - heights, 0)
-    limit += np.square(np.maximum(foot, 0) / BLUFF)
     return limit
 
 
