@@ -1,9 +1,8 @@
 """The models that a terrain's cover uses, as objects in a collection that lies in no scene."""
 
-import itertools
 import math
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, partial
 
 import bpy
 import numpy as np
@@ -15,9 +14,8 @@ from ...core.ground.kinds import Habit
 from ...core.ground.models import Model
 from ...core.steps import Steps
 from ...core.terrain.rings.patch import POSITION, Patch
-from .. import grid, parts
+from .. import grid, stock
 from ..colors import to_working
-from ..guards import is_editable
 from ..terrain import patches
 from .materials import material_of
 
@@ -27,7 +25,6 @@ SHARP_EDGE = math.radians(24)
 KEY = "models"
 """The key under which the cover owns its collection."""
 
-_DESIGN = "valuenoise_design"
 
 
 @cache
@@ -43,56 +40,20 @@ def prepare(wanted: Sequence[int]) -> Steps[None]:
 
 
 def restock(owner: Object, wanted: Sequence[int]) -> tuple[Collection, Array]:
-    """The owner's collection with these designs in it, and each design's place among its members.
-
-    Once the user has worked on any model, all of them stay, and those that are missing are added.
-    """
-    collection, labels = parts.find(owner, KEY), {DESIGNS[number].label for number in wanted}
-    theirs = bool(collection and is_editable(collection) and not parts.is_disposable(owner, KEY))
-    if not collection or not is_editable(collection):
-        collection = bpy.data.collections.new("Ground Cover")
-    held = {obj.get(_DESIGN) for obj in collection.objects}
-    for number in wanted:
-        if DESIGNS[number].label not in held:
-            collection.objects.link(_new_object(number))
-    if not theirs:
-        _discard(obj for obj in collection.objects if obj.get(_DESIGN) not in labels)
-    parts.release(owner, KEY)
-    parts.keep(owner, KEY, collection, edited=theirs)
-    members = sorted(collection.objects, key=lambda obj: _natural(obj.name))
-    places = {obj.get(_DESIGN): place for place, obj in enumerate(members)}
-    return collection, np.array([places.get(design.label, 0) for design in DESIGNS], np.int32)
-
-
-def _natural(name: str) -> list[str]:
-    """The order in which nodes take a collection's members: by name, with numbers by value."""
-    runs = ("".join(run) for _, run in itertools.groupby(name.lower(), str.isdigit))
-    return [run.zfill(12) if run.isdigit() else run for run in runs]
+    """The owner's stock with these designs in it, and each design's place among its members."""
+    members = {n: stock.Member(DESIGNS[n].label, partial(_new_object, n)) for n in wanted}
+    collection = stock.restock(owner, KEY, "Ground Cover", members)
+    return collection, np.searchsorted(stock.numbers(collection), np.arange(len(DESIGNS)))
 
 
 def remove(owner: Object) -> None:
-    """Delete the owner's collection and its members, unless the user has worked on them."""
-    if parts.is_disposable(owner, KEY):
-        collection = parts.find(owner, KEY)
-        _discard(collection.objects)
-        parts.release(owner, KEY)
-        bpy.data.batch_remove([collection])
-
-
-def _discard(members: Iterable[Object]) -> None:
-    """Those that the user has also put in a scene stay."""
-    unused = [obj for obj in members if len(obj.users_collection) == 1]
-    materials = {slot.material for obj in unused for slot in obj.material_slots}
-    bpy.data.batch_remove([*unused, *(o.data for o in unused if o.data and o.data.users == 1)])
-    bpy.data.batch_remove([material for material in materials if material and not material.users])
+    """Delete the owner's stock, but for what the user has worked on."""
+    stock.remove(owner, KEY)
 
 
 def _new_object(number: int) -> Object:
     design = DESIGNS[number]
-    mesh = mesh_from(design.label, _model(number), design.habit)
-    obj = bpy.data.objects.new(f"{number:03} {design.label}", mesh)
-    obj[_DESIGN] = design.label
-    return obj
+    return bpy.data.objects.new(design.label, mesh_from(design.label, _model(number), design.habit))
 
 
 def mesh_from(name: str, model: Model, habit: Habit) -> Mesh:
