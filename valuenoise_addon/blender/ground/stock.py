@@ -26,7 +26,6 @@ KEY = "models"
 """The key under which the cover owns its collection."""
 
 
-
 @cache
 def _model(number: int) -> Model:
     return DESIGNS[number].model()

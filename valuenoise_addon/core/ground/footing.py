@@ -10,7 +10,7 @@ from ..scenery.ground import Ground
 from .models import UP, level, unit
 
 STEEPEST_FIT = 1.6
-"""The most rise per metre that a model follows."""
+"""The most rise per metre that a plant or a loose stone follows."""
 
 PLANT_LEAN = 0.35
 """How far plants lean from the vertical towards the ground's normal."""
@@ -53,13 +53,16 @@ class Footing:
         up = np.column_stack([run * CRAG_LEAN, np.ones(len(run))])
         return np.stack([level(turn), level(turn + np.pi / 2), up], axis=1)
 
+    def _fitted(self) -> Array:
+        return self.rise.clip(-STEEPEST_FIT, STEEPEST_FIT)
+
     def _normal(self) -> Array:
-        return unit(np.column_stack([-self.rise, np.ones(len(self.rise))]))
+        return unit(np.column_stack([-self._fitted(), np.ones(len(self.rise))]))
 
     def _along(self, turn: Array) -> Array:
         """A step of one in plan, along the ground."""
         step = level(turn)
-        step[:, 2] = (step[:, :2] * self.rise).sum(axis=1)
+        step[:, 2] = (step[:, :2] * self._fitted()).sum(axis=1)
         return step
 
 
@@ -72,4 +75,4 @@ def footing(ground: Ground, x: Array, y: Array, radius: Array) -> Footing:
     rise = np.column_stack([east - west, north - south]) / (2 * radius[:, None])
     z = heights.mean(axis=0)
     backing = (heights.max(axis=0) - middle) / radius
-    return Footing(z, rise.clip(-STEEPEST_FIT, STEEPEST_FIT), paved.max(axis=0), backing)
+    return Footing(z, rise, paved.max(axis=0), backing)

@@ -46,6 +46,8 @@ class Stone:
     """Whether frost has cracked it in two."""
     depth: tuple[float, float] = (0.62, 0.85)
     """How far out the cuts lie, as a share of the way to the block's own outline."""
+    taper: float = 0
+    """How far its faces are turned upwards, so that it is widest where it meets the ground."""
 
     def model(self, random: Random, radius: float, coarse: bool) -> Model:
         """The stone, whose size doesn't depend on the `radius` of its patch."""
@@ -55,6 +57,7 @@ class Stone:
     def cut(self, random: Random, cells: int) -> Model:
         """The stone about the origin. The same draws give the same stone with any `cells`."""
         normals = unit(np.concatenate([_BOX, np.zeros((self.cuts, 3))]) + self._tilts(random))
+        normals = unit(normals + UP * self.taper)
         reach = abs(normals).sum(axis=1) * random.uniform(*self.depth, len(normals))
         reach[: len(_BOX)] = 1
         planes = normals / reach[:, None]
@@ -149,6 +152,8 @@ class Crag:
     setback: float
     """How far each bed lies behind the one below, as a share of its height."""
     width: float = 1
+    sunk: float = 0.17
+    """How far its blocks' middles lie behind the slope. With too little, its foot overhangs."""
 
     def model(self, random: Random, radius: float, coarse: bool) -> Model:
         """The crag, whose size doesn't depend on the `radius` of its patch."""
@@ -160,7 +165,7 @@ class Crag:
                 across = (column + random.uniform(0.2, 0.8)) / self.columns - 0.5
                 # The flanks fall back into the slope.
                 out = (
-                    random.normal(-0.17, 0.03)
+                    random.normal(-self.sunk, 0.03)
                     - self.setback * height
                     - 0.9 * self.width * across**2
                 )
@@ -173,8 +178,8 @@ class Crag:
         return joined(blocks)
 
 
-BOULDER = Stone((1.1, 0.85, 0.75), 13, 0.08, depth=(0.5, 0.75))
-SPLIT_BOULDER = Stone((1, 0.8, 0.66), 14, 0.12, split=True)
+BOULDER = Stone((1.1, 0.85, 0.75), 13, 0.16, 0.06, depth=(0.52, 0.72), taper=0.45)
+SPLIT_BOULDER = Stone((1, 0.8, 0.66), 14, 0.12, split=True, taper=0.3)
 SHARD = Stone((1, 0.66, 0.46), 9, 0, 0.12, depth=(0.5, 0.8))
 COBBLE = Stone((1, 0.76, 0.52), 12, 0.55, 0.11)
 SHINGLE = Bed(replace(COBBLE, proportions=(1, 0.74, 0.44)), (0.045, 0.16), 210)
@@ -182,4 +187,4 @@ RUBBLE = Bed(SHARD, (0.06, 0.24), 130)
 GRIT = Bed(SHARD, (0.02, 0.1), 45, 400)
 _BLOCK = Stone((1, 1, 1), 7, 0.03, depth=(0.68, 0.92))
 BUTTRESS = Crag(_BLOCK, 4, 2, 0.15)
-LEDGES = Crag(_BLOCK, 2, 5, 0.25, 1.7)
+LEDGES = Crag(_BLOCK, 2, 5, 0.04, 1.7, sunk=0.25)

@@ -30,15 +30,15 @@ APART = 0.06  # Sites that look one way are at least this share of the land's si
 SITE_HEIGHT = 4  # A site is judged from this high, since there may be a knoll on it.
 GENTLE = 0.3  # The steepest slope to stand on.
 STROLL = 55  # The metres from a site within which an eye may stand.
-FOOTHOLDS = 200  # So many of a site's standing places are judged by their trees,
-STANDS = 32  # and so many of those by all else.
+FOOTHOLDS = 260  # So many of a site's standing places are judged by their trees,
+STANDS = 44  # and so many of those by all else.
 GRASS = 0.3  # The height in metres to which grass hides what lies beyond it.
 ASHORE = 3  # The least metres to the water.
 ELBOW_ROOM = 2  # The least metres to any crown, shrub or boulder.
 FINALISTS = 6  # So many of a site's pictures are tried in each light.
-LIT_SUBJECT, LIT_FOREGROUND = 5, 10  # The weights of those two in a picture's score.
+LIT_SUBJECT, LIT_FOREGROUND = 6, 10  # The weights of those two in a picture's score.
 ENOUGH_LIT = 0.8  # With more of the backdrop in the sun than this, it has no shadows to shape it.
-SIDE_LIGHT = 1.5  # What a picture loses for each radian that the sun stands behind the viewer.
+SIDE_LIGHT = 1  # What a picture loses for each radian that the sun stands behind the viewer.
 
 
 def ground_shots(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
@@ -106,7 +106,7 @@ def _from_either_side(sunny: Array) -> Array:
 def _footholds(whole: WholeLand, land: Topography, near: Nearby, site: Array) -> Array:
     """Eyes about a site that have room, on the gentlest ground, and not among Keep Clear's."""
     ground = near.ground
-    offsets = np.stack(places(ground, whole.habitat.seed, 4 * FOOTHOLDS), axis=-1)
+    offsets = np.stack(places(ground, whole.habitat.seed, 3 * FOOTHOLDS), axis=-1)
     eyes = site[:2] + offsets * (STROLL / abs(offsets).max())
     eyes = eyes[has_room(near, eyes) & (abs(eyes) < INLAND * np.array(land.extent)).all(axis=1)]
     eyes = eyes[~whole.is_cleared(*eyes.T)]

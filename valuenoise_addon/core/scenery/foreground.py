@@ -32,14 +32,14 @@ def ground_merits(front: Frames, backdrop: Frames, barren: Array) -> list[Merit]
     edge = front.across(front.top(30))
     skyline = backdrop.across(backdrop.top(), MIDDLE).mean(axis=0)
     return [
-        (6.0, 0.08, 0.32, near),  # There is ground at the viewer's feet,
-        (2.0, 0, 0.12, edge.min(axis=0)),  # all across the frame,
+        (8.0, 0.02, 0.3, near),  # There is ground at the viewer's feet,
+        (3.0, 0, 0.12, edge.min(axis=0)),  # all across the frame,
         (-3.0, level - 0.08, level + 0.02, near),  # which doesn't fill the lower half,
-        (-5.0, 0.08, 0.25, front.shown(barren)),  # is mostly grown over,
+        (-6.0, 0.08, 0.25, front.shown(barren)),  # is mostly grown over,
         (-4.0, 0.06, 0.18, edge.std(axis=0)),  # doesn't lean steeply,
         (-4.0, level - 0.03, level + 0.1, front.across(front.top(), 0.6).mean(axis=0)),  # or rise.
         (1.0, 0, 0.06, front.land(30) + backdrop.land(0, 400)),  # There is a middle ground,
-        (7.0, 0, 0.13, front.across(front.water + backdrop.water, 0.6).mean(axis=0)),  # or water,
+        (7.0, 0, 0.12, front.across(front.water + backdrop.water, 0.6).mean(axis=0)),  # or water,
         (3.0, level + 0.08, level + 0.32, skyline),  # and land stands high behind it.
     ]
 
@@ -53,18 +53,24 @@ def tree_scores(
     every, scores = np.maximum(np.maximum(thicket, near), far), []
     for framing in framings:
         shown = framing.height(HIGH_ROWS) < 1.05
-        wings = across(near[shown & (HIGH_ROWS > 0)].mean(axis=0), framing)
+        below_top = (HIGH_ROWS > 0.05) & (framing.height(HIGH_ROWS) < 0.9)
+        wings = across(near[below_top].mean(axis=0), framing)
         side = len(wings) // 4
         left, right = wings[:side].mean(axis=0), wings[-side:].mean(axis=0)
-        overhead = across(near[shown][-1], framing).mean(axis=0)
+        overhead = across(near[shown][-1] * near[below_top][0], framing).mean(axis=0)
         hidden = every[shown].mean(axis=0)
-        middle = across(hidden, framing, MIDDLE)
+        middle = across(np.maximum(thicket, near)[shown].mean(axis=0), framing, MIDDLE - 0.1)
         merits: list[Merit] = [
-            (6.0, 0.05, 0.55, np.maximum(left, right)),  # A large tree stands at one side,
+            (7.0, 0.05, 0.55, np.maximum(left, right)),  # A large tree stands at one side,
             (3.0, 0.02, 0.35, np.minimum(left, right)),  # or at both,
             (1.5, 0, 0.06, overhead),  # and the frame's top cuts it.
-            (-10.0, 0.01, 0.22, middle.mean(axis=0)),  # The middle is clear,
-            (-5.0, 0.12, 0.45, middle[1:-1].max(axis=0)),  # even of a trunk,
+            (
+                -10.0,
+                0.01,
+                0.22,
+                across(hidden, framing, MIDDLE).mean(axis=0),
+            ),  # The middle is clear,
+            (-15.0, 0.1, 0.5, (middle[1:] + middle[:-1]).max(axis=0)),  # even of a trunk,
             (-8.0, 0.26, 0.46, across(hidden, framing).mean(axis=0)),  # and most else is open.
             (-4.0, 0, 0.08, across(thicket[shown].mean(axis=0), framing).mean(axis=0)),
         ]

@@ -10,8 +10,9 @@ from ..plants.stands import Places, species_and_forms, turns
 from ..terrain.cover import forest
 from ..terrain.cover.forest import Habitat
 from .ground import HEIGHTS, Ground, GroundPoints
-from .infill import INFILL, SHORE_WIDTH, Infill
+from .infill import INFILL, SHORE_WIDTH, STONES, Infill
 from .scatter import BOULDERS, KINDS, LAYERS, TREES, Draw, PlantLayer, dice_of, places, spot_at
+from .silhouettes import STONE_RADIUS
 
 SHOWN_LAYERS = (*LAYERS, *INFILL)
 
@@ -26,6 +27,11 @@ EDGE = (0.04, 0.17)
 
 SHORE_WET = (0.2, 1)
 """Between these, the terrain's own `wet` is too coarse to tell a shore or an islet from water."""
+
+PAVED = 0.3
+"""Nothing stands on finer ground that is more paved than this, and no stone reaches onto it."""
+
+_SIDES = np.array([[1, -1, 0, 0], [0, 0, 1, -1]])
 
 FineGround = Callable[[Array, Array], Callable[[str], Array]]
 """Finds some places on the finest ground that there is, and gives a way to read its fields."""
@@ -76,8 +82,13 @@ def sprouts(
     grows = np.flatnonzero(roll < chance)
     # Only the close-up shows narrow rivers, trails and small cliffs.
     read = fine(x[grows], y[grows])
-    fits = (read("paved") < 0.3) & (read("slope") < forest.STEEPEST[0])
+    fits = (read("paved") < PAVED) & (read("slope") < forest.STEEPEST[0])
     fits &= read("wet") < (0.5 if layer is BOULDERS else 0.4)
+    if layer in (BOULDERS, STONES) and coarse.values("paved") is not None:
+        dice = dice_of(layer, habitat, columns[grows], rows[grows])
+        reach = layer.form(spot.at(grows), habitat, dice)[1] * habitat.metre * STONE_RADIUS
+        for east, north in _SIDES.T:
+            fits &= fine(x[grows] + east * reach, y[grows] + north * reach)("paved") < PAVED
     grows, z = grows[fits], read(HEIGHTS)[fits]
     x, y, spot = x[grows], y[grows], spot.at(grows)
     dice = dice_of(layer, habitat, columns[grows], rows[grows])
@@ -106,7 +117,7 @@ def sprouts(
 
 def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> Array:
     """For the places that are `asked`, 1 where water or sand lies so far to any side, or else 0."""
-    east, north = np.array([[1, -1, 0, 0], [0, 0, 1, -1]])[..., None] * width
+    east, north = _SIDES[..., None] * width
     around = ground.at((x[asked] + east).ravel(), (y[asked] + north).ravel())
     wet = np.maximum(around.read("wet"), around.read("sand") / 2)
     wetness = np.zeros(len(x))
