@@ -5,7 +5,7 @@ from .sheets import save_sheet
 
 PRESETS = ("lakeland", "fjord", "mesa", "highlands")
 SEEDS = range(1, 5)
-SIZE, SAMPLES = (480, 270), 8
+SIZE, SAMPLES = (480, 270), 6
 
 
 def make() -> None:

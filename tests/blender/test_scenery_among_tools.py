@@ -7,6 +7,8 @@ from pathlib import Path
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.valuenoise.blender.scenery.plantation import plantation_of
+from bl_ext.user_default.valuenoise.blender.terrain.part import Site
 from helpers import (
     add,
     api,
@@ -222,6 +224,8 @@ def test_a_curve_keeps_its_ground_clear():
     assert along() > 20
     set_forest(land, Keep_Clear=clear)
     assert along() == 0
+    is_cleared = plantation_of(Site.of(land)).is_cleared  # what the search for a view is told
+    assert is_cleared(np.array([0, 95, 0, 115]), np.array([0, 0, 105, 0])).tolist() == [0, 1, 1, 0]
 
 
 def test_the_panel_says_what_in_a_shot_overrules_the_scenery():

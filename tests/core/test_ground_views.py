@@ -3,15 +3,17 @@
 import functools
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Heightmap, Land, Terrain, ValueNoiseError
+from valuenoise_addon.core.scenery.nearby import Plantation, nearby
 from valuenoise_addon.core.scenery.scatter import TREES, scatter
 from valuenoise_addon.core.scenery.sky import Sky, sun_elevation
-from valuenoise_addon.core.scenery.viewpoint import is_clear, viewpoints
+from valuenoise_addon.core.scenery.viewpoint import is_clear, near_and_far, viewpoints
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain.stages import habitat_of, pipeline_of, window_of
 
@@ -76,6 +78,34 @@ def test_the_views_differ_and_each_is_clear_until_its_ground_moves():
     x, y, z = views[0].eye
     raised = LAKELAND.replace(guides=[Guide("flat", [(x, y, z)], 8, bank=1)])
     assert not is_clear(*given(raised), views[0], finer(raised))
+
+
+def plants_about(view, plantation=None):
+    whole, _ = near_and_far(*given(LAKELAND), finer(LAKELAND), plantation)
+    return finish(nearby(whole, np.array(view.eye), 60)).plants
+
+
+@pytest.mark.slow
+def test_a_large_tree_stands_at_the_side_of_the_best_view():
+    view = views_of(LAKELAND)[0]
+    trees = plants_about(view).trees().around(view.eye, 35)
+    east, north = trees.x - view.eye[0], trees.y - view.eye[1]
+    turn = np.arccos(np.cos(np.arctan2(east, north) - view.bearing))
+    aside = turn / math.atan(18 / view.lens)
+    assert ((aside > 0.5) & (aside < 1.3) & (trees.height > 0.4 * np.hypot(east, north))).any()
+
+
+@pytest.mark.slow
+def test_the_search_follows_the_brush_and_keep_clear():
+    view, plain = views_of(LAKELAND)[0], Plantation.of(*given(LAKELAND))
+    fields = {**plain.ground.terrain, "density": np.full(257**2, -1.0)}
+    assert not len(plants_about(view, Plantation(replace(plain.ground, terrain=fields))).x)
+
+    halved = replace(plain, is_cleared=lambda x, y: x > view.eye[0])
+    assert plants_about(view, halved).x.max() <= view.eye[0] < plants_about(view).x.max()
+    house = replace(plain, is_cleared=lambda x, y: np.hypot(x - view.eye[0], y - view.eye[1]) < 30)
+    others = finish(viewpoints(*given(LAKELAND), "ground", finer(LAKELAND), house))
+    assert min(math.dist(other.eye[:2], view.eye[:2]) for other in others) >= 30
 
 
 @pytest.mark.slow

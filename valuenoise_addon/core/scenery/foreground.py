@@ -36,7 +36,7 @@ def ground_merits(front: Frames, backdrop: Frames, barren: Array) -> list[Merit]
         (3.0, 0, 0.12, edge.min(axis=0)),  # all across the frame,
         (-3.0, level - 0.08, level + 0.02, near),  # which doesn't fill the lower half,
         (-6.0, 0.08, 0.25, front.shown(barren)),  # is mostly grown over,
-        (-4.0, 0.06, 0.18, edge.std(axis=0)),  # doesn't lean steeply,
+        (-7.0, 0.06, 0.2, edge.std(axis=0)),  # doesn't lean steeply,
         (-4.0, level - 0.03, level + 0.1, front.across(front.top(), 0.6).mean(axis=0)),  # or rise.
         (1.0, 0, 0.06, front.land(30) + backdrop.land(0, 400)),  # There is a middle ground,
         (7.0, 0, 0.12, front.across(front.water + backdrop.water, 0.6).mean(axis=0)),  # or water,
