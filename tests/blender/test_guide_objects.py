@@ -21,6 +21,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 PEAK = core.Guide("mountain", [(-1.3, 1.1, 2.7)], radius=1.9)
 ROAD = core.Guide("flat", [(0.1, -3, 0.4), (2.2, -2.9, 0.5), (3, 0.3, 0.7)], radius=0.3)
+GROWN = ("VOLCANO", "PLATEAU", "CANYON", "DUNES")
 
 
 def guided(*guides, **changes):
@@ -40,7 +41,7 @@ def followed(obj):
 
 
 @pytest.mark.parametrize("path", [False, True])
-@pytest.mark.parametrize("kind", ["MOUNTAIN", "VALLEY", "LAKE", "FLAT", "TRAIL"])
+@pytest.mark.parametrize("kind", ["MOUNTAIN", "VALLEY", "LAKE", "FLAT", "TRAIL", *GROWN])
 def test_a_guide_is_added_at_the_cursor_of_a_terrain_that_was_moved(kind, path):
     obj = terrain()
     obj.location, obj.scale = (100, 0, 5), (2, 2, 2)
@@ -50,7 +51,7 @@ def test_a_guide_is_added_at_the_cursor_of_a_terrain_that_was_moved(kind, path):
     assert (added.parent, added.type) == (obj, "CURVE" if path else "EMPTY")
     assert guide.kind == kind.lower()
     assert_allclose(np.mean(guide.points, axis=0)[:2], (2, -1), atol=0.3)
-    assert 0 < np.mean(guide.points, axis=0)[2] < (3 if kind == "MOUNTAIN" else 2)
+    assert 0 < np.mean(guide.points, axis=0)[2] < (3 if kind in ("MOUNTAIN", "VOLCANO") else 2)
 
 
 @pytest.mark.versions

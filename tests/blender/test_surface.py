@@ -225,3 +225,25 @@ def test_an_older_file_keeps_its_material_live_until_the_user_asks():
     assert node(obj).inputs["Snow Line"].default_value == 0.5
     assert not ops.update_material.poll() and not obj.data.valuenoise.notice
     assert api.settings(obj).surface.snow_line == 0.5
+
+
+@pytest.mark.versions
+def test_farmland_renders_the_fields_that_solid_view_shows_and_other_land_has_no_such_nodes():
+    obj = terrain("FRACTAL", SIDE)
+    settings, tree = obj.data.valuenoise, obj.active_material.node_tree
+    images = len(bpy.data.images)
+    settings.size, settings.height, settings.surface.snow_line = 1000, 5, 2
+    settings.surface.vertex_colors, settings.surface.detail = True, 0
+    evaluated(obj)
+    assert len(bpy.data.images) == images
+    settings.forest.biome = "FARMLAND"
+    for season in ("SUMMER", "SPRING"):
+        settings.surface.season = season
+        evaluated(obj)
+        both = shown(obj, size=1000), solid(obj)
+        rendered, flat = (np.divide(each[..., 0], each[..., 1]).ravel() for each in both)
+        assert np.corrcoef(rendered, flat)[0, 1] > 0.75
+        assert (np.mean(rendered > 1.2) > 0.25) == (season == "SUMMER")
+    settings.forest.biome = "TEMPERATE"
+    evaluated(obj)
+    assert not any("Wheat Color" in each.inputs for each in tree.nodes)

@@ -19,6 +19,12 @@ GUIDES = (
     Guide("valley", [(0, -100, 50), (100, -750, 5)], radius=100),
     Guide("flat", [(-500, -400, 70), (-200, -450, 80)], radius=30),
 )
+GROWN = (
+    Guide("volcano", [(-350, 350, 260)], radius=300),
+    Guide("plateau", [(350, 350, 200), (500, 100, 200)], radius=110),
+    Guide("canyon", [(-600, -300, 20), (-200, -750, 0)], radius=90),
+    Guide("dunes", [(100, -100, 110)], radius=330),
+)
 
 
 def terrains():
@@ -34,6 +40,9 @@ def terrains():
     yield "volcano", Terrain.preset("volcano", fade="cosine", pattern="ridged", **small)
     yield "marble", Terrain.preset("dunes", amount=1, falloff="crater", profile=0.4, **small)
     yield "guided", Terrain.preset("hills", size=1500, height=260, guides=GUIDES, **small)
+    yield "grown", Terrain.preset("hills", size=1500, height=260, guides=GROWN, **small)
+    yield "sand sea", Terrain.preset("sand_sea", **small)
+    yield "countryside", Terrain.preset("countryside", gullies=0, **small)
     yield "survey", Terrain.from_heightmap(survey, "highlands", gullies=0, keep_forms=0.7, **small)
 
 

@@ -62,7 +62,7 @@ def test_a_preset_has_its_height_and_its_masks(preset):
     eroded = {"flow", "wear", "sediment"} if terrain.erosion.amount else set()
     wet = {"water", "wet"} if terrain.sea_level or terrain.water.streams else set()
     wooded = {"forest"} if terrain.forest.biome != "auto" else set()
-    sandy = {"sand"} if terrain.coast.beaches else set()
+    sandy = {"sand"} if terrain.history.dunes or terrain.coast.beaches else set()
     assert set(land.masks) == {"height", "slope", "curvature"} | eroded | wet | wooded | sandy
 
 

@@ -141,5 +141,6 @@ def _tint(graph: Graph) -> None:
     plants = seasons.dried(plants, style.dryness)
     stones = {habit: colors[layer] / linear(STONE) for habit, layer in _LAYERS.items()}
     leaves = {Habit.LITTER: seasons.fallen_leaves(style.dryness)}
+    leaves[Habit.GRAIN] = seasons.unripe(style.freshness)
     ratio = by_habit(graph, plants / linear(MEADOW), stones | leaves, "VECTOR")
     graph.output("Tint", "Vector", scaled(ratio, read(graph, "shade")) - 1)

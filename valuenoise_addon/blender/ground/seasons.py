@@ -26,6 +26,7 @@ SNOW_DEPTH, GRASS_DEPTH = 0.13, 0.36
 
 STANDING = {
     Habit.GRASS: 0.3,
+    Habit.GRAIN: 0,
     Habit.FLOWER: 0,
     Habit.LITTER: 0,
     Habit.STALKS: 1,
@@ -33,11 +34,14 @@ STANDING = {
 }
 """The share of each habit that shows above snow."""
 
-WITHERING = {Habit.EVERGREEN: 0.6, Habit.LITTER: 0}
+WITHERING = {Habit.EVERGREEN: 0.6, Habit.LITTER: 0, Habit.GRAIN: 0}
 """How far each habit dries out, where that is less than grass does."""
 
 HAY = (0.17, 0.155, 0.07)
 """Light deepens in colour as it passes from blade to blade, so dry grass is made paler."""
+
+YOUNG_GRAIN = (-0.75, -0.35, -0.5)
+"""What spring adds to the red, green and blue of ripe grain, as shares."""
 
 AUTUMN_LEAVES = (2.2, 1.0, -0.3)
 """What a fresh fall adds to the red, green and blue of the leaves on the ground, as shares."""
@@ -78,6 +82,11 @@ def dried(color: Socket, dryness: Socket) -> Field:
     """The land's colour for plants. Some patches fade more than others."""
     fading = COLORS.ramp(read(color.graph, "shade"), 0.7, 1.2)
     return COLORS.mix(color, HAY, dryness * fading)
+
+
+def unripe(freshness: Socket) -> Socket:
+    """The tint of grain."""
+    return freshness.graph.mad(freshness, YOUNG_GRAIN, (1, 1, 1))
 
 
 def fallen_leaves(dryness: Socket) -> Socket:

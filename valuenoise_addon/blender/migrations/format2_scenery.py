@@ -126,6 +126,7 @@ def _given(site: Site) -> dict[str, Field]:
         SURROUNDINGS.of(site.obj),
     )
     habitat = dataclasses.asdict(habitat_of(terrain))
+    del habitat["farmed"]  # that forest has no input for it
     return {
         **{title(name): float(value) for name, value in habitat.items()},
         **{

@@ -7,6 +7,7 @@ from ...core.settings import declared, title
 from ...core.settings.kinds import Color, Number
 from ...core.terrain import Surface, Terrain
 from ...core.terrain.cover.inputs import (
+    DEPOSITS,
     MASKS,
     PAINTED,
     Named,
@@ -29,7 +30,7 @@ KEY = "surface"
 PAINT = "Paint"
 """The colour attribute that the artist paints: red rock, green grass, blue snow and yellow sand."""
 
-BOUNCE, SANDY = "Bounce Color", "Show Sand"
+BOUNCE, SANDY, GUIDED = "Bounce Color", "Show Sand", "Show Ash and Beds"
 TEXTURED = {"ground": "Grass", "rock": "Rock", "snow": "Snow", "sand": "Sand"}
 """The layers that can take the artist's own texture, and what the group calls them."""
 
@@ -82,6 +83,11 @@ def land_group(graph: Graph) -> None:
     given["sand_color"] = _setting(graph, "sand_color")  # after the inputs that saved files have
     given["sandy"] = graph.input(SANDY, "Float", 0.0, min_value=0, max_value=1)
     given["rocky_shore"] = graph.input("Rocky Shore", "Float", 0.0, min_value=0, max_value=1)
+    guided = graph.input(GUIDED, "Float", 0.0, min_value=0, max_value=1)
+    crop = {
+        "crop_color": graph.input("Crop Color", "Color", (0.5, 0.5, 0.5)),
+        "crop": graph.input("Crop Mix", "Float", 0.0, min_value=0, max_value=1),
+    }
     for name in _SEASONAL:
         given[name] = graph.input(title(name), "Float", 0.0, min_value=0, max_value=1)
     style, apart = Style.of({**given, "relief": height * rate * WIDEST}), COLORS.apart
@@ -89,9 +95,12 @@ def land_group(graph: Graph) -> None:
     shape = dict(
         apart(_shape, rate=rate, shift=shift, floor=floor, height=height, sandy=style.sandy)
     )
+    shape |= {name: shape[name] * guided for name in DEPOSITS}
     seen = {name: shape.pop(name) for name in ("place", "normal", "up", "distance")}
     site, read = SurfacePoint(**shape), apart(swatches, **seen)
-    grain = SwatchValues(**apart(_grain, read, normal=seen["normal"]), edge=_EDGE, bedding=0.55)
+    grain = SwatchValues(
+        **apart(_grain, read, normal=seen["normal"]), **crop, edge=_EDGE, bedding=0.55
+    )
     opacities = cover(COLORS, site, grain, style)
     colors = apart(palette, COLORS, opacities, site, grain, style)
     relief = apart(_relief, read, opacities, shares, style, normal=seen["normal"])

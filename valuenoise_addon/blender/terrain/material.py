@@ -9,14 +9,17 @@ from bpy.types import Material, MaterialSlot, Mesh, Object
 
 from ...core.arrays import Field
 from ...core.steps import finish
+from ...core.terrain.cover.biomes import biome_of
+from ...core.terrain.cover.inputs import DEPOSITS
 from ...core.terrain.cover.sand import SAND
 from .. import parts, shading, space
 from ..grid import COLOR
 from ..guards import is_editable, present
 from ..nodes.air import hazed
 from ..nodes.builder import Node, find, lay_out, of_kind
-from ..nodes.land import BOUNCE, KEY, PAINT, SANDY, land_group, land_inputs
-from . import edits, following, own_textures, painting
+from ..nodes.fields import field_inputs
+from ..nodes.land import BOUNCE, GUIDED, KEY, PAINT, SANDY, land_group, land_inputs
+from . import edits, fields, following, own_textures, painting
 from .following import declare
 from .part import Part, Site
 
@@ -41,7 +44,9 @@ class LandMaterial(Part[Material]):
         rows = np.array(space.of(site.mesh)).tolist()
         sandy = SAND in edits.masks(site.mesh) or painting.may_have_sand(site.mesh)
         inputs = land_inputs(site.terrain, math.hypot(rows[0][0], rows[1][0]), *rows[2][2:])
-        return inputs | {SANDY: float(sandy)}
+        guided = not set(DEPOSITS).isdisjoint(edits.masks(site.mesh))
+        crops = field_inputs(site.terrain.surface.season) if _is_farmed(site) else {}
+        return inputs | crops | {SANDY: float(sandy), GUIDED: float(guided)}
 
     def write(self, site: Site, data: Material | None) -> Material:
         material = data or _add(site)
@@ -53,6 +58,7 @@ class LandMaterial(Part[Material]):
             color = np.mean([surface.ground_color, surface.scree_color], axis=0)
             shading.set_average(material, {"Base Color": color, "Roughness": surface.roughness})
         shading.push(node, inputs)
+        fields.tend(material, _is_farmed(site), inputs)
         own_textures.rescale(material, site.terrain)
         if PAINT in site.mesh.attributes and not site.previewing:
             painting.recolor(site.mesh, site.terrain)  # a build knows nothing of the paint
@@ -96,6 +102,10 @@ def show_sand(obj: Object) -> None:
 
 def slots(mesh: Mesh) -> list[MaterialSlot]:
     return [slot for obj in parts.users(mesh) if is_editable(obj) for slot in obj.material_slots]
+
+
+def _is_farmed(site: Site) -> bool:
+    return biome_of(site.terrain.forest, site.terrain.surface).farmed
 
 
 def _is_lent(material: Material, mesh: Mesh) -> bool:

@@ -8,6 +8,7 @@ from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
 from ...core.scenery.sight import bilinear
 from ...core.terrain import Guide, Terrain
+from ...core.terrain.guides.scarps import DEPTH
 from ...core.terrain.metres import metres_per_unit
 
 
@@ -23,6 +24,8 @@ class Start:
     bank: float = 0
     in_metres: bool = False
     """Whether its radii are real metres instead."""
+    rise: float = 0
+    """A further lift, in radii."""
 
 
 _STARTS = {
@@ -31,6 +34,10 @@ _STARTS = {
     "lake": Start(0.07, 0.035, 0.2),
     "flat": Start(0.025, 0.005, 0.5, bank=0.7),
     "trail": Start(3, 0.7, 0.5, in_metres=True),
+    "volcano": Start(0.2, 0.085, 0.38, rise=0.45),
+    "plateau": Start(0.07, 0.04, 0.6, rise=0.5),
+    "canyon": Start(0.035, 0.05, 0.05),
+    "dunes": Start(0.14, 0.08, 0.45, rise=0.07),
 }
 _PATH = np.array([(-0.15, 0), (0, 0.03), (0.15, 0)])
 """A new path about the 3D cursor, in shares of Size. Its bend shows that it is a curve."""
@@ -106,8 +113,13 @@ class Relief:
         square = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
         around = places[:, None] + radius * square[np.hypot(*square.T) <= 1]
         levels = np.quantile(self._under(around), start.quantile, axis=1)
-        if kind == "lake":
+        if kind in ("lake", "plateau"):
             levels[:] = np.median(levels)
+        elif kind == "canyon" and len(places) > 1:  # its river must fall all the way
+            levels = np.linspace(levels[0], levels[-1], len(levels))
+        elif kind == "canyon":
+            levels -= DEPTH * radius
         levels[1:-1] = (levels[:-2] + 2 * levels[1:-1] + levels[2:]) / 4  # an even gradient
-        points = np.column_stack([places, levels + start.lift * self.terrain.height])
+        levels += start.lift * self.terrain.height + start.rise * radius
+        points = np.column_stack([places, levels])
         return Guide(kind, points.tolist(), radius, start.bank)

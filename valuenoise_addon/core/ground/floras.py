@@ -31,6 +31,7 @@ _MEADOW = _GREEN | _all("meadow grass", "tall grass")
 _STONY_BEACH = _all("beach shingle", "beach turf", "beach cobble")
 _SANDY_BEACH = _all("wrack", "pebble", "stranded wood")
 _FLOWERS = _all("daisies", "buttercups", "harebells", "willowherb")
+_CROPS = _all("wheat", "barley", "greens", "stubble", "poppies")
 
 FLORAS: Mapping[str, Flora] = {
     "alpine": Flora(
@@ -74,6 +75,12 @@ FLORAS: Mapping[str, Flora] = {
         0.8,
     ),
     "desert floor": Flora(_all("grit") | {"field stone": 2, "dry tuft": 0.2}),
-    "pasture": Flora(_MEADOW | _FLOWERS | {"reeds": 1, "field stone": 0.05, "boulder": 0.02}, 0.6),
+    "pasture": Flora(
+        _MEADOW
+        | _FLOWERS
+        | _CROPS
+        | {"reeds": 1, "field stone": 0, "boulder": 0, "split boulder": 0},
+        0.6,
+    ),
     "none": Flora({}),
 }

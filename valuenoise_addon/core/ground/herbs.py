@@ -8,18 +8,18 @@ _GREEN, _PALE, _DARK = ("#48602a", "#6c803c"), ("#586c34", "#8c9050"), ("#38522a
 _STRAW, _TWIG = ("#80784c", "#b0a070"), ("#40342a", "#54482e")
 
 
-def _whorl(count: int, length: float, width: float, colors: tuple[str, str], cup: float) -> Strand:
+def whorl(count: int, length: float, width: float, colors: tuple[str, str], cup: float) -> Strand:
     """Petals at the tip of a stem, which rise by `cup` degrees."""
     splay, lengths = (84 - cup, 96 - cup), (0.9 * length, 1.1 * length)
     return Strand(count, lengths, width, colors, splay, 0, PETAL, 0, arrangement=Arrangement.WHORL)
 
 
-def _stems(count: int, height: float, *bears: Strand, splay: float = 20) -> Strand:
+def stems(count: int, height: float, *bears: Strand, splay: float = 20) -> Strand:
     lengths = (0.7 * height, 1.15 * height)
     return Strand(count, lengths, 0.003, _PALE, (0, splay), 0.3, STEM, bears=bears)
 
 
-def _ear(count: int, start: float, length: float, width: float, colors: tuple[str, str]) -> Strand:
+def ear(count: int, start: float, length: float, width: float, colors: tuple[str, str]) -> Strand:
     """Seeds or florets that crowd the top of a stem."""
     lengths = (0.7 * length, 1.3 * length)
     return Strand(count, lengths, width, colors, (10, 40), 0.3, LEAF, 0.2, (start, 1), taper=0.4)
@@ -36,7 +36,7 @@ TALL_GRASS = Herb(
     (
         Strand(15, (0.22, 0.5), 0.0065, _GREEN, (0, 26), 1.5),
         _DEAD_BLADES,
-        replace(_stems(1, 0.66, _ear(7, 0.84, 0.035, 0.006, ("#8c8858", "#a8946c"))), width=0.002),
+        replace(stems(1, 0.66, ear(7, 0.84, 0.035, 0.006, ("#8c8858", "#a8946c"))), width=0.002),
     ),
     1400,
 )
@@ -105,7 +105,7 @@ DRY_TUFT = Herb(
             0.4,
             STEM,
             0.1,
-            bears=(_ear(6, 0.8, 0.03, 0.005, ("#b8a878", "#d0c498")),),
+            bears=(ear(6, 0.8, 0.03, 0.005, ("#b8a878", "#d0c498")),),
         ),
     ),
 )
@@ -114,7 +114,7 @@ YUCCA = Herb(
 )
 
 _REED_LEAVES = Strand(6, (0.25, 0.42), 0.02, _GREEN, (25, 55), 1.2, OVAL, 0.5, (0.3, 0.88))
-_PLUME = replace(_ear(6, 0.92, 0.14, 0.02, ("#6c5844", "#98846c")), droop=1.2)
+_PLUME = replace(ear(6, 0.92, 0.14, 0.02, ("#6c5844", "#98846c")), droop=1.2)
 REEDS = Herb(
     14,
     0.14,
@@ -145,7 +145,7 @@ FERN = Herb(
 _SPRIGS = Strand(
     7, (0.05, 0.1), 0.011, ("#343c24", "#4c5830"), (15, 50), -0.6, LEAF, 0.3, (0.3, 0.9)
 )
-_BELLS = _ear(5, 0.8, 0.04, 0.009, ("#6c4460", "#9c6890"))
+_BELLS = ear(5, 0.8, 0.04, 0.009, ("#6c4460", "#9c6890"))
 HEATHER = Herb(
     8,
     0.2,
@@ -171,18 +171,18 @@ _WHITE, _YELLOW = ("#d8d8c8", "#ecece4"), ("#d8a810", "#e8c418")
 DAISIES = Herb(
     8,
     0.1,
-    (_stems(4, 0.42, _whorl(11, 0.021, 0.008, _WHITE, 4), _whorl(4, 0.008, 0.011, _YELLOW, 30)),),
+    (stems(4, 0.42, whorl(11, 0.021, 0.008, _WHITE, 4), whorl(4, 0.008, 0.011, _YELLOW, 30)),),
 )
-BUTTERCUPS = Herb(11, 0.1, (_stems(6, 0.38, _whorl(5, 0.013, 0.013, _YELLOW, 32), splay=26),))
+BUTTERCUPS = Herb(11, 0.1, (stems(6, 0.38, whorl(5, 0.013, 0.013, _YELLOW, 32), splay=26),))
 HAREBELLS = Herb(
-    8, 0.08, (_stems(6, 0.36, _whorl(5, 0.019, 0.013, ("#5c54a8", "#8480d0"), 50), splay=28),)
+    8, 0.08, (stems(6, 0.36, whorl(5, 0.019, 0.013, ("#5c54a8", "#8480d0"), 50), splay=28),)
 )
 _FLORETS = Strand(26, (0.02, 0.028), 0.016, ("#983c78", "#c868a8"), (50, 90), 0, LEAF, 0, (0.7, 1))
 _WILLOW_LEAVES = Strand(12, (0.08, 0.13), 0.018, _DARK, (50, 80), 0.7, LEAF, 0.6, (0.2, 0.68))
 WILLOWHERB = Herb(
-    5, 0.12, (_stems(3, 0.8, replace(_FLORETS, taper=0.6), _WILLOW_LEAVES, splay=9),), 1100
+    5, 0.12, (stems(3, 0.8, replace(_FLORETS, taper=0.6), _WILLOW_LEAVES, splay=9),), 1100
 )
-COTTON_GRASS = Herb(9, 0.12, (_stems(4, 0.38, _ear(5, 0.97, 0.032, 0.018, _WHITE), splay=16),), 600)
+COTTON_GRASS = Herb(9, 0.12, (stems(4, 0.38, ear(5, 0.97, 0.032, 0.018, _WHITE), splay=16),), 600)
 
 _GLOSSY = ("#38602a", "#548038")
 _HEART = Strand(1, (0.4, 0.6), 0.36, _GLOSSY, (55, 95), 0.9, (0.55, 1, 0.9, 0.55, 0), 0.3)
@@ -192,13 +192,13 @@ TARO = Herb(
 _ROUND_LEAVES = Strand(
     12, (0.08, 0.11), 0.085, _GLOSSY, (50, 85), -0.8, OVAL, 0.3, (0.1, 1), Arrangement.PAIRS
 )
-_TRUMPET = _whorl(5, 0.03, 0.03, ("#8c3c84", "#c878c0"), 30)
+_TRUMPET = whorl(5, 0.03, 0.03, ("#8c3c84", "#c878c0"), 30)
 BEACH_VINE = Herb(
     1.4,
     0.2,
     (
         Strand(6, (0.6, 1.2), 0.006, _TWIG, (84, 88), 0.03, STEM, 0, bears=(_ROUND_LEAVES,)),
-        _stems(1, 0.14, _TRUMPET),
+        stems(1, 0.14, _TRUMPET),
     ),
 )
 MARRAM = Herb(
@@ -211,7 +211,7 @@ THRIFT = Herb(
     0.1,
     (
         Strand(60, (0.05, 0.1), 0.006, _DARK, (0, 75), 0.2, SPIKE, 0.5),
-        _stems(16, 0.2, _whorl(6, 0.014, 0.014, ("#c06890", "#e8a8c4"), 35), splay=34),
+        stems(16, 0.2, whorl(6, 0.014, 0.014, ("#c06890", "#e8a8c4"), 35), splay=34),
     ),
     1300,
 )

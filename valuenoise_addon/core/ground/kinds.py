@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Array, smoothstep
-from . import herbs, stones, timber
+from . import crops, herbs, stones, timber
 from .models import Model, Random
 from .plots import Plots
 
@@ -27,6 +27,8 @@ class Stratum(Enum):
 class Habit(IntEnum):
     """What a kind is made of, which decides its colour and its seasons. Files hold these."""
 
+    GRAIN = -1
+    """A crop that is green in spring. Like all living things, it comes before `LITTER`."""
     GRASS = 0
     STALKS = 1
     """Grass that stands through the snow."""
@@ -83,6 +85,11 @@ def _sward(low: float, high: float) -> Callable[[Plots], Array]:
 def _flowers(drift: int, share: float) -> Callable[[Plots], Array]:
     """Flowers in drifts, with strays between them, as many as spring has."""
     return lambda p: p.field * (p.drift(drift, share) * 0.9 + 0.02)
+
+
+def _sown(crop: str) -> Callable[[Plots], Array]:
+    """A crop fills its fields."""
+    return lambda p: (p.soil - p.wood) * p.sown(crop) * 1.2
 
 
 def _marsh(p: Plots) -> Array:
@@ -164,6 +171,13 @@ KINDS: Mapping[str, CoverKind] = {
         lambda p: (
             p.soil * ((p.layers["growth"] + 0.3) * p.drift(5, 0.4) + p.point.painted_grass + 0.03)
         ),
+    ),
+    "wheat": CoverKind(_S.CARPET, _H.GRAIN, crops.WHEAT, _sown("wheat")),
+    "barley": CoverKind(_S.CARPET, _H.GRAIN, crops.BARLEY, _sown("barley")),
+    "greens": CoverKind(_S.CARPET, _H.EVERGREEN, crops.GREENS, _sown("greens")),
+    "stubble": CoverKind(_S.CARPET, _H.LITTER, crops.STUBBLE, _sown("ploughed")),
+    "poppies": CoverKind(
+        _S.HERBS, _H.FLOWER, crops.POPPIES, lambda p: _sown("barley")(p) * p.drift(4, 0.15) * 0.4
     ),
     "moss": CoverKind(_S.CARPET, _H.EVERGREEN, herbs.MOSS, lambda p: p.wood * p.drift(5, 0.45)),
     "litter": CoverKind(

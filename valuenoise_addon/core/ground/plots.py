@@ -10,6 +10,8 @@ from ..arrays import Array, smoothstep
 from ..scenery.ground import Ground
 from ..scenery.sight import bilinear
 from ..terrain import Surface, Terrain
+from ..terrain.cover.crops import HEADLAND, TILLED, farmed, is_crop
+from ..terrain.cover.farms import Farms
 from ..terrain.cover.inputs import MASKS, Style, SurfacePoint, SwatchValues
 from ..terrain.cover.layers import cover
 from ..terrain.cover.surface import ArrayBrush, repeats, style_of
@@ -42,6 +44,8 @@ class Plots:
     """0 by the sea, and 1 at the tree line."""
     drifts: Array
     """Six unrelated noises, each with a spread of about 1. The later ones are finer."""
+    crop: Array | None = None
+    """On farmland, the value of the `Parcel` whose crop stands here, or -1 where none does."""
 
     @cached_property
     def salt(self) -> Array:
@@ -79,8 +83,12 @@ class Plots:
     @cached_property
     def field(self) -> Array:
         """1 on open soil."""
-        field: Array = self.soil - self.wood
+        field: Array = (self.soil - self.wood) * (1 - self.sown(*TILLED))
         return field
+
+    def sown(self, *crops: str) -> Array | float:
+        """1 in the fields that have one of these crops."""
+        return 0 if self.crop is None else is_crop(self.crop, *crops)
 
     def drift(self, number: int, share: Array | float) -> Array:
         """1 in patches that cover about a share of the ground. Each number has its own."""
@@ -126,7 +134,15 @@ def survey(terrain: Terrain, ground: Ground, x: Array, y: Array) -> Plots:
         above_sea=above_sea * relief + (0 if terrain.sea_level else 1e6),
         altitude=above_sea / climb,
         drifts=drifts / np.tile(_swatch()[1], len(DRIFT_REPEATS))[:, None],
+        crop=_crop(habitat.farms, point, x, y),
     )
+
+
+def _crop(farms: Farms | None, point: SurfacePoint, x: Array, y: Array) -> Array | None:
+    if not farms:
+        return None
+    parcel, arable = farms.parcel(x, y), farmed(ArrayBrush(), point.slope, point.wet)
+    return np.where((parcel.inside > HEADLAND[1]) & (arable > 0.5), parcel.crop, -1)
 
 
 def placing_style(terrain: Terrain) -> Style:

@@ -43,6 +43,9 @@ PATCH_SHADES, STONE_SHADES = 0.1, 0.3
 WET_STONE = 0.5
 """The brightness of a stone that water has soaked."""
 
+ASHEN = 0.3
+"""The brightness of a volcano's stones, beside the land's own."""
+
 _SALT = 2000
 """Keeps these cells' chances apart from those of the trees."""
 
@@ -151,6 +154,7 @@ def _filled(
     coarse = (remoteness > FINE_WITHIN * scales[:, 0]) & (not tier.patch)
     soaked = smoothstep(-0.12, -0.02, plots.depth) * (habit >= Habit.WOOD)
     shade = 1 + (PATCH_SHADES if tier.patch else STONE_SHADES) * (2 * dice(_Roll.SHADE) - 1)
+    shade = shade * (1 - (1 - ASHEN) * plots.layers["ash"])
     swatches, layers = plots.swatches, plots.layers
     every = (
         np.column_stack([x, y, feet.z]),

@@ -40,7 +40,7 @@ COMMUNITIES: dict[str, tuple[dict[str, float], ...]] = {
     "farmland": (
         {"pine": 1},
         {"oak": 1, "beech": 0.4, "birch": 0.1, "willow": 0.3},
-        {"hazel": 1, "gorse": 0.1},
+        {"hazel": 1},
     ),
 }
 """How common each species is in a biome, in the places of conifers, broadleaf trees and shrubs."""

@@ -11,11 +11,15 @@ from ..arrays import Array, Field, smoothstep
 from ..noise import Noise
 from ..noise.lattice import SEED
 from ..terrain.cover import forest
+from ..terrain.cover.farms import CROPPED
 from ..terrain.cover.forest import Habitat, Spot
 from .scatter import KINDS, TREES, Dice, Draw, PlantLayer
 
 CLUMP_EDGE = (0.45, 0.68)
 """The values of a noise between which a clump starts. About a third of the land is in clumps."""
+
+GRAZED_GROVES = 0.4
+"""The share of the groves' trees that farmland has."""
 
 SHORE_WIDTH = 26
 """How far from water, in metres, a layer is as thick as on a bank."""
@@ -57,6 +61,8 @@ def _sapling(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
 def _grove(spot: Spot, habitat: Habitat) -> Field:
     """The chance of a tree in the open, below the tree line."""
     hardy = smoothstep(1.1, 0.8, forest.altitude(spot, habitat)) * min(habitat.woodland * 3, 1)
+    if habitat.farmed:  # only pastures have any
+        hardy = hardy * (spot.patch > CROPPED) * GRAZED_GROVES
     return 0.5 * hardy * forest.plantable(spot, habitat) * (1 - forest.trees(spot, habitat))
 
 

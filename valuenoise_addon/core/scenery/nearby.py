@@ -17,10 +17,10 @@ from ..terrain.rings.patch import POSITION
 from ..terrain.window import Window, sides
 from .ground import HEIGHTS, Ground
 from .infill import GROVES
-from .scatter import SPOT_MASKS, TREES, places
+from .scatter import HEDGES, SPOT_MASKS, TREES, occupied, places
 from .sight import Topography, bilinear
 from .silhouettes import Silhouettes
-from .sprouting import SHOWN_LAYERS, sprouts
+from .sprouting import shown_layers, sprouts
 
 Finer = Callable[[Window], Steps[Land]]
 """Builds any window on the land as a close-up shows it, before the artist's sculpting."""
@@ -31,7 +31,7 @@ SPACING = 2.3
 SMALL_WITHIN = 80
 """Metres within which shrubs, stones and saplings are looked for."""
 
-_TALL = (TREES, GROVES)
+_TALL = (TREES, GROVES, HEDGES)
 
 BEACH = 6
 """Metres above the sea to which its beach reaches."""
@@ -120,10 +120,12 @@ def _plants(
         cells = ground.cells(x / habitat.metre, y / habitat.metre)
         return lambda name: bilinear(fields[name], *cells)
 
-    for layer in SHOWN_LAYERS:
+    for layer in shown_layers(habitat):
         far = reach if layer in _TALL else min(reach, SMALL_WITHIN)
         spans = ((at + np.array([-far, far])) // layer.spacing for at in place[:2])
         columns, rows = (each.ravel() for each in np.meshgrid(*(np.arange(*s) for s in spans)))
+        kept = occupied(layer, habitat, columns, rows)
+        columns, rows = columns[kept], rows[kept]
         under = plantation.ground.at(*places(layer, habitat, columns, rows))
         on = np.flatnonzero(under.holds)
         some = sprouts(layer, habitat, plantation.biome, under.at(on), fine, columns[on], rows[on])

@@ -18,9 +18,9 @@ from ..terrain.cover.forest import Habitat
 from .focus import UNSEEN, Focus
 from .ground import HEIGHTS, Ground
 from .infill import Infill
-from .scatter import TREES, Draw, PlantLayer, dice_of, places
+from .scatter import HEDGES, TREES, Draw, PlantLayer, dice_of, occupied, places
 from .settings import Planting
-from .sprouting import SHOWN_LAYERS, sprouts
+from .sprouting import SHOWN_LAYERS, shown_layers, sprouts
 
 REACH = 3.4
 """How many times the distance of full detail a layer goes on for, ever thinner."""
@@ -70,14 +70,14 @@ def plant(
 ) -> Steps[PlacedPlants]:
     """All the plants that the focus needs."""
     batches, coarse = [], ground.coarse()
-    for number, layer in enumerate(SHOWN_LAYERS):
+    for number, layer in enumerate(layers := shown_layers(habitat)):
         detail = _full_detail(layer, planting) * habitat.metre
         margin = planting.past_the_edge * habitat.metre * bool(ground.surroundings)
         columns, rows, rank, detail = _cells(layer, habitat, coarse, focus, detail, margin)
         for batch in blocks(len(rank), _BATCH) if len(rank) else [slice(0, 0)]:
             cells = columns[batch], rows[batch], rank[batch]
             batches.append(_grown(number, habitat, biome, (coarse, ground), focus, detail, *cells))
-            yield (number + min(batch.stop / max(len(rank), 1), 1)) / len(SHOWN_LAYERS)
+            yield (number + min(batch.stop / max(len(rank), 1), 1)) / len(layers)
     return PlacedPlants(*(np.concatenate(values) for values in zip(*batches, strict=True)))
 
 
@@ -85,7 +85,7 @@ def _full_detail(layer: PlantLayer, planting: Planting) -> float:
     """The metres within which none of a layer is left out."""
     if isinstance(layer, Infill):
         return min(planting.full_detail, layer.detail * planting.quality)
-    return planting.full_detail * (1 if layer is TREES else SMALL_THINGS)
+    return planting.full_detail * (1 if layer in (TREES, HEDGES) else SMALL_THINGS)
 
 
 @cache
@@ -140,6 +140,8 @@ def _grown(
 ) -> tuple[Array, ...]:
     """The fields of `PlacedPlants` for some cells of one layer."""
     layer, (coarse, fine) = SHOWN_LAYERS[number], grounds
+    kept = occupied(layer, habitat, columns, rows)
+    columns, rows, rank = columns[kept], rows[kept], rank[kept]
     x, y = places(layer, habitat, columns, rows)
     under = coarse.at(x, y)
     z = under.read(HEIGHTS)

@@ -6,7 +6,7 @@ windows of any size agree with each other, and with the forest that is shown aro
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -22,7 +22,13 @@ from .sight import bilinear
 
 KINDS = ("conifer", "broadleaf", "shrub", "rock")
 
-SPOT_MASKS = ("height", "slope", "wet", "paved", "sand")
+SPOT_MASKS = ("height", "slope", "wet", "paved", *forest.BARE_MASKS)
+
+HEDGE_TREES = 0.025
+"""The share of a hedge's plants that are trees."""
+
+IN_HEDGE = 2.5
+"""A hedge's plants stand within so many metres of their field's edge."""
 
 _BATCH = 2**17
 """Cells that are tried at a time."""
@@ -55,6 +61,8 @@ class PlantLayer:
     salt: int
     chance: Callable[[Spot, Habitat], Field]
     form: Callable[[Spot, Habitat, Dice], tuple[Field, Field]]
+    snap: float = field(default=0, kw_only=True)
+    """If above 0, only cells within so many metres of a hedge have a plant, and it stands there."""
 
 
 def _tree(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
@@ -70,6 +78,13 @@ def _shrub(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     return KINDS.index("shrub"), dice(Draw.SIZE) ** 2 * 1.8 + 0.7
 
 
+def _hedge(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
+    """Bushes, and here and there a tree that was left to grow."""
+    is_tree, size = dice(Draw.KIND) < HEDGE_TREES, dice(Draw.SIZE)
+    kind = np.where(is_tree, KINDS.index("broadleaf"), KINDS.index("shrub"))
+    return kind, np.where(is_tree, habitat.tree_height * (size * 0.6 + 0.4), size * 1.3 + 2.3)
+
+
 def _boulder(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
     """Many are small, and a few are very large."""
     return KINDS.index("rock"), 0.4 / (dice(Draw.SIZE) * 0.9 + 0.1)
@@ -78,6 +93,13 @@ def _boulder(spot: Spot, habitat: Habitat, dice: Dice) -> tuple[Field, Field]:
 TREES = PlantLayer("Trees", 7, 1000, forest.trees, _tree)
 BOULDERS = PlantLayer("Boulders", 5.5, 1020, forest.boulders, _boulder)
 LAYERS = (TREES, PlantLayer("Shrubs", 4.5, 1010, forest.shrubs, _shrub), BOULDERS)
+
+HEDGES = PlantLayer("Hedges", 7, 1060, forest.hedges, _hedge, snap=16)
+
+
+def layers_of(habitat: Habitat) -> tuple[PlantLayer, ...]:
+    """The layers that are listed for a habitat."""
+    return (*LAYERS, HEDGES) if habitat.farmed else LAYERS
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,13 +117,14 @@ class Plants:
 
 
 def scatter(
-    habitat: Habitat, land: Land, window: Window, layers: tuple[PlantLayer, ...] = LAYERS
+    habitat: Habitat, land: Land, window: Window, layers: tuple[PlantLayer, ...] = ()
 ) -> Iterator[Plants]:
     """All that stands in a window, in batches. Windows that share an edge share no plant."""
     xs, ys = _lines(habitat, window)
-    for layer in layers if min(window.shape) > 1 else ():
-        cell = layer.spacing * habitat.metre
-        columns, rows = (np.arange(line[0] // cell, line[-1] // cell + 1) for line in (xs, ys))
+    for layer in (layers or layers_of(habitat)) if min(window.shape) > 1 else ():
+        cell, spare = layer.spacing * habitat.metre, 2 * layer.snap * habitat.metre
+        ends = (((line[0] - spare) // cell, (line[-1] + spare) // cell) for line in (xs, ys))
+        columns, rows = (np.arange(first, last + 1) for first, last in ends)
         for band in blocks(len(rows), _BATCH // len(columns)):
             cells = [each.ravel() for each in np.meshgrid(columns, rows[band])]
             yield _planted(layer, habitat, land, (xs, ys), sides(window.aspect), *cells)
@@ -127,8 +150,8 @@ def _holds(line: Array, places: Array) -> Array:
     return inside
 
 
-def _read(field: Array, xs: Array, ys: Array, x: Array, y: Array) -> Array:
-    return bilinear(field, (x - xs[0]) / (xs[1] - xs[0]), (y - ys[0]) / (ys[1] - ys[0]))
+def _read(values: Array, xs: Array, ys: Array, x: Array, y: Array) -> Array:
+    return bilinear(values, (x - xs[0]) / (xs[1] - xs[0]), (y - ys[0]) / (ys[1] - ys[0]))
 
 
 def dice_of(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> Dice:
@@ -137,8 +160,24 @@ def dice_of(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) ->
     return lambda draw: lattice.at([columns, rows, np.array([layer.salt + draw]), np.zeros(1, int)])
 
 
+def occupied(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> Array | slice:
+    """Which of some cells may have a plant. Only a hedge leaves any out."""
+    if not (layer.snap and (farms := habitat.farms)):
+        return slice(None)
+    x, y = _strewn(layer, habitat, columns, rows)
+    near = np.flatnonzero(farms.parcel(x, y).inside < layer.snap)
+    return np.asarray(near[farms.parcel(*farms.onto_hedge(x[near], y[near])).inside < IN_HEDGE])
+
+
 def places(layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array) -> tuple[Array, Array]:
     """The x and y at which the plant of each cell would stand."""
+    x, y = _strewn(layer, habitat, columns, rows)
+    return farms.onto_hedge(x, y) if layer.snap and (farms := habitat.farms) else (x, y)
+
+
+def _strewn(
+    layer: PlantLayer, habitat: Habitat, columns: Array, rows: Array
+) -> tuple[Array, Array]:
     dice, cell = dice_of(layer, habitat, columns, rows), layer.spacing * habitat.metre
     return (columns + dice(Draw.X)) * cell, (rows + dice(Draw.Y)) * cell
 
@@ -147,9 +186,13 @@ def spot_at(
     habitat: Habitat, shape: ArrayLike, x: Array, y: Array, masks: dict[str, Array]
 ) -> Spot:
     """The ground at some places with these masks, on land whose sides are `shape` times Size."""
-    place = (np.stack([x, y], axis=-1) / habitat.size + np.array(shape) / 2) * habitat.kilometres
+    if farms := habitat.farms:
+        patch = farms.woodiness(x, y)
+    else:
+        place = np.stack([x, y], axis=-1) / habitat.size + np.array(shape) / 2
+        patch = habitat.patches().sample(place * habitat.kilometres)
     height, slope, wet = (masks.get(name, 0) for name in ("height", "slope", "wet"))
-    return Spot(height, slope, wet, forest.bareness(masks), habitat.patches().sample(place))
+    return Spot(height, slope, wet, forest.bareness(masks), patch)
 
 
 def _planted(
@@ -161,6 +204,8 @@ def _planted(
     columns: Array,
     rows: Array,
 ) -> Plants:
+    cells = occupied(layer, habitat, columns, rows)
+    columns, rows = columns[cells], rows[cells]
     (xs, ys), (x, y) = lines, places(layer, habitat, columns, rows)
     inside = _holds(xs, x) & _holds(ys, y)
     x, y, dice = x[inside], y[inside], dice_of(layer, habitat, columns[inside], rows[inside])

@@ -11,10 +11,21 @@ from ..terrain.cover import forest
 from ..terrain.cover.forest import Habitat
 from .ground import HEIGHTS, Ground, GroundPoints
 from .infill import INFILL, SHORE_WIDTH, STONES, Infill
-from .scatter import BOULDERS, KINDS, LAYERS, TREES, Draw, PlantLayer, dice_of, places, spot_at
+from .scatter import (
+    BOULDERS,
+    HEDGES,
+    KINDS,
+    LAYERS,
+    TREES,
+    Draw,
+    PlantLayer,
+    dice_of,
+    places,
+    spot_at,
+)
 from .silhouettes import STONE_RADIUS
 
-SHOWN_LAYERS = (*LAYERS, *INFILL)
+SHOWN_LAYERS = (*LAYERS, *INFILL, HEDGES)
 
 DENSITY = "density"
 """The ground's field for the artist's brush: -1 clears, 0 changes nothing, and 1 plants trees."""
@@ -52,6 +63,11 @@ class Sprouts:
     form: Array
     altitude: Array
     shelter: Array
+
+
+def shown_layers(habitat: Habitat) -> tuple[PlantLayer, ...]:
+    """The first so many of `SHOWN_LAYERS`: all of them on farmland."""
+    return SHOWN_LAYERS if habitat.farmed else SHOWN_LAYERS[:-1]
 
 
 def sprouts(

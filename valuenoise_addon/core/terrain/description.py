@@ -49,7 +49,7 @@ class Description(Settings):
     surface: Surface = group(Surface(), "Colour the land")
     water: Water = group(Water(), "Fill lakes and rivers")
     guides: Sequence[Guide] = setting(
-        (), ListOf(Guide, MOST_GUIDES), "Place mountains, valleys, lakes and flats"
+        (), ListOf(Guide, MOST_GUIDES), "Place mountains, valleys, lakes and other forms"
     )
     heightmap: Heightmap | None = setting(
         None, OptionalHeightmap(), "Start from these heights, in place of the noise"

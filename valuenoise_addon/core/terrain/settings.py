@@ -94,7 +94,7 @@ class Rock(Settings):
 
 @dataclass(frozen=True)
 class History(Settings):
-    """The kinds of rock, and the work of ice and of fans."""
+    """The kinds of rock, and the work of ice, fans and wind."""
 
     districts: float = setting(0, Number(), "Make some parts rugged, and others worn and smooth")
     beds: float = setting(0, Number(), "Layer hard and soft rock, for cliff bands and benches")
@@ -103,3 +103,7 @@ class History(Settings):
     )
     ice: float = setting(0, Number(), "Scour cirques and U-shaped valleys")
     fans: float = setting(0, Number(), "Spread fans and footslopes where slopes meet valley floors")
+    dunes: float = setting(0, Number(), "Heap wind-blown sand on the gentle ground")
+    plains: float = setting(
+        0, Number(), "Round the hills, and let the rivers meander over wide flood plains"
+    )

@@ -7,10 +7,12 @@ from .build import Pipeline
 from .coast.cutting import CutCoast, LayBars
 from .coast.settings import Seaside
 from .coast.shoreline import TraceShoreline
+from .cover.deposits import MaskBeds, MaskVolcanic
 from .cover.forest import Habitat, MaskForest
 from .cover.masks import MeasureMasks
 from .cover.sand import with_sand
 from .description import Description
+from .dunes.stages import HeapDunes, SpreadSand
 from .erosion.erode import grid_for
 from .erosion.geology import Geology
 from .erosion.gullies import gullied
@@ -30,7 +32,7 @@ from .stage import Stage, WindowStage, WorldStage
 from .water.basins import SinkBasins
 from .water.shores import FitShores, Flood
 from .water.surveyed import DeepenLakes
-from .water.waters import GUIDES_WITH_WATER, FindWater
+from .water.waters import GUIDES_THAT_DRAIN, GUIDES_WITH_WATER, FindWater
 from .window import Grid, Region, Window
 
 GULLIED_GRID = 512
@@ -54,6 +56,9 @@ def stages(terrain: Description) -> Iterator[Stage]:
 def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldStage]:
     """The stages after erosion that need the whole world."""
     erosion, water = terrain.erosion.replace(gullies=0), terrain.water
+    if _has_dunes(terrain):
+        amount, metre = terrain.history.dunes, _metre(terrain)
+        yield SpreadSand(source, amount, terrain.sea_level, _steepness(terrain), metre)
     if water.lakes:
         sinking = SinkBasins(source, water.lakes, terrain.sea_level)
         yield DeepenLakes() if terrain.heightmap else sinking
@@ -61,14 +66,18 @@ def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldSta
         if terrain.heightmap and not erosion.amount:  # a survey is eroded, so its guides must be
             erosion = erosion.replace(amount=1)
         geology = Geology.of(terrain.history)
-        yield FollowGuides(source, landforms, erosion, geology, _steepness(terrain))
+        yield FollowGuides(
+            source, landforms, erosion, geology, _steepness(terrain), _metre(terrain)
+        )
     if terrain.has_coast:
         yield TraceShoreline(source, _seaside(terrain))
     if has_inland_water(terrain):  # its levels allow for the later stages that move whole slopes
         terraces = terrain.rock.replace(crags=0, strata=0)
         later = (*[CutRock(source, terraces)] * bool(terraces.terraces), *_beaches(terrain))
-        springs = tuple(guide for guide in _guides(terrain) if guide.kind in GUIDES_WITH_WATER)
-        yield FindWater(water, terrain.sea_level, springs, later, _paving(terrain, ("flat",)))
+        kinds = GUIDES_WITH_WATER + GUIDES_THAT_DRAIN
+        springs = tuple(guide for guide in _guides(terrain) if guide.kind in kinds)
+        flats, looping = _paving(terrain, ("flat",)), terrain.history.plains
+        yield FindWater(water, terrain.sea_level, springs, later, flats, looping=looping)
 
 
 def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterator[WindowStage]:
@@ -80,6 +89,8 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
         yield ReadHeights(source)
         if rock.crags or rock.strata or rock.terraces:
             yield CutRock(source, rock)
+    if _has_dunes(terrain):
+        yield HeapDunes(source, _steepness(terrain), _metre(terrain))
     yield from _beaches(terrain)
     if source.protection is not None:
         yield SpareProtected(source)
@@ -95,6 +106,10 @@ def _window_stages(terrain: Description, source: Source, eroded: bool) -> Iterat
     yield MeasureMasks(terrain.size, terrain.height)
     if eroded and not gullies:
         yield ReadErosionMasks()
+    if _has_guide(terrain, "volcano"):
+        yield MaskVolcanic()
+    if _has_guide(terrain, "plateau", "canyon"):
+        yield MaskBeds()
 
 
 def _guides(terrain: Description) -> tuple[PlacedGuide, ...]:
@@ -103,8 +118,21 @@ def _guides(terrain: Description) -> tuple[PlacedGuide, ...]:
 
 def _paving(terrain: Description, kinds: tuple[str, ...]) -> Pave | None:
     guides = tuple(guide for guide in _guides(terrain) if guide.kind in kinds)
-    metre = 1 / (terrain.size * metres_per_unit(terrain.size))
-    return Pave(source_of(terrain), guides, _steepness(terrain), metre) if guides else None
+    measures = _steepness(terrain), _metre(terrain)
+    return Pave(source_of(terrain), guides, *measures) if guides else None
+
+
+def _has_guide(terrain: Description, *kinds: str) -> bool:
+    return any(guide.kind in kinds for guide in terrain.guides)
+
+
+def _has_dunes(terrain: Description) -> bool:
+    return bool(terrain.history.dunes) or _has_guide(terrain, "dunes")
+
+
+def _metre(terrain: Description) -> float:
+    """A real metre, in the world's side."""
+    return 1 / (terrain.size * metres_per_unit(terrain.size))
 
 
 def _steepness(terrain: Description) -> float:
@@ -113,7 +141,7 @@ def _steepness(terrain: Description) -> float:
 
 def has_inland_water(terrain: Description) -> bool:
     """Whether its settings or its guides ask for lakes or rivers."""
-    guided = any(guide.kind in GUIDES_WITH_WATER for guide in terrain.guides)
+    guided = _has_guide(terrain, *GUIDES_WITH_WATER)
     return bool(terrain.water.lakes or terrain.water.streams or guided)
 
 

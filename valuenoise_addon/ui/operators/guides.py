@@ -23,6 +23,18 @@ from .base import OnTerrain, Outcome
 
 _NAVIGATION = {"MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE", "TRACKPADPAN", "TRACKPADZOOM"}
 
+_MAKES = {
+    "MOUNTAIN": ("a summit", "a ridge"),
+    "VALLEY": ("a basin", "a valley with a river"),
+    "LAKE": ("a lake", "a long one"),
+    "FLAT": ("a level pad", "a road"),
+    "TRAIL": ("a trodden patch", "a footpath"),
+    "VOLCANO": ("a cone with a crater", "a row of cones"),
+    "PLATEAU": ("a mesa", "an escarpment"),
+    "CANYON": ("a sinkhole", "a gorge with a river"),
+    "DUNES": ("a field of dunes", "a belt of them"),
+}
+
 
 def _relief(obj: Object) -> Relief:
     """The land, if a guide can change it."""
@@ -57,7 +69,8 @@ class VALUENOISE_OT_add_guide(OnTerrain):
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
         if properties.by_hand:
-            return "Click on the land for a spot, or drag along it for a path"
+            spot, path = _MAKES[properties.kind]
+            return f"Click on the land for {spot}, or drag along it for {path}"
         return str(cls.__doc__)
 
     def run(self, context: Context) -> None:

@@ -10,9 +10,22 @@ _ICONS = {
     "MOUNTAIN": "SHARPCURVE",
     "VALLEY": "IPO_EASE_IN_OUT",
     "LAKE": "MATFLUID",
+    "VOLCANO": "MESH_CONE",
+    "PLATEAU": "IPO_CONSTANT",
+    "CANYON": "INVERSESQUARECURVE",
+    "DUNES": "FORCE_WIND",
     "FLAT": "NOCURVE",
     "TRAIL": "TRACKING",
 }
+
+_ROWS = (
+    ("MOUNTAIN", "VALLEY"),
+    ("PLATEAU", "CANYON"),
+    ("VOLCANO", "DUNES"),
+    ("LAKE",),
+    ("FLAT", "TRAIL"),
+)
+"""Forms that rise stand beside those that are cut, and the things that people make come last."""
 
 
 class VALUENOISE_PT_guides(TerrainPanel):
@@ -20,9 +33,11 @@ class VALUENOISE_PT_guides(TerrainPanel):
     bl_order = 10
 
     def fill(self, layout: UILayout, context: Context) -> None:
-        buttons = layout.grid_flow(columns=2, row_major=True, even_columns=True, align=True)
-        for kind, icon in _ICONS.items():
-            draw.button(buttons, "add_guide", kind.title(), icon, kind=kind, by_hand=True)
+        buttons = layout.column(align=True)
+        for kinds in _ROWS:
+            row = buttons.row(align=True)
+            for kind in kinds:
+                draw.button(row, "add_guide", kind.title(), _ICONS[kind], kind=kind, by_hand=True)
         chosen, found = active.obj(context), guides.objects(active.required(context, "terrain"))
         if not found:
             draw.paragraph(layout, context, "Choose one, then click or drag on the land.")

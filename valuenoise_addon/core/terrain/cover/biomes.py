@@ -32,6 +32,8 @@ class Biome:
     """How many times deeper than usual one sees into its water."""
     weather: tuple[tuple[str, float], ...] = ()
     """The settings in which a new sky over it differs from the usual one."""
+    farmed: bool = False
+    """Whether its gentle ground is parted into fields by hedges."""
 
 
 _TRADE_WINDS = (("time_of_day", 15.2), ("cloud_height", 1100), ("cirrus", 0.05), ("wind_speed", 7))
@@ -48,7 +50,7 @@ BIOMES = {
     "tropical": Biome(1.5, 0.95, 0.8, 20, 21, 0.7, 0.08, "tropical", "jungle", 4, _TRADE_WINDS),
     "coast": Biome(0.14, 0.6, 0.9, 20, 5.5, 0.5, 0.2, "mild", "clifftop", 2, _SEA_BREEZE),
     "dunes": Biome(0.2, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor"),
-    "farmland": Biome(0.3, 0.85, 1.2, 2, 18, 0.3, 0.02, flora="pasture"),
+    "farmland": Biome(0.5, 0.85, 1.2, 2, 19, 0.3, 0, flora="pasture", farmed=True),
 }
 
 

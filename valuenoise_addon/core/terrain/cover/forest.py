@@ -17,9 +17,13 @@ from ..coarse import noise_grid
 from ..land import MASK, as_masks, masks_of
 from ..metres import metres_per_unit
 from ..stage import Fields, WindowStage, World
-from ..window import Window
+from ..window import Window, sides
 from .biomes import Forest, biome_of
+from .crops import ARABLE
+from .farms import Farms
+from .inputs import DEPOSITS
 from .settings import Surface
+from .swatches import repeats_in
 
 PATCHES = (3, 4, 0.62)
 """The noise that separates woods from clearings: its frequency per kilometre, layers and gain."""
@@ -30,7 +34,11 @@ HIGHEST_SNOW = 1.2
 STEEPEST = (0.8, 0.68)
 """The sines of the slopes on which no tree holds, and on which all do."""
 
-BARE_COVERS = ("sand", "painted_sand", "painted_rock", "painted_snow")
+HEDGED = 1 / 0.3
+"""Hedges are whole at farmland's own share of shrubs, and have gaps at less."""
+
+BARE_MASKS = ("sand", *DEPOSITS)
+BARE_COVERS = (*BARE_MASKS, "painted_sand", "painted_rock", "painted_snow")
 
 DEEP_SAND = 0.86
 """Plants still root in less sand than this, so palms stand on the top of a beach."""
@@ -54,6 +62,7 @@ class Habitat:
     tree_height: Field
     shrubs: Field
     boulders: Field
+    farmed: bool = False
 
     @classmethod
     def of(cls, forest: Forest, surface: Surface, sea_level: float, **measures: float) -> Self:
@@ -71,12 +80,19 @@ class Habitat:
             tree_height=biome.tree_height,
             shrubs=biome.shrubs * forest.shrubs,
             boulders=biome.boulders * forest.boulders,
+            farmed=biome.farmed,
         )
 
     @property
     def kilometres(self) -> Field:
         """Along the longer side. It is whole, so that the patches of seamless land join."""
         return np.maximum(np.floor(self.size / self.metre / 1000 + 0.5), 1)
+
+    @property
+    def farms(self) -> Farms | None:
+        """The fields of farmland, which then decide where the woods are."""
+        rate = repeats_in(self.size / self.metre, self.seamless) / self.size
+        return Farms(self.seed, rate) if self.farmed else None
 
     def patches(self) -> Noise:
         """The noise, in kilometres from the land's first corner."""
@@ -124,6 +140,8 @@ def plantable(spot: Spot, habitat: Habitat) -> Field:
 def favour(spot: Spot, habitat: Habitat) -> Field:
     """Above 0 in a wood. Level ground tends to be meadow, and the heights to be bare."""
     slopes = np.minimum(spot.slope, 0.4) * 0.45 - 0.12
+    if habitat.farmed:  # what is too steep to farm is left to the trees
+        slopes = slopes + smoothstep(ARABLE[0], ARABLE[0] + 0.06, spot.slope) * 1.2
     cold = smoothstep(0.55, 1.25, altitude(spot, habitat))
     return (spot.patch - 0.5) * 2.2 + (habitat.woodland - 0.5) * 1.1 + slopes - cold
 
@@ -140,7 +158,8 @@ def shrubs(spot: Spot, habitat: Habitat) -> Field:
     """The chance of a shrub: most at the edges of woods, and some way above the tree line."""
     edge = smoothstep(0.3, 0, abs(favour(spot, habitat) + 0.08))
     hardy = smoothstep(1.6, 1.1, altitude(spot, habitat))
-    return (edge * 0.6 + 0.12) * habitat.shrubs * hardy * plantable(spot, habitat)
+    chance = edge * edge * 0.3 if habitat.farmed else edge * 0.6 + 0.12
+    return chance * habitat.shrubs * hardy * plantable(spot, habitat)
 
 
 def undergrowth(spot: Spot, habitat: Habitat) -> Field:
@@ -149,6 +168,12 @@ def undergrowth(spot: Spot, habitat: Habitat) -> Field:
     wooded = smoothstep(-0.12, 0, liking) * (0.45 + smoothstep(0.16, 0.02, liking) * 0.55)
     hardy = (altitude(spot, habitat) < 1.1) * np.minimum(habitat.woodland * 10, 1)
     return wooded * habitat.shrubs * habitat.closure * hardy * plantable(spot, habitat)
+
+
+def hedges(spot: Spot, habitat: Habitat) -> Field:
+    """The chance of a bush at the edge of a field."""
+    hardy = (altitude(spot, habitat) < 1.2) * np.minimum(habitat.shrubs * HEDGED, 1)
+    return (spot.slope < ARABLE[0]) * hardy * plantable(spot, habitat)
 
 
 def boulders(spot: Spot, habitat: Habitat) -> Field:
@@ -162,8 +187,14 @@ def boulders(spot: Spot, habitat: Habitat) -> Field:
 
 def forest_mask(habitat: Habitat, masks: Fields, window: Window) -> Array:
     """The trees' cover in a window, from its other masks."""
-    xs, ys = (line * habitat.kilometres for line in window.places(wrap=bool(habitat.seamless)))
-    patch = noise_grid(habitat.patches(), xs, ys)
+    xs, ys = window.places(wrap=bool(habitat.seamless))
+    if farms := habitat.farms:
+        width, depth = sides(window.aspect)
+        patch = farms.woodiness(
+            (xs - width / 2) * habitat.size, (ys[:, None] - depth / 2) * habitat.size
+        )
+    else:
+        patch = noise_grid(habitat.patches(), xs * habitat.kilometres, ys * habitat.kilometres)
     spot = Spot(masks["height"], masks["slope"], masks.get("wet", 0), bareness(masks), patch)
     return np.asarray(trees(spot, habitat), np.float32)
 
@@ -173,7 +204,7 @@ class MaskForest(WindowStage):
     """Adds the `forest` mask, from the masks before it."""
 
     habitat: Habitat
-    reads, may_read = as_masks("height", "slope"), as_masks("wet", "paved", "sand")
+    reads, may_read = as_masks("height", "slope"), as_masks("wet", "paved", *BARE_MASKS)
     gives = as_masks("forest")
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:

@@ -14,7 +14,8 @@ Named = Mapping[str, Field]
 P = ParamSpec("P")
 
 PAINTED = ("painted_rock", "painted_grass", "painted_snow", "painted_sand")
-MASKS = ("flow", "wear", "sediment", "wet", "forest", "paved", "sand", *PAINTED)
+DEPOSITS = ("volcanic", "beds")
+MASKS = ("flow", "wear", "sediment", "wet", "forest", "paved", "sand", *DEPOSITS, *PAINTED)
 """The masks of a `SurfacePoint` that a terrain may or may not have."""
 
 
@@ -61,6 +62,8 @@ class SurfacePoint:
     forest: Field = 0
     paved: Field = 0
     sand: Field = 0
+    volcanic: Field = 0
+    beds: Field = 0
     painted_rock: Field = 0
     painted_grass: Field = 0
     painted_snow: Field = 0
@@ -84,6 +87,9 @@ class SwatchValues:
     """How much the thinnest beds of rock count."""
     stones: Field = 0
     turf: Field = 0
+    crop: Field = 0
+    """How far `crop_color` hides the ground, on farmland."""
+    crop_color: Field = (0, 0, 0)
 
 
 @dataclass(frozen=True)

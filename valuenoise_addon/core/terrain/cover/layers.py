@@ -34,6 +34,11 @@ _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.25, 0.23, 0.19)
 _WET_SAND: Tint = (0.58, 0.55, 0.49)
 _COARSE_SAND: Tint = (0.86, 0.83, 0.8)
+_SANDSTONE: Tint = (1.55, 1.25, 0.95)
+_SHALE: Tint = (1.12, 0.98, 0.82)
+
+_ASH, _CINDERS, _LAVA = (0.075, 0.068, 0.066), (0.1, 0.062, 0.046), (0.02, 0.019, 0.02)
+"""The linear colours of a volcano."""
 
 _STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
 _YOUNG_GRASS = (0.16, 0.31, 0.035)
@@ -42,7 +47,8 @@ _YOUNG_GRASS = (0.16, 0.31, 0.035)
 
 def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -> Named:
     """The opacity of each of `LAYERS`; of the growth on the ground and the band in the rock; of
-    the gravel that is trodden to earth; and of wet sand, and the damp that darkens all else.
+    the gravel that is trodden to earth; of wet sand, and the damp that darkens all else; and of
+    what colours other layers: a guide's ash, cinders and pale beds, and the crop with its colour.
     """
     above_snow = brush.weigh(np.minimum(site.height, 1) - style.snow_line, (grain.broad, 0.22))
     # Plants thin out with height, so the heights are bare on slopes that are green lower down.
@@ -58,6 +64,8 @@ def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
     shore = brush.apart(_cut_shore, brush, site, grain, style, sand=opacities["sand"])
     for name in ("rock", "damp"):
         opacities[name] = brush.weigh(opacities[name], (1 - opacities[name], shore[name]))
+    opacities |= brush.apart(_deposits, brush, site, grain, opacities)
+    opacities |= {"crop": grain.crop, "crop_color": grain.crop_color}
     opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
     opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
     opacities["wet_sand"] = opacities["damp"] * opacities["sand"] * opacities["in_air"]
@@ -97,6 +105,28 @@ def _stone(
     }
 
 
+def _deposits(brush: Brush, site: SurfacePoint, grain: SwatchValues, opacities: Named) -> Named:
+    """A volcano's ash is scree, and its lava bare rock. Level beds are rock where steep."""
+    weigh, ramp = brush.weigh, brush.ramp
+    wild = 1 - site.painted_grass
+    volcanic = weigh(0, (weigh(wild, (grain.ragged, 0.8), (grain.stones, 0.3)), site.volcanic))
+    ash, lava = (
+        ramp(volcanic, 0.22, 0.42),
+        ramp(volcanic, 0.76, 0.8) * ramp(site.volcanic, 0.62, 0.7),
+    )
+    steep = weigh(0, (weigh(site.slope, (grain.ragged, 0.25), (grain.ledge, -0.16)), site.beds))
+    fallen = np.maximum(ash, ramp(steep * wild, 0.4, 0.48))
+    rock = opacities["rock"] * (1 - ash * ramp(site.slope, 0.8, 0.74) * (1 - site.painted_rock))
+    return {
+        "scree": np.maximum(opacities["scree"], fallen),
+        "rock": np.maximum(rock, np.maximum(lava, ramp(steep * wild, 0.7, 0.72))),
+        "snow": opacities["snow"] * (1 - lava * (1 - site.painted_snow)),
+        "ash": ash,
+        "cinders": ash * ramp(weigh(grain.broad, (site.convex, 1), (site.wear, -0.2)), -0.15, 0.3),
+        "bedded": site.beds * opacities["band"],
+    }
+
+
 def _plants(brush: Brush, site: SurfacePoint, grain: SwatchValues, alpine: Field) -> Named:
     """Darker growth favours slopes and gullies, and the floor of a forest is darker still."""
     lush = brush.weigh(
@@ -121,6 +151,7 @@ def _bands(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) 
         (np.sin(level * 691), style.mottle * grain.bedding),
     )
     strength = style.bands * np.minimum(style.bands * 1.7, 1)
+    strength = np.maximum(strength, site.beds)
     blotches = grain.ragged + grain.smooth
     pale = brush.weigh(site.convex, (beds, strength), (blotches, style.mottle * 1.1))
     return {"band": brush.ramp(pale, -0.4, 0.8)}
@@ -256,5 +287,13 @@ def layered(brush: Brush, opacities: Named, layers: Named) -> Field:
 
 def colored(brush: Brush, opacities: Named, colors: Named) -> Field:
     """The colour that a palette adds up to."""
+    mix, ash, bedded = brush.mix, opacities["ash"], opacities["bedded"]
+    scree = mix(brush.tint(colors["scree"], _SHALE, bedded), _ASH, ash)
+    colors = {
+        **{name: colors[name] for name in LAYERS},
+        "ground": mix(colors["ground"], opacities["crop_color"], opacities["crop"]),
+        "scree": mix(scree, _CINDERS, opacities["cinders"]),
+        "rock": mix(brush.tint(colors["rock"], _SANDSTONE, bedded), _LAVA, ash),
+    }
     dampened = brush.tint(layered(brush, opacities, colors), _DAMP, opacities["damp"])
     return brush.tint(dampened, _WET_SAND, opacities["wet_sand"])

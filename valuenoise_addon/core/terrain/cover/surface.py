@@ -1,7 +1,7 @@
 """The land's colours as arrays, for exported maps and Solid view."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 
 import numpy as np
@@ -11,14 +11,16 @@ from ...noise.layers import lerp
 from ...raster import blur, resample
 from ...settings import declared
 from ..metres import metres_per_unit
+from ..stages import habitat_of
 from ..terrain import Terrain
 from ..window import Window, sides
+from .crops import farmed
 from .inputs import MASKS, Named, P, Style, SurfacePoint, SwatchValues, Tint
 from .layers import colored, cover, layered, palette
 from .masks import spacings
 from .seasons import season_of
 from .settings import Surface
-from .swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, WIDEST, patches, seed_shift
+from .swatches import PATCH_REPEATS, PATCHES, SIDE, WANDER, patches, repeats_in, seed_shift
 
 SPLAT = {"ground": ("forest", "gravel", "sand", "river"), "rock": (), "scree": (), "snow": ()}
 """The splat map's four channels, each with the other layers that count towards it."""
@@ -32,8 +34,7 @@ _FAR_EDGE = 0.045
 
 def repeats(terrain: Terrain) -> float:
     """How often the widest swatch repeats along the longer side."""
-    count = terrain.size * metres_per_unit(terrain.size) / WIDEST
-    return max(round(count), 1) if terrain.seamless else count
+    return repeats_in(terrain.size * metres_per_unit(terrain.size), terrain.seamless)
 
 
 def style_of(terrain: Terrain) -> Style:
@@ -104,6 +105,9 @@ def color_map(
     brush, style = ArrayBrush(), style_of(terrain)
     spacing = spacings(terrain.size, window)[1]
     smooth, broad, ragged = _patches(terrain, window)
+    farms = None if splat else habitat_of(terrain).farms
+    places = zip(window.places(terrain.seamless), terrain.extent, strict=True)
+    xs, ys = (line * terrain.size - side / 2 for line, side in places)
     out = np.empty((*window.shape, 4 if splat else 3), np.float32)
     for band in blocks(len(out), 2**15 // out.shape[1] + 8):
         rows, slope = bordered[band.start : band.stop + 2], mask["slope"][band]
@@ -116,6 +120,9 @@ def color_map(
             **{name: mask[name][band] for name in MASKS if name in mask},
         )
         grain = SwatchValues(smooth[band], broad[band], ragged[band], _FAR_EDGE)
+        if farms:
+            arable, season = farmed(brush, slope, site.wet), terrain.surface.season
+            grain = replace(grain, **farms.sown(brush, xs, ys[band, None], arable, season))
         opacities = cover(brush, site, grain, style)
         if splat:
             planes = layered(brush, opacities, _CHANNELS)

@@ -59,6 +59,12 @@ _FACES = 6
 """The sides of a stone. Fewer make shards, and more make pebbles."""
 
 
+def repeats_in(metres: float, seamless: bool) -> float:
+    """How often the widest swatch repeats along a side of so many metres."""
+    count = metres / WIDEST
+    return max(round(count), 1) if seamless else count
+
+
 def seed_shift(seed: int) -> tuple[float, float]:
     """Where on the widest swatch a terrain's centre lies."""
     across, along = (seed * step % 1 for step in _UNEVEN_STEPS)

@@ -12,6 +12,7 @@ from .forms import ErodeForms
 from .geology import Geology, WeatherBeds
 from .ice import Glaciate
 from .limits import HoldForms
+from .plains import WearDown
 from .sediment import FillHollows
 from .traces import InferMasks
 
@@ -23,6 +24,7 @@ def model_for(source: Source, erosion: Erosion, history: History) -> Model:
     if erosion.amount:
         return form_keeping if erosion.keep_forms else free
     needs_masks = erosion.gullies or history.beds or history.ice or history.fans
+    needs_masks = needs_masks or history.plains
     return inferred if needs_masks or isinstance(source, HeightmapSource) else uneroded
 
 
@@ -60,3 +62,5 @@ def _history(source: Source, history: History) -> Iterator[WorldStage]:
         yield Glaciate(source, history.ice)
     if history.fans:
         yield SpreadFans(source, history.fans)
+    if history.plains:
+        yield WearDown(source, history.plains)

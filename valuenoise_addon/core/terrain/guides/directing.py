@@ -5,7 +5,7 @@ Each guide is formed and eroded on a patch of its own, so the land elsewhere sta
 
 import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,8 @@ from ... import portable
 from ...arrays import Array, smoothstep
 from ...raster import blur
 from ...steps import Steps, part
+from ..cover.deposits import BEDS, VOLCANIC
+from ..dunes.stages import DRIFTS
 from ..erosion.forms import carve
 from ..erosion.geology import Geology
 from ..erosion.traces import ERODED, TRACES
@@ -22,9 +24,26 @@ from ..settings import Erosion, between
 from ..sources.source import ArraySource, Source
 from ..stage import Fields, World, WorldStage
 from ..window import COARSEST, Grid, SubGrid, sides
-from .landforms import FORMS, FREEBOARD, OVERREACH, GuideSite, bank_width
+from . import landforms
+from .dune_field import dune_field
+from .landforms import FREEBOARD, OVERREACH, GuideSite, Landform, bank_width
 from .outflow import outflow
 from .paths import PlacedGuide, simplified
+from .scarps import DEPTH, canyon, plateau
+from .volcano import volcano
+
+FORMS: dict[str, Callable[[GuideSite], Landform]] = {
+    "mountain": landforms.mountain,
+    "valley": landforms.valley,
+    "lake": landforms.lake,
+    "flat": landforms.flat,
+    "volcano": volcano,
+    "plateau": plateau,
+    "canyon": canyon,
+    "dunes": dune_field,
+}
+
+_MARKS = ("reshaped", "buried", "dug", VOLCANIC, BEDS)
 
 SPUR_SPACINGS = (0.06, 0.2)
 """The distance between spurs, with Valley Size at 0 and at 1, as erosion leaves it elsewhere."""
@@ -57,7 +76,7 @@ class FollowGuides(WorldStage):
     """Changes the heights and masks around each guide in turn, so a later one wins.
 
     It gives "reshaped" where the source's detail is lost, "buried" where a later guide covers a
-    flat, and "dug" where a valley or a flat has lowered the ground.
+    flat, "dug" where a valley, a canyon or a flat has lowered the ground, and the forms' deposits.
     """
 
     source: Source
@@ -65,12 +84,13 @@ class FollowGuides(WorldStage):
     erosion: Erosion
     geology: Geology
     steepness: float
-    reads, may_read, gives = ("heights",), TRACES, (*ERODED, "reshaped", "buried", "dug")
+    metre: float
+    reads, may_read, gives = ("heights",), (*TRACES, *DRIFTS), (*ERODED, *DRIFTS, *_MARKS)
     effort = 4
 
     def run(self, world: World) -> Steps[Fields]:
         fields = {name: world[name].copy() for name in world.fields}
-        fields |= {name: np.zeros(world.grid.shape, "f") for name in ("reshaped", "buried", "dug")}
+        fields |= {name: np.zeros(world.grid.shape, "f") for name in _MARKS}
         for index, guide in enumerate(self.guides):
             span = index / len(self.guides), (index + 1) / len(self.guides)
             for piece in _with_outflow(guide, World(world.grid, fields)):
@@ -87,7 +107,15 @@ class FollowGuides(WorldStage):
         land, spacing = fields["heights"][box], between(*SPUR_SPACINGS, self.erosion.valley_size)
         seed = self.source.helper(32 + int(997 * guide.radius), 1).seed
         site = GuideSite(
-            line, radius, land, *patch.places(), self.source, self.steepness, spacing, seed
+            line,
+            radius,
+            land,
+            *patch.places(),
+            self.source,
+            self.steepness,
+            spacing,
+            seed,
+            self.metre,
         )
         form = FORMS[guide.kind](site)
         yield 0.2
@@ -100,7 +128,7 @@ class FollowGuides(WorldStage):
             made = {"heights": form.heights + form.weight * _roughness(land, form.heights, patch)}
         heights = np.clip(made.pop("heights"), form.lowest, form.highest)
         fields["heights"][box] = land + edge * (heights - land)
-        if guide.kind in ("valley", "flat"):
+        if guide.kind in ("valley", "flat", "canyon"):
             fields["dug"][box] += land - fields["heights"][box] > FREEBOARD
         elif guide.kind == "lake":
             fields["dug"][box] *= form.weight == 0
@@ -112,14 +140,22 @@ class FollowGuides(WorldStage):
         }
         for name in made.keys() & fields:
             fields[name][box] += shares[name] * (made[name] - fields[name][box])
+        for name in fields.keys() & {VOLCANIC, BEDS, *DRIFTS}:
+            fields[name][box] *= 1 - edge * shares["buried"]
+            fields[name][box] = np.maximum(fields[name][box], edge * form.deposits.get(name, 0))
+        for name in fields.keys() & {"bare", "flow"}:
+            fields[name][box] *= 1 - edge * form.loose
         if "flow" in fields:
             fields["flow"][box] = np.maximum(fields["flow"][box], GUIDED_RIVER * form.river)
 
     def _bank(self, guide: PlacedGuide, heights: Array) -> float:
         """The most that a guide's banks can add to its reach."""
         levels = [z for _, _, z in guide.points]
-        cut = float(heights.max()) - min(levels) if guide.kind == "flat" else 0
-        rise = 0 if guide.kind == "mountain" else max(max(levels) - float(heights.min()), cut, 0)
+        cut = float(heights.max()) - min(levels) if guide.kind in ("flat", "dunes") else 0
+        has_banks = guide.kind not in ("mountain", "volcano")
+        rise = max(max(levels) - float(heights.min()), cut, 0) if has_banks else 0
+        if guide.kind == "canyon":
+            rise += DEPTH * min(guide.radius, WIDEST) / self.steepness
         return float(bank_width(np.array(rise), self.steepness))
 
     def _eroded(self, form: Array, exposed: Array, patch: SubGrid) -> Steps[dict[str, Array]]:

@@ -8,7 +8,7 @@ from ...errors import ValueNoiseError
 from ...settings import Settings, setting
 from ...settings.kinds import Choice, Number, Points
 
-KINDS = ("mountain", "valley", "lake", "flat", "trail")
+KINDS = ("mountain", "valley", "lake", "flat", "trail", "volcano", "plateau", "canyon", "dunes")
 MOST_GUIDES = 256
 MOST_POINTS = 1024
 
@@ -29,8 +29,7 @@ class Guide(Settings):
     radius: float = setting(
         1,
         Number(1e-6, 1e7, soft=(0.01, 1000), length=True),
-        "Set the distance to a mountain's foot, a valley's rim, a lake's shore, or the edge of a "
-        "flat or a trail",
+        "Set the distance to the form's foot, rim, shore, cliff or edge",
     )
     bank: float = setting(
         0,

@@ -4,8 +4,8 @@ A form pulls the land towards the guide's z and never replaces it, so the ridges
 were there still show on its flanks. Lengths are in the world's side, and heights in reliefs.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -53,7 +53,7 @@ FREEBOARD = 0.006
 
 @dataclass(frozen=True)
 class GuideSite:
-    """A guide's line on a patch of land, with its `steepness`: Height over Size."""
+    """A guide's line on a patch of land. `steepness` is Height over Size."""
 
     line: Array
     radius: float
@@ -64,14 +64,15 @@ class GuideSite:
     steepness: float
     spur_spacing: float
     seed: int
+    metre: float
 
     @property
     def cell(self) -> float:
         return float(self.xs[1] - self.xs[0])
 
-    def wobble(self, wavelength: float) -> Array:
+    def wobble(self, wavelength: float, layers: int = 3) -> Array:
         """A signed noise that keeps an outline from being a circle."""
-        noise = self.source.helper(31, 1 / min(wavelength, 0.3), 3)
+        noise = self.source.helper(31, 1 / min(wavelength, 0.3), layers)
         return noise.grid(self.xs, self.ys, signed=True)
 
     def distance(self, reach: float) -> tuple[Array, Array]:
@@ -84,6 +85,8 @@ class Landform:
     """New `heights`, and the bounds that erosion must keep them in.
 
     `weight` is the share of each place's own relief that is replaced, and `river` where it runs.
+    `deposits` are the world's fields for what it lays on the ground. Where that is `loose`, it
+    hides the rock and soaks up the streams.
     """
 
     heights: Array
@@ -91,6 +94,8 @@ class Landform:
     lowest: Array | float = -np.inf
     highest: Array | float = np.inf
     river: Array | float = 0
+    deposits: Mapping[str, Array] = field(default_factory=dict)
+    loose: Array | float = 0
 
 
 def bank_width(rise: Array, steepness: float) -> Array:
@@ -110,7 +115,7 @@ def _flanks(site: GuideSite) -> tuple[Array, Array]:
     return pull(strokes, site.xs, site.ys, profile, 1)
 
 
-def _embanked(site: GuideSite, radius: float, raising: bool = False) -> tuple[Array, Array]:
+def embanked(site: GuideSite, radius: float, raising: bool = False) -> tuple[Array, Array]:
     """The pull of level ground out to `radius`, with banks as wide as its height needs."""
     line = subdivided(site.line, max(2 * radius, 0.03))
     columns, rows = (
@@ -135,7 +140,7 @@ def _embanked(site: GuideSite, radius: float, raising: bool = False) -> tuple[Ar
 
 def _lift(site: GuideSite, radius: float) -> Array:
     """How far to raise the land, with its relief, so that its valleys hold water at z."""
-    held, z = _embanked(site, radius, raising=True)
+    held, z = embanked(site, radius, raising=True)
     reach = max(int(min(0.25 * radius, 0.03) / site.cell), 1)
     floors = np.minimum(-blur(highest_near(-site.land, False, reach), False, reach // 2), site.land)
     lift: Array = held * np.maximum(z + 2 * FREEBOARD - floors, 0)
@@ -148,24 +153,40 @@ def _weight_of(lift: Array) -> Array:
     return weight
 
 
-def _mountain(site: GuideSite) -> Landform:
-    distance, _ = site.distance(OVERREACH * site.radius)
+def higher(one: Array, other: Array, fillet: Array | float) -> Array:
+    """The higher of two surfaces, rounded where they are within `fillet` of each other."""
+    near = np.maximum(fillet - abs(one - other), 0)
+    joined: Array = np.maximum(one, other) + near * near / (4 * fillet)
+    return joined
+
+
+def cleared(site: GuideSite, distance: Array, buried: float = 0) -> tuple[Array, float]:
+    """The land, lowered so that a form can stand above it, and the level that it stands on.
+
+    The share `buried` of the ground within the radius lies below that level.
+    """
     land, inside, crest = site.land, distance < site.radius, float(site.line[:, 2].min())
+    under = np.sort(land[inside]) if inside.any() else [crest]
     low = min(
-        float(land[inside].min(initial=crest)), crest - GENTLEST * site.radius / site.steepness
+        float(under[int(buried * len(under))]), crest - GENTLEST * site.radius / site.steepness
     )
     tallest = max(float(land[inside].max(initial=low)) - low, 1e-9)
     shrink = np.float32(1 - min(NEIGHBOUR_HEIGHT * (crest - low) / tallest, 1))
     within = smoothstep(OVERREACH * site.radius, site.radius, distance)
-    land = land - shrink * within * np.maximum(land - low, 0)
-    line = wandering(site.line, site.radius, site.seed, SADDLES * (crest - low))
+    return land - shrink * within * np.maximum(land - low, 0), low
+
+
+def mountain(site: GuideSite) -> Landform:
+    land, low = cleared(site, site.distance(OVERREACH * site.radius)[0])
+    dips = SADDLES * (float(site.line[:, 2].min()) - low)
+    line = wandering(site.line, site.radius, site.seed, dips)
     strength, z = _flanks(replace(site, line=line))
     heights = land + strength * (z - land)
     leeway = (1 - strength) / np.maximum(strength, 1e-3) * abs(z - land)
     return Landform(heights, strength, heights - leeway, heights + leeway / 4)
 
 
-def _valley(site: GuideSite) -> Landform:
+def valley(site: GuideSite) -> Landform:
     site = replace(site, line=wandering(site.line, VALLEY_STRAY * site.radius, site.seed))
     sides, z = _flanks(site)
     distance, bed = site.distance(OVERREACH * site.radius)
@@ -181,7 +202,7 @@ def _valley(site: GuideSite) -> Landform:
     return Landform(heights, strength, heights - leeway, heights + leeway, river)
 
 
-def _lake(site: GuideSite) -> Landform:
+def lake(site: GuideSite) -> Landform:
     level = np.float32(site.line[0, 2])
     depth = np.float32(
         np.clip(LAKE_DEPTH * site.radius / site.steepness, 3 * FREEBOARD, DEEPEST_LAKE)
@@ -200,18 +221,10 @@ def _lake(site: GuideSite) -> Landform:
     return Landform(heights, np.maximum(1 - kept, _weight_of(lift)), lowest, highest)
 
 
-def _flat(site: GuideSite) -> Landform:
-    strength, z = _embanked(site, site.radius)
+def flat(site: GuideSite) -> Landform:
+    strength, z = embanked(site, site.radius)
     distance, exact = site.distance(site.radius + 3 * site.cell)
     z += smoothstep(site.radius + 3 * site.cell, site.radius + site.cell, distance) * (exact - z)
     heights = site.land + strength * (z - site.land)
     leeway = (1 - strength) * abs(z - site.land) / np.maximum(strength, 1e-3)
     return Landform(heights, strength, heights - leeway, heights + leeway / 2)
-
-
-FORMS: dict[str, Callable[[GuideSite], Landform]] = {
-    "mountain": _mountain,
-    "valley": _valley,
-    "lake": _lake,
-    "flat": _flat,
-}

@@ -42,7 +42,7 @@ def _numbers(seed: int) -> tuple[float, ...]:
     return tuple(Noise("white", seed, 1).sample(np.arange(512)[:, None]).tolist())
 
 
-class _Draws:
+class Draws:
     """Numbers from 0 to 1 that follow the seed, and are the same on every NumPy."""
 
     def __init__(self, seed: int) -> None:
@@ -55,7 +55,7 @@ class _Draws:
 
 def wandering(line: Array, radius: float, seed: int, saddles: float = 0) -> Array:
     """The line through the same points, which strays between them, and dips by up to `saddles`."""
-    draws, points = _Draws(seed + 1), [line[0]]
+    draws, points = Draws(seed + 1), [line[0]]
     for start, end in pairwise(line):
         stops = spaced(np.array([start, end]), max(radius / 3, 0.015))
         across = np.array([start[1] - end[1], end[0] - start[0], 0])
@@ -69,7 +69,7 @@ def wandering(line: Array, radius: float, seed: int, saddles: float = 0) -> Arra
 
 def branched(line: Array, radius: float, spacing: float, seed: int) -> list[Polyline]:
     """A line of (x, y, z) with spurs about `spacing` apart, all within `radius` of it."""
-    draws, lines = _Draws(seed), [Polyline(line, FLANK * radius)]
+    draws, lines = Draws(seed), [Polyline(line, FLANK * radius)]
     for root, heading, strength in _roots(line, radius, spacing, draws):
         length = radius * draws.between(*LENGTHS)
         spur = _spur(root, heading, length, strength, radius, draws)
@@ -85,7 +85,7 @@ def branched(line: Array, radius: float, spacing: float, seed: int) -> list[Poly
 
 
 def _roots(
-    line: Array, radius: float, spacing: float, draws: _Draws
+    line: Array, radius: float, spacing: float, draws: Draws
 ) -> Iterator[tuple[Array, float, float]]:
     """Where each spur starts, its heading, and its strength there."""
     stops = spaced(line, max(min(spacing, 0.8 * radius), radius / 3, 0.02))
@@ -103,7 +103,7 @@ def _roots(
 
 
 def _spur(
-    root: Array, heading: float, length: float, strength: float, radius: float, draws: _Draws
+    root: Array, heading: float, length: float, strength: float, radius: float, draws: Draws
 ) -> Polyline:
     points, step = [root], length / (len(CREST) - 1)
     for _ in CREST[1:]:

@@ -181,7 +181,10 @@ def _measured(
             some = trees(Spot(height, slope, wet, 0, 1), habitat) > 0
             places = np.stack([loops.x[band][some], loops.y[band][some]], -1)
             places += np.divide(terrain.extent, 2)
-            patch = habitat.patches().sample(places * (habitat.kilometres / terrain.size))
+            if farms := habitat.farms:
+                patch = farms.woodiness(loops.x[band][some], loops.y[band][some])
+            else:
+                patch = habitat.patches().sample(places * (habitat.kilometres / terrain.size))
             spot = Spot(height[some], slope[some], wet[some], 0, patch)
             masks["forest"][band][some] = trees(spot, habitat)
             yield band.stop / len(heights)

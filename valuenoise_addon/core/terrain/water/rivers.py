@@ -11,6 +11,7 @@ from ...noise import Noise
 from ..window import Grid, sides
 from .courses import Courses
 from .lakes import RIM, Lakes
+from .loops import LOOP_LENGTH, LOOP_SMOOTHING, joined_early, loops
 from .lowland import Lowland, cell_sides, read
 
 WIDEST, WIDENING = 0.0055, 0.35
@@ -101,6 +102,8 @@ class RiverFitter:
     lowland: Lowland
     lakes: Lakes
     sea: float
+    looping: float = 0
+    """From 0 to 1, how far its meanders grow into loops."""
 
     def rivers(self, courses: Courses, area: Array) -> Rivers:
         """Give courses their bends, levels and widths. `area` is each cell's catchment."""
@@ -113,7 +116,8 @@ class RiverFitter:
         width *= SPRING_WIDTH + (1 - SPRING_WIDTH) * smoothstep(0, SPRING_LENGTH, run)
         width = _evened(courses, width)
         # A large river can't turn as sharply as a brook.
-        places = courses.smoothed(places, 10, np.clip(2 * width / WIDEST, 0.25, 1))
+        passes = 10 + round(LOOP_SMOOTHING * self.looping)
+        places = courses.smoothed(places, passes, np.clip(2 * width / WIDEST, 0.25, 1))
         places = places + self._meanders(courses, places, width)
         pools, *drift = (
             2 * Noise("fractal", seed, POOLS, 2, gain=0.7).sample(places) - 1 for seed in range(3)
@@ -126,6 +130,8 @@ class RiverFitter:
         presence = np.where(merged, MOUTH * at_mouth, 1) * ~(joining | courses.first)
         table = np.column_stack([places, level, width, presence, ~courses.last])
         shown = presence + presence[courses.before] + presence[courses.after] > 0
+        if self.looping:
+            shown &= joined_early(courses, table)
         return self._repeated(_rounded(_kept(Rivers(table), shown)))
 
     def _places(self, courses: Courses) -> Array:
@@ -146,12 +152,13 @@ class RiverFitter:
         step = np.maximum(np.hypot(*along.T), 1e-9)
         aside = along[:, ::-1] * (-1, 1) / step[:, None]
         bend = np.maximum(BEND_LENGTH * width, max(SHORTEST_BEND, 6 / self.lowland.grid.cells))
+        bend = bend * (1 + LOOP_LENGTH * self.looping)
         # The phase counts from the mouth, so that a longer stream keeps the bends that it had.
         turns = courses.total(np.pi * step / bend)
         phase = turns[courses.last][np.cumsum(courses.first) - 1] - turns
         # Slower waves, whose lengths share no factor, vary the bends' spacing and size.
-        uneven = portable.sin(phase + 1.1 * portable.sin(0.43 * phase))
-        uneven *= 1 + 0.4 * portable.sin(0.27 * phase + 1)
+        angle = phase + 1.1 * portable.sin(0.43 * phase)
+        uneven = portable.sin(angle) * (1 + 0.4 * portable.sin(0.27 * phase + 1))
         reach = aside * (SWING * bend)[:, None]
         here, swung = (read(self.ground, self.grid, places + side) for side in (0, reach))
         other = read(self.ground, self.grid, places - reach)
@@ -159,6 +166,9 @@ class RiverFitter:
         climb = np.abs(np.where(uneven > 0, swung, other) - here) + 2 * fall
         room = courses.smoothed(smoothstep(MEANDER_CLIMB, 0, climb), 3)
         swing = reach * (uneven * room * ~(courses.first | courses.last))[:, None]
+        if self.looping:
+            free = courses.smoothed(room * ~(courses.first | courses.last), 12) * self.looping
+            swing = swing + loops(aside, angle, uneven, width) * (bend * free)[:, None]
         return courses.smoothed(swing[courses.joint], 1)
 
     def _levels(self, courses: Courses, places: Array, width: Array) -> tuple[Array, Array]:

@@ -19,10 +19,16 @@ from .lowland import FINEST, Lowland, read
 from .rivers import RiverFitter, Rivers
 from .settings import Water
 
-GUIDES_WITH_WATER = ("lake", "valley")
+GUIDES_WITH_WATER = ("lake", "valley", "canyon")
+
+GUIDES_THAT_DRAIN = ("volcano", "canyon", "dunes")
+"""Water seeps away under a crater, a sinkhole or sand, and at the end of a blind gorge."""
 
 GUIDED_CATCHMENT = 0.02
 """A valley guide's river is as wide as if this much more of the world drained into it."""
+
+GORGE_WALL = 8
+"""A gorge's river starts so many cells downhill of its guide."""
 
 UNBROKEN = 0.75
 """A strip of this radius, in cells, covers an unbroken line of samples."""
@@ -53,6 +59,7 @@ class FindWater(WorldStage):
     reshaping: tuple[WindowStage, ...] = ()
     flats: Pave | None = None
     finest: int = FINEST
+    looping: float = 0
     reads, gives = ("heights",), ("ground", "waters")
     may_read = ("buried", "dug", *SHORELINE)
     effort = 1
@@ -69,7 +76,8 @@ class FindWater(WorldStage):
         yield 0.25
         dug = ground - cut + np.asarray(world.fields.get("dug", 0))
         guided = self._guided_levels(lowland, brim, read(dug, world.grid, lowland.places) > 0, sea)
-        if (closed := brim - guided.reshape(brim.shape) > DEEPEST_CUT).any():
+        closed = brim - guided.reshape(brim.shape) > DEEPEST_CUT
+        if (closed := closed | self._swallow_holes(lowland, brim, guided)).any():
             sinks = sinks | closed  # too deep in its hollow to flow out, so rivers end there
             brim = lowland.brim(sinks)
         hollows = Hollows.of(lowland, brim)
@@ -89,7 +97,8 @@ class FindWater(WorldStage):
             traced = courses.trace(*links, area, courses.SHORTEST * lowland.grid.cells)
             yield 0.85
             lakes = Lakes.of(lowland.grid, levels)
-            rivers = RiverFitter(ground, world.grid, lowland, lakes, sea).rivers(traced, area)
+            fitter = RiverFitter(ground, world.grid, lowland, lakes, sea, self.looping)
+            rivers = fitter.rivers(traced, area)
         else:
             lakes = Lakes.of(lowland.grid, levels)
         return {"ground": ground, "waters": Waters(lakes, rivers)}
@@ -116,12 +125,30 @@ class FindWater(WorldStage):
                 levels = np.where(np.isnan(own), levels, own)
         return np.where(levels > sea, levels, np.float32(np.nan))
 
+    def _swallow_holes(self, lowland: Lowland, brim: Array, lakes: Array) -> Array:
+        """The lowest cell of each deep hollow on a guide that drains, but for a guide's lake."""
+        holes = np.zeros(brim.size, bool)
+        if paths := [
+            _path(each, lowland) for each in self.guides if each.kind in GUIDES_THAT_DRAIN
+        ]:
+            hollows, on_guides = Hollows.of(lowland, brim), _cells(paths, lowland)
+            dry = hollows.holding(on_guides) & ~hollows.holding(np.flatnonzero(np.isfinite(lakes)))
+            depth = (brim - lowland.heights).ravel()
+            for number in np.flatnonzero(dry & (hollows.greatest_depth > DEEPEST_CUT)):
+                holes[np.where(hollows.numbers == number, depth, 0).argmax()] = True
+        return holes.reshape(brim.shape)
+
     def _springs(self, lowland: Lowland) -> Array:
-        """The cells along the floors of the valley guides."""
-        paths = [_path(guide, lowland)[:, :2] for guide in self.guides if guide.kind == "valley"]
-        places = np.concatenate([np.empty((0, 2)), *paths])
-        inside = ((places >= 0) & (places <= sides(lowland.grid.aspect))).all(axis=1)
-        return lowland.cells_at(places[inside])
+        """The cells along the floors of the valley guides and the gorges."""
+        valleys = [_path(guide, lowland) for guide in self.guides if guide.kind == "valley"]
+        gorges = (g for g in self.guides if g.kind == "canyon" and len(g.points) > 1)
+        floors = _cells([_path(guide, lowland) for guide in gorges], lowland)
+        for _ in range(GORGE_WALL if len(floors) else 0):  # a gorge winds away from its line
+            near = np.column_stack([floors, lowland.neighbours(floors)])
+            floors = np.unique(
+                near[np.arange(len(near)), lowland.heights.take(near).argmin(axis=1)]
+            )
+        return np.concatenate([_cells(valleys, lowland), floors[~lowland.edge.take(floors)]])
 
     def _carrying(
         self, lowland: Lowland, drainage: Drainage, springs: Array, levels: Array
@@ -137,6 +164,13 @@ def _path(guide: PlacedGuide, lowland: Lowland) -> Array:
     """Points along a guide, a cell apart unless it strays absurdly far beyond the land."""
     points = np.array(guide.points)
     return spaced(points, max(1, np.ptp(points[:, :2]) / 64) / lowland.grid.cells)
+
+
+def _cells(paths: list[Array], lowland: Lowland) -> Array:
+    """The cells under those points of some paths that lie on the land."""
+    places = np.concatenate([np.empty((0, 3)), *paths])[:, :2]
+    inside = ((places >= 0) & (places <= sides(lowland.grid.aspect))).all(axis=1)
+    return lowland.cells_at(places[inside])
 
 
 def _end_lake(lowland: Lowland, drainage: Drainage, carrying: Array) -> Array:
