@@ -8,6 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from valuenoise_addon.core import Heightmap, Terrain
 from valuenoise_addon.core.raster import highest_near
+from valuenoise_addon.core.steps import finish
+from valuenoise_addon.core.terrain.rings.surroundings import surroundings
 from valuenoise_addon.core.terrain.staleness import stale
 
 SIDE, SAMPLES, SEA = 2000, 201, 60
@@ -85,3 +87,14 @@ def test_a_region_has_the_shore_and_the_sand_of_the_whole(name):
     assert half.masks["sand"].max() == 1
     assert_array_equal(half.heights, whole.heights[inside])
     assert_array_equal(half.masks["sand"], whole.masks["sand"][inside])
+
+
+@pytest.mark.slow
+def test_the_surroundings_of_a_coast_are_land_to_the_north_and_sea_to_the_south():
+    terrain = Terrain.preset("coast", seed=2, resolution=129, gullies=0)
+    land, line = terrain.build(), np.linspace(-2000, 2000, 129, dtype=np.float32)
+    mesh = {"position": np.stack([*np.meshgrid(line, line), land.heights])}
+    far = finish(surroundings(terrain, mesh | {"sand": land.masks["sand"][None]})).land.fields
+    (x, y, z), sea = far["position"], terrain.sea_level * terrain.height
+    assert np.mean(z[y > abs(x) + 2500] > sea) > 0.99 and (z[-y > abs(x) + 2500] < sea).all()
+    assert not far["sand"][0, y > abs(x) + 2500].any()

@@ -204,7 +204,7 @@ SPECIES = {
         ),
         Foliage("#3c5e28", "#4a6c28", "#3c5e28", deciduous=False, translucency=0.6),
         Bark("#5c584a", "#383a2c", "#484230", grain=(7, 1.2), cracks=0.2),
-        Niche(shelter=(0.7, 1)),
+        Niche(shelter=(0.7, 1), shore=(1, 0.04)),
     ),
     "kapok": Species(
         "broadleaf", 24, Trunk(0.019, 0.8, 0.42, crook=0.012),
@@ -217,7 +217,7 @@ SPECIES = {
         ),
         Foliage("#506c2e", "#668230", "#506c2e", deciduous=False),
         Bark("#868070", "#565848", "#6a6450", grain=(3, 5), cracks=0),
-        Niche(altitude=(1.3, 0), slope=(1, 0.1)),
+        Niche(altitude=(1.3, 0), slope=(1, 0.1), shore=(1, 0.02)),
     ),
     "dwarf_palm": Species(
         "shrub", 2.2, Trunk(0.035, 0.12, taper=0.2),

@@ -73,7 +73,7 @@ def surroundings(terrain: Terrain, mesh: Planes) -> Steps[Surroundings]:
         else:
             feet = np.stack([loops.at_feet(line) for line in rim(planes)])[:, None]
             values = far.get(name, np.float32(0))
-            values = values + (held if name in _QUILTED else near) * (feet - values)
+            values = values + (held if name in far and name in _QUILTED else near) * (feet - values)
         fields[name] = np.hstack([rim(planes), values[:, 1:].reshape(len(planes), -1)])
         yield 0.8 + 0.1 * len(fields) / len(mesh)
     fields[ORIGIN] = _origins(far[ORIGIN], loops, *positions.shape[1:])[None]
@@ -100,9 +100,13 @@ def _rim_water(terrain: Terrain) -> Steps[Array]:
 def _quilted(terrain: Terrain, mesh: Planes, loops: Loops, seed: int) -> Steps[dict[str, Array]]:
     """The heights, under the name of the positions, and the masks that only erosion can give."""
     wanted = {POSITION: mesh[POSITION][2:]} | {n: mesh[n] for n in _QUILTED if n in mesh}
+    if terrain.has_coast:
+        wanted.pop("sand", None)  # its beaches would lie far from any water
     lines = Window.whole(min(terrain.resolution, MOST_SAMPLES), terrain.aspect).lines()
     planes = [plane for each in wanted.values() for plane in each]
     source = np.stack([resample(plane, *lines, wrap=False, cubic=False) for plane in planes])
+    if terrain.has_coast:
+        _fill_sea(source[0], terrain.sea_level * terrain.height)
     quilt, cells, blurred = Quilt.of(source[0], seed), max(source.shape[1:]) - 1, 1
     origins = np.empty((2, *loops.x.shape), np.float32)
     source[0] = without_landmarks(source[0])
@@ -121,6 +125,15 @@ def _quilted(terrain: Terrain, mesh: Planes, loops: Loops, seed: int) -> Steps[d
     pieces = np.split(made, np.cumsum([len(each) for each in wanted.values()])[:-1])
     far = dict(zip(wanted, pieces, strict=True)) | {ORIGIN: origins}
     return far | ({"flow": np.minimum(far["flow"], FAR_FLOW)} if "flow" in far else {})
+
+
+def _fill_sea(heights: Array, sea: float) -> None:
+    """Turn a coast's sea and shore into plain land, so that no cliff is copied inland."""
+    if not (dry := heights > sea).any():
+        return
+    spread = blur((~dry).astype(np.float32), False, max(heights.shape) // 32)
+    filled = np.maximum(smoothstep(0, 0.3, spread), ~dry)
+    heights += filled * (np.float32(portable.mean(heights[dry])) - heights)
 
 
 def _origins(shares: Array, loops: Loops, rows: int, columns: int) -> Array:
