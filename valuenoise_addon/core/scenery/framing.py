@@ -149,7 +149,7 @@ def _shore_merits(land: Topography, frames: Frames) -> list[Merit]:
         (9.0, 0, 0.11, frames.shown(cliff * far)),
         (-6.0, 0.2, 0.45, frames.shown(cliff)),  # No cliff fills the picture,
         (-5.0, 0.84, 1, frames.across(frames.top()).max(axis=0)),  # nothing leaves its top,
-        (3.5, 0, 0.22, open_sea),  # and the sea runs out to the horizon at one side.
+        (5.5, 0, 0.2, open_sea),  # and the sea runs out to the horizon at one side.
         (-6.0, 0.4, 0.8, open_sea),
     ]
 
