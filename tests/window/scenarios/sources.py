@@ -6,7 +6,19 @@ from pathlib import Path
 import bpy
 import numpy as np
 from addon import active, api, assert_built, heights, idle, ops, settings, start
-from hands import click, editor, open_sidebar, over, press, screenshot, send, turns, until
+from hands import (
+    centre,
+    click,
+    editor,
+    move,
+    open_sidebar,
+    over,
+    press,
+    screenshot,
+    send,
+    turns,
+    until,
+)
 
 
 def _lump(obj, x=0.0):
@@ -112,3 +124,39 @@ def a_dropped_file_becomes_a_terrain_and_a_png_needs_no_openimageio():
         ops.import_heightmap(filepath=str(Path("ours.png").resolve()))
     yield from turns()
     assert np.allclose(heights(), exported - exported.min(), atol=1e-4)
+
+
+def _drop(*names, region="WINDOW"):
+    """Blender runs this operator when files are dropped on an editor. A menu gives INTERFACE."""
+    yield from move(centre(region))
+    with over(region):
+        files, folder = [{"name": name} for name in names], f"{Path.cwd()}/"
+        return bpy.ops.wm.drop_import_file("INVOKE_DEFAULT", directory=folder, files=files)
+
+
+def dropped_tiles_become_one_land_and_a_picture_stays_a_picture():
+    y, x = np.mgrid[:80, :120]
+    feet = np.maximum(900 + 1400 * np.sin(x / 15) * np.cos(y / 13), -200)
+    feet[5, 5] = 32767
+    tiles = {"a.asc": (0, 0), "b.asc": (0, 60), "c.asc": (40, 0)}
+    for name, (row, column) in tiles.items():
+        header = f"ncols 60\nnrows 40\nxllcorner {column}00\nyllcorner {90 - row}00\ncellsize 100"
+        np.savetxt(name, feet[row : row + 40, column : column + 60], header=header, comments="")
+        Path(name).with_suffix(".prj").write_text("Projection STATEPLANE\nUnits FEET\n")
+    picture = bpy.data.images.new("picture", 8, 8)
+    picture.save(filepath=str(Path("picture.png").resolve()))
+    yield from open_sidebar()
+    assert (yield from _drop("picture.png")) == {"FINISHED"}
+    yield from until(lambda: active().empty_display_type == "IMAGE")
+    assert (yield from _drop(*tiles, "a.prj")) == {"FINISHED"}
+    yield from until(lambda: active().name == "a")
+    yield from idle()
+    assert api.settings(active()).heightmap.samples == (120, 80) and settings().sea_level > 0
+    bpy.context.window_manager.operators[-1].no_data = "32767"
+    with over():
+        bpy.ops.ed.undo_redo()
+    yield from idle()
+    assert np.allclose(active().dimensions, np.array([11900, 7900, 2500]) * 0.3048, rtol=0.01)
+    yield from screenshot("tiles")
+    assert (yield from _drop("picture.png", region="UI")) == {"INTERFACE"}
+    yield from screenshot("picture")

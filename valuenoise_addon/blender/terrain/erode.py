@@ -108,7 +108,7 @@ def replace_land(earlier: Object, terrain: Terrain) -> None:
 def restyled(old: Terrain, preset: Terrain) -> Terrain:
     """A terrain that has a heightmap, in a preset's style. Its size and its large forms stay."""
     names = ("heightmap", "guides", "size", "height", "resolution", "sea_level")
-    kept = {name: getattr(old, name) for name in names}
+    kept = {name: getattr(old, name) for name in (*names, "surveyed_water")}
     forms = {"keep_forms": old.erosion.keep_forms, "shape": Shape(), "seamless": False}
     return preset.replace(**kept, **forms, seed=old.noise.seed)
 

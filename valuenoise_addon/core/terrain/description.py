@@ -57,6 +57,9 @@ class Description(Settings):
     forest: Forest = group(Forest(), "Choose what grows")
     history: History = group(History(), "Give the land beds of rock, districts, ice and fans")
     coast: Coast = group(Coast(), "Give the shore beaches, cliffs and a reef")
+    surveyed_water: bool = setting(
+        False, Flag(), "Fill the lakes that a heightmap has as level ground, and give its sea a bed"
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -30,6 +30,7 @@ from .sources.heightmap import HeightmapSource
 from .sources.source import ReadHeights, Source, SpareProtected
 from .stage import Stage, WindowStage, WorldStage
 from .water.basins import SinkBasins
+from .water.flooding import FloodSurveyed
 from .water.shores import FitShores, Flood
 from .water.surveyed import DeepenLakes
 from .water.waters import GUIDES_THAT_DRAIN, GUIDES_WITH_WATER, FindWater
@@ -62,6 +63,8 @@ def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldSta
     if water.lakes:
         sinking = SinkBasins(source, water.lakes, terrain.sea_level)
         yield DeepenLakes() if terrain.heightmap else sinking
+    if terrain.heightmap and terrain.surveyed_water:
+        yield FloodSurveyed(terrain.heightmap, terrain.sea_level)
     if landforms := tuple(guide for guide in _guides(terrain) if guide.is_landform):
         if terrain.heightmap and not erosion.amount:  # a survey is eroded, so its guides must be
             erosion = erosion.replace(amount=1)
@@ -142,7 +145,8 @@ def _steepness(terrain: Description) -> float:
 def has_inland_water(terrain: Description) -> bool:
     """Whether its settings or its guides ask for lakes or rivers."""
     guided = _has_guide(terrain, *GUIDES_WITH_WATER)
-    return bool(terrain.water.lakes or terrain.water.streams or guided)
+    surveyed = terrain.heightmap and terrain.surveyed_water
+    return bool(terrain.water.lakes or terrain.water.streams or guided or surveyed)
 
 
 def _seaside(terrain: Description) -> Seaside:

@@ -8,6 +8,7 @@ from ..settings import declared
 from ..settings.kinds import Choice
 from ..steps import finish
 from ..surveys.heightmap import Heightmap
+from ..surveys.sea import sea_of
 from .description import Description
 from .land import Land
 from .presets import PRESETS, SURVEYED
@@ -31,7 +32,10 @@ class Terrain(Description):
     def from_heightmap(
         cls, heightmap: Heightmap, preset: str | None = None, **changes: Any
     ) -> "Terrain":
-        """A heightmap, with its lowest ground at z = 0. A `preset` erodes and colours it."""
+        """A heightmap, with its lowest ground at z = 0 and a survey's sea at its own 0 m.
+
+        A `preset` erodes and colours it.
+        """
         if not isinstance(heightmap, Heightmap):
             raise refusal("heightmap", heightmap, "it must be a Heightmap; see Heightmap.read")
         style = cls().replace(**SURVEYED) if preset is None else cls.preset(preset)
@@ -40,6 +44,8 @@ class Terrain(Description):
         size = declared(cls)["size"].kind.check("size", changes.get("size", size))
         height = size * steepness if heightmap.relief is None else heightmap.relief
         own = {"size": size, "height": height, "shape": Shape(), "sea_level": 0, "keep_forms": 1}
+        if sea := sea_of(heightmap):
+            own["sea_level"] = sea.level
         return style.replace(heightmap=heightmap, **own).replace(**changes)
 
     @property

@@ -17,7 +17,9 @@ from ...core.surveys.provenance import ENCODING, UNITS
 from ...core.surveys.readers import SUFFIXES, decoding
 from ...core.surveys.readers.raster import LARGEST_SIDE
 from ...core.surveys.supplying import supplied
+from ...core.terrain.climate import as_found
 from ...core.terrain.description import LARGEST_MESH
+from ...core.terrain.metres import SMALLEST_REAL
 from .. import active, draw
 from ..properties import items
 from .base import OnTerrain, Operator, Outcome
@@ -173,7 +175,10 @@ class VALUENOISE_OT_import_heightmap(Operator):
 def _true_to_scale(heightmap: Heightmap) -> Terrain:
     """A terrain of the survey's real size, with its metres converted to the scene's units."""
     resolution = min(max(heightmap.samples), _DEFAULT_RESOLUTION)
-    terrain = Terrain.from_heightmap(heightmap, resolution=resolution)
+    terrain = as_found(Terrain.from_heightmap(heightmap, resolution=resolution))
+    if heightmap.spacing and 0 < SMALLEST_REAL - terrain.size <= min(*heightmap.spacing, 10):
+        # A kilometre's tile is a cell short between its outer samples, but it is no scale model.
+        terrain = terrain.replace(size=SMALLEST_REAL)
     scale = export.unit_scale() if heightmap.metres else 1
     return terrain.replace(size=terrain.size / scale, height=terrain.height / scale)
 

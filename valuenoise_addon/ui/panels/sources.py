@@ -5,6 +5,7 @@ from bpy.types import Context, UILayout
 from ...blender import heights, stored
 from ...blender.terrain import originals
 from ...core import Heightmap
+from ...core.terrain.metres import SMALLEST_REAL
 from .. import active, draw
 from ..operators.erode import target
 from .base import TerrainPanel
@@ -43,6 +44,10 @@ class VALUENOISE_PT_source(TerrainPanel):
             _measures(layout, heightmap)
             for remark in heightmap.remarks:
                 draw.paragraph(layout, context, remark)
+            settings = stored.properties(active.required(context, "terrain"))
+            if heightmap.spacing and settings.size < SMALLEST_REAL:
+                draw.paragraph(layout, context, "Under 1 km, scenery takes it for a scale model.")
+            draw.form(layout).prop(settings, "surveyed_water")
         draw.button(layout, "save_heightmap", icon="FILE_TICK")
 
 

@@ -61,7 +61,7 @@ class FindWater(WorldStage):
     finest: int = FINEST
     looping: float = 0
     reads, gives = ("heights",), ("ground", "waters")
-    may_read = ("buried", "dug", *SHORELINE)
+    may_read = ("buried", "surveyed lakes", "dug", *SHORELINE)
     effort = 1
 
     def for_preview(self) -> "FindWater":
@@ -76,6 +76,9 @@ class FindWater(WorldStage):
         yield 0.25
         dug = ground - cut + np.asarray(world.fields.get("dug", 0))
         guided = self._guided_levels(lowland, brim, read(dug, world.grid, lowland.places) > 0, sea)
+        if "surveyed lakes" in world:
+            cells = Lowland(world.grid, ground, lowland.places).cells_at(lowland.places)
+            guided = np.fmax(guided, world["surveyed lakes"].take(cells))
         closed = brim - guided.reshape(brim.shape) > DEEPEST_CUT
         if (closed := closed | self._swallow_holes(lowland, brim, guided)).any():
             sinks = sinks | closed  # too deep in its hollow to flow out, so rivers end there
