@@ -1,4 +1,4 @@
-"""The memory that a crop and a reduced read take, of a usual survey and of one ten times as wide."""
+"""The memory that a crop and a reduced read take, of a usual survey and one ten times as wide."""
 
 import struct
 import tempfile

@@ -169,6 +169,7 @@ def test_a_crop_can_be_given_in_metres(tmp_path):
     "retyped",
     [
         lambda text: "X;Y;Z\r\n" + text.replace(" ", ";").replace(".", ",").replace("\n", "\r\n"),
+        lambda text: text.replace("\n", " bare ground\n"),
         lambda text: "Survey of 2024\n\n" + text.replace(" ", ", "),
         lambda text: "".join(sorted(text.splitlines(True), key=lambda line: line[::-1])),
         lambda text: (
@@ -186,7 +187,10 @@ def test_missing_points_are_gaps_and_a_point_cloud_is_refused(tmp_path):
     path.write_text("".join(xyz().splitlines(True)[30:]))
     assert np.isnan(Heightmap.read(path).heights).sum() == 30
     path.write_text(xyz() + "12 7\n")
-    with pytest.raises(ValueNoiseError, match="line 3361 has 2 numbers"):
+    with pytest.raises(ValueNoiseError, match="line 3361 has 2 fields"):
+        Heightmap.read(path)
+    path.write_text("n/a 7 9\n" + xyz())
+    with pytest.raises(ValueNoiseError, match="line 1 has 'n/a'"):
         Heightmap.read(path)
     np.savetxt(path, np.random.default_rng(0).uniform(0, 100, (900, 3)), "%.2f")
     with pytest.raises(ValueNoiseError, match="point cloud"):

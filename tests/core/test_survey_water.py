@@ -57,7 +57,7 @@ def test_a_level_lake_has_its_water_even_where_the_edge_cuts_it(tmp_path, shift)
 @pytest.mark.parametrize(
     "metres", [BOWL, np.maximum(-BOWL, -900).clip(max=-620) + 2000, x // 9 + 9]
 )
-def test_hollows_mesas_and_terraces_stay_dry(tmp_path, metres):
+def test_hollows_mesas_plains_and_terraces_stay_dry(tmp_path, metres):
     assert not imported(tmp_path, metres).build().masks["water"].any()
 
 

@@ -1,4 +1,4 @@
-"""Dresses a survey as the place that it is: its snow, trees and colours go by latitude and height."""
+"""Gives a survey the snow, the trees and the colours that go with its latitude and height."""
 
 from typing import Any
 

@@ -37,8 +37,10 @@ def with_sidecars(raster: Raster, path: Path) -> Raster:
 
 
 def _using(raster: Raster, file: Path | None, apply: Callable[[Raster, str], Raster]) -> Raster:
-    if not file or not (text := short_text(file).strip()):
+    if not file:
         return raster
+    if not (text := short_text(file).strip()):
+        return raster.remarking(f"{file.name} beside it is empty, and tells nothing.")
     try:
         return apply(raster, text)
     except ValueNoiseError:

@@ -1,5 +1,6 @@
 """Gridded XYZ: a line with x, y and z for each cell's centre. Lines may be missing, or shuffled."""
 
+import operator
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,12 +25,12 @@ _NO_GRID = (
     "its points don't lie on a regular grid; make a point cloud into a GeoTIFF first, "
     "with gdal_grid or QGIS"
 )
-_NUMBERS = re.compile(r'[\s"]*[-+−]?[.,]?\d[-+−\d.,;eE\s"]*')
+_NUMBER = re.compile(r"[-+−]?[.,]?\d[-+−\d.,eE]*")
 
 
 @dataclass(frozen=True)
 class XyzDialect:
-    """How a file writes its lines. `order` has the places of x, y and z among the `fields`."""
+    """How a file writes its lines. `order` has the places of x, y and z in its first `fields`."""
 
     separators: str
     fields: int
@@ -38,6 +39,17 @@ class XyzDialect:
     def spaced(self, text: str) -> str:
         """The text with spaces between its fields."""
         return text.translate(dict.fromkeys(map(ord, self.separators), " "))
+
+    def chosen(self, first_line: int, text: str) -> str:
+        """The same lines, with only their x, y and z."""
+        lines, pick = [], operator.itemgetter(*self.order)
+        for number, line in enumerate(self.spaced(text).split("\n"), first_line):
+            if (words := line.split()) and len(words) < self.fields:
+                raise ValueNoiseError(
+                    f"line {number} has {len(words)} fields, but needs {self.fields}"
+                )
+            lines.append(" ".join(pick(words)) if words else "")
+        return "\n".join(lines)
 
     @classmethod
     def of(cls, line: str, title: str) -> "XyzDialect":
@@ -49,8 +61,9 @@ class XyzDialect:
             raise ValueNoiseError(f"its line {brief(line.strip())} doesn't have x, y and z")
         names = re.findall(r"[^\W\d]\w*", re.sub(r"\(.*?\)|\[.*?\]", "", title.lower()))
         found = [[i for i, name in enumerate(names) if re.fullmatch(p, name)] for p in _NAMES]
-        named = len(names) == fields and all(found)
-        return cls(separators, fields, tuple(at[0] for at in found) if named else (0, 1, 2))
+        named = all(found) and len(names) <= fields
+        order = tuple(at[0] for at in found) if named else (0, 1, 2)
+        return cls(separators, max(order) + 1, order)
 
 
 def open_xyz(path: Path) -> Raster:
@@ -104,27 +117,25 @@ def _scattered(row: Array, column: Array, z: Array) -> Blocks:
         yield band.start, left, block
 
 
+def _is_point(line: str) -> bool:
+    """Whether a line is mostly numbers, as no title is."""
+    words = re.findall(r'[^\s,;"]+', line)
+    count = sum(bool(_NUMBER.fullmatch(word)) for word in words)
+    return count >= 3 or (count == 2 and len(words) <= 4)
+
+
 def _points(path: Path) -> Iterator[Array]:
     """The x, y and z of each piece of the file."""
     with open_text(path) as text:
-        title = ""
-        for first in range(1, _MOST_TITLE_LINES):  # noqa: B007
-            if _NUMBERS.fullmatch(start := re.sub("(?i)nan", "0", line := text.readline(CHUNK))):
-                break
-            title = line if line.strip() else title
-        else:
-            raise ValueNoiseError("it has no lines of x, y and z")
-        dialect = XyzDialect.of(start, title)
+        title, first = "", 1
+        while not _is_point(line := text.readline(CHUNK)):
+            title, first = line if line.strip() else title, first + 1
+            if first > _MOST_TITLE_LINES:
+                raise ValueNoiseError("it has no lines of x, y and z")
+        dialect = XyzDialect.of(line, title)
         for number, chunk in chunks(text, line, first, "\n"):
-            chunk = dialect.spaced(chunk)
-            values = numbers(number, chunk, decimal_commas=True)
-            for offset, count in enumerate(map(len, map(str.split, chunk.split("\n")))):
-                if count not in (0, dialect.fields):
-                    raise ValueNoiseError(
-                        f"line {number + offset} has {count} numbers, but the first has "
-                        f"{dialect.fields}"
-                    )
-            points = values.reshape(-1, dialect.fields).T[list(dialect.order)]
+            points = numbers(number, dialect.chosen(number, chunk), decimal_commas=True)
+            points = points.reshape(-1, 3).T
             if not np.isfinite(points[:2]).all():
                 raise ValueNoiseError("some of its x and y are not numbers")
             yield points

@@ -24,6 +24,8 @@ SHELF = 1 / 100
 """About how far from the shore that is, as a share of the world."""
 GROOVE = 0.003
 """How far below a lake, in reliefs, resampling may have left the ground along its shore."""
+MOST_EDGE = 0.7
+"""A patch is a plain if it has this much of the world's edge for each length of its shore."""
 SHORE_STEPS = 4
 """Ground is lower than a lake only if it stays lower for so many steps away from it."""
 BRIM = 2e-4
@@ -90,7 +92,7 @@ def _level_ground(survey: Array, grid: Grid) -> tuple[Array, Array]:
 
 
 def _is_held(ground: Array, numbers: Array, reach: int) -> Array:
-    """Whether each numbered patch has little lower ground around it."""
+    """Whether each numbered patch lies among higher ground."""
     rows, columns = np.nonzero(numbers)
     own, count = numbers[rows, columns], numbers.max() + 1
     border, level = SHORE_STEPS * reach, ground[rows, columns]
@@ -102,7 +104,10 @@ def _is_held(ground: Array, numbers: Array, reach: int) -> Array:
         ]
         leaks += np.bincount(own, np.max(outward, axis=0) < level, count)
         shore += np.bincount(own, np.abs(outward[0] - level) > 0, count)
-    held: Array = leaks < MOST_LEAKS * shore
+    is_edge = np.pad(np.zeros(np.subtract(ground.shape, 2), bool), 1, constant_values=True)
+    is_rim = np.any([shifted(padded(numbers, False), *step) == 0 for step in AROUND], axis=0)
+    edge, rim = (np.bincount(numbers[nodes], minlength=count) for nodes in (is_edge, is_rim))
+    held: Array = (leaks < MOST_LEAKS * shore) & (edge < MOST_EDGE * rim)
     return held
 
 
