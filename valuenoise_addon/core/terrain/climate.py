@@ -22,11 +22,12 @@ TROPICS, DRY_BELT, TAIGA = 18, 36, 57
 MOUNTAINOUS = 0.8
 """Land that reaches this share of the tree line has a mountain's forest, at any latitude."""
 
+_COLD = PRESETS["lakeland"]["surface"] | {"cliffs": 0.45}  # surveys are smoother than real crags
 _DRY = {"ground_color": "#97875a", "growth_color": "#4f5432", "rock_color": "#857a6b"}
 _DRY |= {"band_color": "#9d9280", "scree_color": "#a39883"}
 SURFACES: dict[str, dict[str, Any]] = {
-    "mountain": PRESETS["lakeland"]["surface"],
-    "boreal": PRESETS["lakeland"]["surface"],
+    "mountain": _COLD,
+    "boreal": _COLD,
     "temperate": PRESETS["hills"]["surface"],
     "tropical": PRESETS["hills"]["surface"],
     "coast": _DRY,

@@ -89,7 +89,7 @@ class VALUENOISE_OT_import_heightmap(Operator):
             options={"SKIP_SAVE"},
         ),
         "region_metres": props.FloatVectorProperty(
-            name="Region in Metres",
+            name="Region (m)",
             description="Keep only this part, in metres from the south-west corner. 0 is the edge",
             size=4,
             min=0,

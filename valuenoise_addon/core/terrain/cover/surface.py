@@ -43,7 +43,7 @@ def style_of(terrain: Terrain) -> Style:
     values["sea_level"] = terrain.sea_level
     values["relief"] = terrain.height * metres_per_unit(terrain.size)
     values["rocky_shore"] = float(terrain.has_coast)
-    values["painted_rivers"] = float(not terrain.water.streams)
+    values["painted_rivers"] = float(not (terrain.water.streams or terrain.surveyed_water))
     return Style.of(values | asdict(season_of(terrain)) | {"sandy": 1})
 
 
