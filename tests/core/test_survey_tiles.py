@@ -56,6 +56,13 @@ def test_tiles_become_one_land_with_no_seam(tmp_path, suffixes, shared):
     assert reduced.spacing == (25, 25)
 
 
+def test_the_command_line_takes_tiles_and_their_unit(run, folder):
+    names = " ".join(path.name for path in quarters(folder, [".asc"] * 4))
+    run(f"terrain --heightmap {names} --units feet --save-recipe a.json")
+    terrain = load_recipe("a.json", names.split())
+    assert (terrain.size, terrain.height) == pytest.approx((345 * FOOT, np.ptp(METRES) * FOOT))
+
+
 def test_a_missing_tile_is_filled_and_said(tmp_path):
     survey = Heightmap.read(quarters(tmp_path, [".tif"] * 4)[1:])
     assert "25.0% of it has no data, and was filled smoothly." in survey.remarks

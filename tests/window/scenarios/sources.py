@@ -131,7 +131,7 @@ def _drop(*names, region="WINDOW"):
     yield from move(centre(region))
     with over(region):
         files, folder = [{"name": name} for name in names], f"{Path.cwd()}/"
-        return bpy.ops.wm.drop_import_file("INVOKE_DEFAULT", directory=folder, files=files)
+        return bpy.ops.wm.drop_import_file("INVOKE_DEFAULT", True, directory=folder, files=files)
 
 
 def dropped_tiles_become_one_land_and_a_picture_stays_a_picture():
@@ -152,11 +152,14 @@ def dropped_tiles_become_one_land_and_a_picture_stays_a_picture():
     yield from until(lambda: active().name == "a")
     yield from idle()
     assert api.settings(active()).heightmap.samples == (120, 80) and settings().sea_level > 0
+    yield from screenshot("spike")
     bpy.context.window_manager.operators[-1].no_data = "32767"
     with over():
         bpy.ops.ed.undo_redo()
     yield from idle()
     assert np.allclose(active().dimensions, np.array([11900, 7900, 2500]) * 0.3048, rtol=0.01)
+    yield from press("F9")
     yield from screenshot("tiles")
+    yield from press("ESC")
     assert (yield from _drop("picture.png", region="UI")) == {"INTERFACE"}
     yield from screenshot("picture")

@@ -116,9 +116,7 @@ class VALUENOISE_OT_import_heightmap(Operator):
         return self.execute(context) if self.given("filepath", "files") else browse(self, context)
 
     def run(self, context: Context) -> None:
-        folder = Path(self.directory or Path(self.filepath).parent)
-        names = [str(folder / file.name) for file in self.files if file.name]
-        paths = [export.absolute(name) for name in names or [self.filepath]]
+        paths = self._paths()
         if self.recipe:
             terrain = self._from_recipe(paths)
         else:
@@ -128,6 +126,14 @@ class VALUENOISE_OT_import_heightmap(Operator):
         if (used := present(terrain.heightmap)).remarks:
             message = " ".join([f"{paths[0].name}:", *used.remarks])
             self.report({"WARNING"} if used.missing else {"INFO"}, message)
+
+    def _paths(self) -> list[Path]:
+        """The chosen or dropped files, or else the one that a script names."""
+        if not (names := [file.name for file in self.files if file.name]):
+            return [export.absolute(self.filepath)]
+        if self.directory or not self.filepath:
+            return [export.absolute(self.directory or ".") / name for name in names]
+        return [export.absolute(self.filepath).parent / name for name in names]
 
     def _reading(self) -> dict[str, object]:
         """The arguments for `Heightmap.read`."""
