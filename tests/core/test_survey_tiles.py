@@ -8,6 +8,7 @@ import tifffile
 from heightmap_files import METRES, SIGNED, asc, digits, geotiff, xyz
 from PIL import Image
 
+from valuenoise_addon.cli import main
 from valuenoise_addon.core import (
     Heightmap,
     Terrain,
@@ -56,9 +57,10 @@ def test_tiles_become_one_land_with_no_seam(tmp_path, suffixes, shared):
     assert reduced.spacing == (25, 25)
 
 
-def test_the_command_line_takes_tiles_and_their_unit(run, folder):
+def test_the_command_line_takes_tiles_and_their_unit(folder, capsys):
     names = " ".join(path.name for path in quarters(folder, [".asc"] * 4))
-    run(f"terrain --heightmap {names} --units feet --save-recipe a.json")
+    assert main(f"terrain --heightmap {names} --units feet --save-recipe a.json".split()) == 0
+    assert "joined from 4 files" in capsys.readouterr().err
     terrain = load_recipe("a.json", names.split())
     assert (terrain.size, terrain.height) == pytest.approx((345 * FOOT, np.ptp(METRES) * FOOT))
 

@@ -54,4 +54,5 @@ def _gaps_with_low_shores(heights: Array) -> Array:
     if not (shore.any() and len(rises)):
         return np.zeros_like(gaps)
     is_low = heights < _LOW_SHORE + _SHORE_RISES * rises.mean(dtype=np.float64)
-    return gaps & (filled(np.where(shore, is_low, np.nan).astype(np.float32)) > 0.5)
+    lowness = filled(np.where(shore, is_low, np.nan).astype(np.float32))
+    return np.asarray(gaps & (lowness > 0.5))
