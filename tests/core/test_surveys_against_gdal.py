@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 import rasterio
+import tifffile
 from heightmap_files import METRES
 from rasterio.crs import CRS
 from rasterio.transform import from_origin
@@ -179,13 +180,25 @@ def test_a_mask_hides_what_gdal_hides(tmp_path, layout, inside):
     assert np.array_equal(np.isnan(assert_heights_are_gdals(path).heights[::-1]), GAP)
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"crs": "EPSG:32632+5773"}, {"profile": "BASELINE", "tfw": "yes"}]
-)
+@pytest.mark.parametrize("options", [{}, {"profile": "BASELINE", "tfw": "yes"}])
 def test_a_scale_an_offset_and_a_bands_unit_are_used(tmp_path, options):
     band, stored = {"scales": 0.1, "offsets": -20, "units": "ft"}, (METRES * 10).astype("i2")
     survey = assert_heights_are_gdals(write(tmp_path / "a.tif", stored, band=band, **options), FOOT)
     assert survey.provenance.unit == "feet" and survey.spacing == (5, 5)
+
+
+@pytest.mark.parametrize(("vertical", "scale"), [((4096, 0, 1, 5703), 0.25), ((), 1)])
+def test_a_z_scale_and_offset_count_with_a_vertical_system(tmp_path, vertical, scale):
+    keys = (1024, 0, 1, 1, 3072, 0, 1, 26910, *vertical)
+    tags = [
+        (33550, "d", 3, (5, 5, 0.25)),
+        (33922, "d", 6, (0, 0, 8, 5e5, 5e6, 100)),
+        (34735, "H", 4 + len(keys), (1, 1, 1, len(keys) // 4, *keys)),
+    ]
+    tifffile.imwrite(tmp_path / "a.tif", METRES, extratags=tags)
+    survey = assert_heights_are_gdals(tmp_path / "a.tif")
+    assert survey.relief == pytest.approx(scale * np.ptp(METRES))
+    assert ("Z scale of 0.25" in str(survey.remarks)) == (not vertical)
 
 
 @pytest.mark.parametrize(("name", "driver"), [("a.tif", "GTiff"), ("a.png", "PNG")])
