@@ -72,5 +72,5 @@ def test_snow_and_trees_end_where_they_do_on_the_earth(tmp_path):
     assert 2400 < snow < 3000 and 1800 < trees < 2300 and biome == "mountain"
     snow, trees, biome = lines(alps, 65)
     assert snow < 1600 and trees < 900 and biome == "boreal"
-    for metres, latitude in ((250 + 1.1 * x, 46), (300 + 31.0 * x, 34)):
+    for metres, latitude in ((250 + 1.1 * x, 46), (20 + 9.0 * x, 5), (300 + 31.0 * x, 34)):
         assert min(lines(metres, latitude)[:2]) > metres.max()

@@ -29,7 +29,7 @@ SURFACES: dict[str, dict[str, Any]] = {
     "mountain": _COLD,
     "boreal": _COLD,
     "temperate": PRESETS["hills"]["surface"],
-    "tropical": PRESETS["hills"]["surface"],
+    "tropical": PRESETS["tropics"]["surface"],
     "coast": _DRY,
 }
 """The colours that go with each biome. That of the coast is scrub, with scattered trees."""
