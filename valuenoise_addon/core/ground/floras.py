@@ -79,7 +79,8 @@ FLORAS: Mapping[str, Flora] = {
         _MEADOW
         | _FLOWERS
         | _CROPS
-        | {"reeds": 1, "field stone": 0, "boulder": 0, "split boulder": 0},
+        | {"reeds": 0.4, "cobble": 0.15, "river stone": 0.05}
+        | {"field stone": 0, "boulder": 0, "split boulder": 0},
         0.6,
     ),
     "none": Flora({}),

@@ -29,6 +29,7 @@ SITES, PLACES = 12, 500  # How many sites get finer land, and how many places ar
 APART = 0.06  # Sites that look one way are at least this share of the land's size apart.
 SITE_HEIGHT = 4  # A site is judged from this high, since there may be a knoll on it.
 GENTLE = 0.3  # The steepest slope to stand on.
+DUNE_REACH = 8  # A site on a dune stands above the land within about so many samples.
 STROLL = 55  # The metres from a site within which an eye may stand.
 FOOTHOLDS = 260  # So many of a site's standing places are judged by their trees,
 STANDS = 44  # and so many of those by all else.
@@ -80,6 +81,8 @@ def _sites(land: Topography, seed: int) -> Array:
     index = land.index(x, y)
     steep = np.maximum(slope(land.surface, False).take(index) / land.spacing - GENTLE, 0)
     unfit = steep + (blur(land.canopy, False) > 0.7 * land.canopy.max()).take(index)
+    if land.slip_faces is not None:  # on the dunes, and not in the troughs between them
+        unfit += (land.surface < blur(land.surface, False, DUNE_REACH)).take(index)
     dry = np.flatnonzero(~land.flooded.take(index))
     dry = dry[portable.argsort(unfit[dry])]
     by_water = highest_near(land.flooded, False, math.ceil(STROLL / land.spacing)).take(index)

@@ -132,7 +132,7 @@ def backdrops(
             (-1.5, level + 0.1, level + 0.5, walls),
             (-2.0, 0, 0.08, frames.shown(outside)),
         ]
-        yield frames, score(merits + _shore_merits(land, frames))
+        yield frames, score(merits + _shore_merits(land, frames) + _lowland_merits(land, frames))
 
 
 def _shore_merits(land: Topography, frames: Frames) -> list[Merit]:
@@ -151,6 +151,27 @@ def _shore_merits(land: Topography, frames: Frames) -> list[Merit]:
         (-5.0, 0.84, 1, frames.across(frames.top()).max(axis=0)),  # nothing leaves its top,
         (5.5, 0, 0.2, open_sea),  # and the sea runs out to the horizon at one side.
         (-6.0, 0.4, 0.8, open_sea),
+    ]
+
+
+def _lowland_merits(land: Topography, frames: Frames) -> list[Merit]:
+    """Among fields the subject is the river, and among dunes it is their crests."""
+    if not land.is_low:
+        return []
+    around = frames.around
+    if land.slip_faces is None:
+        return [
+            (5.0, 0, 0.035, frames.across(frames.water, 0.7).mean(axis=0)),
+            (5.0, 0, 0.16, frames.land(200, 2000)),  # Fields show on the far side of the valley.
+        ]
+    steep = land.slip_faces.take(land.index(around.x, around.y))
+    rays = around.x.shape[2]
+    along_crests = portable.cos(np.arange(rays) * (math.tau / rays)) ** 2
+    return [
+        (8.0, 0, 0.09, frames.shown(steep * (around.distance > 120)[:, None, None])),
+        (-8.0, 0.16, 0.35, frames.shown(steep)),  # No one face fills the picture,
+        (5.0, 0.02, 0.2, frames.land(500)),  # ridge stands behind ridge,
+        (9.0, 0.55, 0.95, along_crests),  # and a sun from the side lights one face of each.
     ]
 
 

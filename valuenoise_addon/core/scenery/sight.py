@@ -19,6 +19,12 @@ BEARINGS = 120
 CLOSED_WOOD = (0.05, 0.4)
 """Between these values of the forest mask, trees come to hide what lies behind them."""
 
+LOW_RELIEF, MOSTLY_SAND = 0.06, 0.5
+"""Land is low if its relief is under the first share of its size, and a sea of sand if more than
+the second share of it is sand."""
+
+SLIPPING = (0.3, 0.45)
+"""The sines of the slopes between which sand comes to count as a slip face."""
 
 SEA_CLIFF, CLIFF_REACH = (1.1, 1.8), 45
 """A cliff starts between these slopes, and is the sea's if it is within so many metres of it."""
@@ -50,6 +56,10 @@ class Topography:
     canopy: Array
     """How far trees rise above the surface."""
     shore: Shore | None = None
+    slip_faces: Array | None = None
+    """On a sea of sand, 1 on the steep side of each dune."""
+    is_low: bool = False
+    """Whether it is farmland or sand with no peak to look up at, so a vista looks down."""
 
     @classmethod
     def of(cls, habitat: Habitat, land: Land, window: Window) -> Self:
@@ -66,6 +76,10 @@ class Topography:
         )
         corner, extent = (west, south), (east - west, north - south)
         plain = cls(corner, extent, surface / habitat.metre, flooded, woods * habitat.tree_height)
+        sandy = "sand" in land.masks and portable.mean(land.masks["sand"]) > MOSTLY_SAND
+        if (sandy or habitat.farmed) and np.ptp(plain.surface) < LOW_RELIEF * plain.size:
+            steep = smoothstep(*SLIPPING, land.masks["slope"]) if sandy else None
+            plain = replace(plain, slip_faces=steep, is_low=True)
         if not habitat.sea_level or "sand" not in land.masks:
             return plain
         shore = Shore.of(land.masks["sand"], plain.surface, land.heights < sea, plain.spacing)

@@ -31,7 +31,12 @@ def facing(land: Topography, x: Array, y: Array, sun: float, step: float) -> Arr
 
 
 def lit_shares(land: Topography, eye: Array, bearing: float, framing: Framing) -> Array:
-    """For each of `SUN_ANGLES`, the share of the land in a picture that is well lit."""
+    """For each of `SUN_ANGLES`, the share of the land in a picture that is well lit.
+
+    Dunes are best lit from upwind, which leaves their slip faces in shade.
+    """
+    if land.slip_faces is not None:
+        return np.array([max(-math.sin(bearing + angle), 0) for angle in SUN_ANGLES])
     around = panorama(land, eye[None], geometric(0.01 * land.size, land.size, 48))
     turned = np.arange(BEARINGS) * (math.tau / BEARINGS) - bearing
     rays = portable.cos(turned) > math.cos(framing.half_angle)

@@ -19,6 +19,10 @@ from .sunlight import SUN_ANGLES, lit_shares
 
 FRAMINGS = (Framing(24, 0.36), Framing(32, 0.36), Framing(45, 0.38), Framing(30, 0.48))
 
+LOW_FRAMINGS = (Framing(30, 0.68), Framing(42, 0.7), Framing(55, 0.7))
+OVER_FIELDS, OVER_DUNES = (85, 140), (30, 65)
+"""Low land is seen from higher up, with the horizon high in the frame."""
+
 OVER_WATER, OVER_LAND = (7, 24), (28, 60)
 """The eye's heights in metres. On land it clears the trees, and crags too fine for the mesh."""
 
@@ -40,15 +44,16 @@ MOST_VIEWS = 8
 def vistas(whole: WholeLand, land: Topography) -> Steps[list[Shot]]:
     """The best views, best first."""
     eyes = _eyes(land, whole.habitat.seed)
-    eyes, scores = yield from part(shortlisted(land, eyes, FRAMINGS, NEAREST, _merits), 0, 0.7)
+    framings = LOW_FRAMINGS if land.is_low else FRAMINGS
+    eyes, scores = yield from part(shortlisted(land, eyes, framings, NEAREST, _merits), 0, 0.7)
     shots: list[Shot] = []
     best = itertools.islice(unlike(scores, eyes, APART * land.size), MOST_VIEWS)
     for index, place, bearing in best:
         yield 0.7 + 0.3 * len(shots) / MOST_VIEWS
         x, y, z = eyes[place].tolist()
         z = max(z, above_trees(whole, eyes[place], bearing))
-        sun = SUN_ANGLES[lit_shares(land, eyes[place], bearing, FRAMINGS[index]).argmax()]
-        shots.append(Shot((x, y, z), bearing, FRAMINGS[index], bearing + sun))
+        sun = SUN_ANGLES[lit_shares(land, eyes[place], bearing, framings[index]).argmax()]
+        shots.append(Shot((x, y, z), bearing, framings[index], bearing + sun))
     return shots
 
 
@@ -91,7 +96,10 @@ def _eyes(land: Topography, seed: int) -> Array:
     chosen = np.union1d(shore, np.arange(2 * PLACES - len(shore)))
     x, y, afloat = x[chosen], y[chosen], (land.flooded.take(index) & (water > AFLOAT))[chosen]
     over_water = OVER_WATER if land.shore is None else OFF_A_COAST
-    heights = (np.where(afloat, *pair) for pair in zip(over_water, OVER_LAND, strict=True))
+    over_land = OVER_LAND
+    if land.is_low:
+        over_water = over_land = OVER_FIELDS if land.slip_faces is None else OVER_DUNES
+    heights = (np.where(afloat, *pair) for pair in zip(over_water, over_land, strict=True))
     return np.concatenate([np.stack([x, y, land.level(x, y) + up], axis=-1) for up in heights])
 
 

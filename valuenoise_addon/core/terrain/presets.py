@@ -366,13 +366,13 @@ PRESETS: dict[str, dict[str, Any]] = {
         "surface": {
             **_NO_SNOW,
             "cliffs": 0,
-            "ground_color": "#9c8062",
-            "growth_color": "#84705a",
-            "scree_color": "#7c6450",
+            "ground_color": "#b39772",
+            "growth_color": "#a28866",
+            "scree_color": "#94785a",
             "rock_color": "#6a5040",
             "band_color": "#96765a",
             "shore_color": "#a8906c",
-            "sand_color": "#cf9c62",
+            "sand_color": "#d2a262",
         },
     },
     "countryside": {

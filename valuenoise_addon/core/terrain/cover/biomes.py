@@ -38,6 +38,7 @@ class Biome:
 
 _TRADE_WINDS = (("time_of_day", 15.2), ("cloud_height", 1100), ("cirrus", 0.05), ("wind_speed", 7))
 _SEA_BREEZE = (("cloud_height", 1100), ("cloud_depth", 700), ("haze", 0.6), ("wind_speed", 10))
+_DRY_AIR = (("time_of_day", 16.9), ("cloud_cover", 0), ("cirrus", 0.12), ("haze", 0.8))
 
 BIOMES = {
     "mountain": Biome(0.62, 0.9, 0.72, 0.25, 23, 0.3, 0.5, flora="alpine"),
@@ -49,7 +50,9 @@ BIOMES = {
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
     "tropical": Biome(1.5, 0.95, 0.8, 20, 21, 0.7, 0.08, "tropical", "jungle", 4, _TRADE_WINDS),
     "coast": Biome(0.14, 0.6, 0.9, 20, 5.5, 0.5, 0.2, "mild", "clifftop", 2, _SEA_BREEZE),
-    "dunes": Biome(0.2, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor"),
+    "dunes": Biome(
+        0.03, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor", weather=_DRY_AIR
+    ),
     "farmland": Biome(0.5, 0.85, 1.2, 2, 19, 0.3, 0, flora="pasture", farmed=True),
 }
 

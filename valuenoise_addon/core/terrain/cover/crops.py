@@ -27,7 +27,7 @@ CROPS = {
     "wood": LandUse(0.075, {"summer": "#263a1b", "autumn": "#4f4020"}),
     "pasture": LandUse(0.27, {"summer": "#4c702c", "autumn": "#5f6c34", "spring": "#548030"}, 0.6),
     "hay": LandUse(0.16, {"summer": "#909c50", "autumn": "#848448", "spring": "#74983c"}, 0.7, 0.5),
-    "greens": LandUse(0.1, {"summer": "#37582b", "autumn": "#4a5a30"}, furrows=1),
+    "greens": LandUse(0.1, {"summer": "#425f2a", "autumn": "#4a5a30"}, furrows=1),
     "barley": LandUse(
         0.13, {"summer": "#b8a86c", "autumn": "#a89870", "spring": "#6c9044"}, 1, 0.7
     ),
