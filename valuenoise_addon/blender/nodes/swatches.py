@@ -97,9 +97,14 @@ def level_read(swatch: Swatch, place: Socket, period: float, weights: Field) -> 
     if not graph.is_shader:
         read = graph.add("GeometryNodeImageTexture", image_of(swatch), place * (1 / period))
         return dot(read[0], weights)
-    x, y, _ = graph.axes(place)
-    rolled = tube(graph.vector(x, 0, y), 1 / period)
-    return dot(graph.add("TexImage", rolled, image=image_of(swatch), projection="TUBE")[0], weights)
+    return dot(level_channels(swatch, place, period), weights)
+
+
+def level_channels(swatch: Swatch, place: Socket, period: float = 1) -> Socket:
+    """In a shader, a swatch's channels at a place's x and y."""
+    x, y, _ = place.graph.axes(place)
+    rolled = tube(place.graph.vector(x, 0, y), 1 / period)
+    return place.graph.add("TexImage", rolled, image=image_of(swatch), projection="TUBE")[0]
 
 
 def plane_of(normal: Socket, up: Socket, jitter: Socket) -> tuple[Socket, Socket]:

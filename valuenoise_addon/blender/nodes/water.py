@@ -3,32 +3,46 @@
 import numpy as np
 
 from ...core.arrays import Field
-from ...core.terrain.water.ripples import ripples
-from ...core.terrain.water.sheets import MODEL_SIDE
-from .brush import COLORS, map_range
+from ...core.scenery.sky import Sky
+from ...core.terrain.water.ripples import SPREAD, ripples
+from ...core.terrain.water.sheets import LAKE, MODEL_SIDE, RIVER, SEA, STREAKS
+from .brush import COLORS, VECTORS, map_range, scaled
 from .builder import Graph, Socket
-from .formulas import at_least
+from .foam import froth_at, surf_group
+from .formulas import at_least, at_most, ramp, z_of
 from .groups import shared
-from .swatches import read, tube
+from .sky_values import from_world, seconds
+from .swatches import level_channels
+from .waves import Motion, swell, wind_waves
+from .wind import downwind, gust
 
 WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
 """From swell to ripples: their repeats across the land, their slope in a calm and in a chop."""
 
-GUSTS = 1
-"""How often the pattern of rough and calm patches repeats across the land."""
+BREEZE, MOST_CHOP = Sky().wind_speed, 1.5
+"""The wind in which water has those slopes, and the most by which a stronger one raises them."""
+STIRRING = 0.5
+"""The wind, in metres a second, from which water moves at its full speed."""
+PATCHES, GUSTINESS = 0.22, 0.2
+"""How much rougher water is for one deviation of the lasting shelter, and of a passing gust."""
+WHITECAPS = (9, 40)
+"""The winds in which crests begin to break, and in which half of the sea would be white."""
+CURRENT = (0.9, 3.5)
+"""Metres a second in a calm river, and what white water adds to that."""
 
 SOFT_EDGE = 0.3
 """How far below the land the water fades out, in units of `depth`. A close-up may expose it."""
 
-FOAM_SCALES = (0.15, 0.42, 0.42)
-"""The weights of the three finest waves in the pattern of foam."""
-FOAM_EDGE = (0.18, 0.33)
-"""The values of that pattern, plus the foam's share, between which the water turns white."""
-
-FOAM_COLOR = 0.78, 0.82, 0.84
+FOAM_EDGE = (2.6, -1.3)
+"""The froth's thickness, in deviations, above which water is white with no foam and with most."""
+FOAM_SOFTNESS, FOAM_RELIEF = 1.3, 0.2
+"""The deviations over which it turns white, and the slope of its lumps."""
+FOAM_COLOR, BUBBLES_COLOR = (0.82, 0.85, 0.86), (0.2, 0.34, 0.33)
+"""Of the foam, and of the water under it, which is full of air."""
 CALM_ROUGHNESS, WIND_ROUGHNESS, FOAM_ROUGHNESS = 0.02, 0.05, 0.6
-ICE = "valuenoise_ice"
-"""The property of a water object that tells how much of its still water is frozen."""
+ICE, SIDE, CLARITY = "valuenoise_ice", "valuenoise_side", "valuenoise_clarity"
+"""A water object's properties: how much of its still water is frozen, the land's side in real
+metres, and how clear its biome's water is."""
 ICE_COLOR, ICE_ROUGHNESS = (0.09, 0.2, 0.29), 0.12
 FACING_REFLECTANCE = 0.02
 """The share of light that water reflects when it is seen from straight above."""
@@ -40,62 +54,117 @@ def water_group(graph: Graph) -> None:
     ripple_strength = graph.input("Ripples", "Float", 1.0, min_value=0, max_value=10)
     clarity = graph.input("Clarity", "Float", 1.0, min_value=0.01, max_value=100)
     foam_strength = graph.input("Foam", "Float", 1.0, min_value=0, max_value=2)
-    depth, chop, foam, fade = (
-        graph.add("Attribute", attribute_name=name)["Fac"]
-        for name in ("depth", "chop", "foam", "fade")
+    about = "Set the wind, in metres a second, for a scene that has no Value Noise Sky"
+    own_wind = graph.input(
+        "Own Wind", "Float", BREEZE, min_value=0, max_value=30, description=about
     )
-    u, v, _ = graph.axes(graph.add("Attribute", attribute_name="ripples")["Vector"])
-    place = graph.vector(u, u, v) * (1 / MODEL_SIDE)
-    gust = graph.axes(read(ripples, tube(place, GUSTS)))[2]
-    # Each size of wave is pushed about by the gusts, which hides its repeat.
-    waves = [read(ripples, tube(place + gust * (0.1 / times), times)) for times, *_ in WAVES]
+    depth, fade, sea = (_attribute(graph, name) for name in ("depth", "fade", "sea"))
+    surface = graph.use(_surface_group(), own_wind, ripple_strength, foam_strength)
+    white, bubbles, ice = surface["White"], surface["Bubbles"], surface["Ice"]
 
-    wind = chop * map_range(gust, -0.2, 0.2, 0.45, 1.2)
-    ice, frost = _ice(chop, depth, [graph.axes(noise)[2] for noise in waves])
-    ripple_strength = ripple_strength * graph.mad(ice, -0.75, 1)
-    tilt: Field = (0, 0, 0)
-    for noise, (_, calm, choppy) in zip(waves, WAVES, strict=True):
-        slope = graph.mad(wind * wind, choppy, calm * wind) + foam * 0.5
-        tilt = graph.mad(noise * (1, 1, 0), slope * ripple_strength, tilt)
-    normal = graph.math("NORMALIZE", graph.add("NewGeometry")["Normal"] + tilt)
-
-    foam_pattern = COLORS.weigh(
-        0,
-        *(
-            (graph.axes(noise)[2], weight)
-            for noise, weight in zip(waves[1:], FOAM_SCALES, strict=True)
-        ),
-    )
-    white = map_range(foam * foam_strength * 0.3 + foam_pattern, *FOAM_EDGE) * map_range(
-        foam * foam_strength, 0, 0.1
-    )
-    white = at_least(frost, white)
+    clarity = clarity * _property(graph, CLARITY, 1)
     opacity = 1 - graph.math("EXPONENT", graph.math("MINIMUM", depth * -1, 0) / clarity)
-    body = at_least(at_least(white, opacity), ice * 0.85)
+    body = at_least(at_least(white, opacity), at_least(bubbles, ice * 0.85))
     # The bed is also hidden by what the surface mirrors, which Schlick's formula gives.
     grazing = graph.add("LayerWeight", 0.5)["Facing"]
     mirrored = graph.mad(grazing**5, 1 - FACING_REFLECTANCE, FACING_REFLECTANCE)
     alpha = 1 - (1 - body) * (1 - np.sqrt(mirrored))
 
-    tint = graph.add("Attribute", attribute_name="Color")["Color"]
-    color = COLORS.mix(COLORS.mix(tint, ICE_COLOR, ice), FOAM_COLOR, white)
+    color = graph.add("Attribute", attribute_name="Color")["Color"]
+    for over, share in ((BUBBLES_COLOR, bubbles), (ICE_COLOR, ice), (FOAM_COLOR, white)):
+        color = COLORS.mix(color, over, share)
     graph.output("Base Color", "Color", color * (body / alpha))
-    roughness = graph.mad(wind, WIND_ROUGHNESS, graph.mad(ice, ICE_ROUGHNESS, CALM_ROUGHNESS))
-    graph.output("Roughness", "Float", graph.mad(white, FOAM_ROUGHNESS, roughness))
+    terms = (surface["Chop"], WIND_ROUGHNESS), (ice, ICE_ROUGHNESS), (white, FOAM_ROUGHNESS)
+    graph.output("Roughness", "Float", COLORS.weigh(CALM_ROUGHNESS, *terms))
     # The sea covers whatever a close-up puts below it, even where the coarse land was dry.
-    sea = graph.add("Attribute", attribute_name="sea")["Fac"]
     shown = graph.math("MAXIMUM", map_range(depth, -SOFT_EDGE, 0), sea)
     graph.output("Alpha", "Float", alpha * (1 - fade) * shown)
+    normal = graph.math("NORMALIZE", graph.add("NewGeometry")["Normal"] + surface["Tilt"])
     graph.output("Normal", "Vector", normal)
 
 
-def _ice(chop: Socket, depth: Socket, patterns: list[Field]) -> tuple[Socket, Socket]:
-    """Where still water is frozen, and where the ice is white with cracks or blown snow."""
-    graph = chop.graph
-    frozen = graph.add("Attribute", attribute_type="OBJECT", attribute_name=ICE)["Fac"]
+@shared("water surface", "Value Noise Water Surface")
+def _surface_group(graph: Graph) -> None:
+    """Gives the Tilt of the waves, their Chop, and where there are White, Bubbles and Ice."""
+    own_wind, ripple_strength, foam_strength = (
+        graph.input(name, "Float") for name in ("Own Wind", "Ripples", "Foam")
+    )
+    depth, chop, rapids = (_attribute(graph, name) for name in ("depth", "chop", "foam"))
+    laid_out = graph.add("Attribute", attribute_name="ripples")["Vector"]
+    place, now = laid_out * (1 / MODEL_SIDE, 1 / MODEL_SIDE, 0), seconds(graph)
+    blowing = graph.use(_blowing_group(), own_wind, laid_out, now)
+    is_river, wind = chop > (SEA.chop + RIVER.chop) / 2, blowing["Wind"]
+    ice = (chop < (LAKE.chop + SEA.chop) / 2) * _property(graph, ICE, 0)
+    is_open = 1 - at_least(is_river, ice > 0)
+    speed = graph.mad(rapids, CURRENT[1], CURRENT[0]) * map_range(depth, -0.1, 0.3, 0.3, 1)
+    liveliness = ramp(wind, 0, STIRRING) * (ice < 0.5)
+    side, current = _property(graph, SIDE, MODEL_SIDE), scaled((0, STREAKS, 0), speed)
+    motion = Motion(side, now, blowing["Heading"], is_river, current, liveliness)
+
+    shelter = graph.mad(z_of(level_channels(ripples, place)), 1 / SPREAD, -0.5 / SPREAD)
+    # Each size of wave is pushed about by that pattern, which hides its repeat.
+    places = [place + shelter * (0.1 * SPREAD / times) for times, *_ in WAVES]
+    waves = [swell(motion, places[0], WAVES[0][0], is_open)] + [
+        wind_waves(motion, places[n], WAVES[n][0], stand_in_rivers=n == 1) for n in (1, 2, 3)
+    ]
+    broad, drifts, fine, grain = patterns = [z_of(noise) for noise in waves]
+    strength = at_most(np.sqrt(wind * (1 / BREEZE)), MOST_CHOP)
+    blast = blowing["Gust"] * is_open
+    patchy = COLORS.weigh(0.82, (shelter, PATCHES), (blast, GUSTINESS))
+    chop = chop * np.clip(patchy, 0.3, 1.3) * graph.mad(strength - 1, is_open, 1)
+
+    given = now, z_of(laid_out), strength, shelter * SPREAD + broad * 0.3, drifts
+    surf = graph.use(surf_group(), *given)
+    crests = map_range(wind * chop, *WHITECAPS) * is_open * at_least(graph.mad(drifts, 7, 0.2), 0)
+    churned = rapids * at_least(COLORS.weigh(0.8, (drifts, 1.6), (fine, 0.7)), 0)
+    foam = at_most(at_least(at_least(surf["Foam"], crests), churned) * foam_strength, 1.2)
+    froth = froth_at(motion, place + (graph.mad(waves[1], 0.001, 0) * (1, 1, 0)))
+    edge = graph.mad(foam, FOAM_EDGE[1] - FOAM_EDGE[0], FOAM_EDGE[0])
+    thickness = graph.mad(grain, 2.5, z_of(froth)) - edge
+    white = ramp(thickness, -FOAM_SOFTNESS / 2, FOAM_SOFTNESS) * map_range(foam, 0, 0.15)
+
+    tilt: Field = (0, 0, 0)
+    for noise, (_, calm, choppy) in zip(waves, WAVES, strict=True):
+        tilt = graph.mad(noise, graph.mad(chop * chop, choppy, calm * chop) + rapids * 0.7, tilt)
+    tilt = scaled(tilt + surf["Tilt"], ripple_strength * graph.mad(ice, -0.75, 1))
+    graph.output("Tilt", "Vector", (tilt + scaled(froth, white * FOAM_RELIEF)) * (1, 1, 0))
+    graph.output("Chop", "Float", chop)
+    graph.output("White", "Float", at_least(white, _frost(depth, patterns) * ice))
+    graph.output("Bubbles", "Float", map_range(foam, 0.1, 1, 0, 0.8))
+    graph.output("Ice", "Float", ice)
+
+
+@shared("water wind", "Value Noise Wind on Water")
+def _blowing_group(graph: Graph) -> None:
+    """Gives the sky's Wind, or else the water's own, its Heading on the water, and the Gust."""
+    own_wind, laid_out = graph.input("Own Wind", "Float"), graph.input("Place", "Vector")
+    sky, now = from_world(graph), graph.input("Seconds", "Float")
+    has_sky = sky["Metre"] > 0
+    wind = graph.mad(1 - has_sky, own_wind, sky["Wind"])
+    heading = downwind(graph.mad(1 - has_sky, Sky().wind_direction, sky["Wind Direction"]))
+    metres = scaled(graph.add("NewGeometry")["Position"], 1 / sky["Metre"])
+    blast = gust(VECTORS.mix(laid_out, metres, has_sky), scaled(heading, wind), now, eddies=True)
+    spaces = {"vector_type": "VECTOR", "convert_from": "WORLD", "convert_to": "OBJECT"}
+    own_heading = graph.add("VectorTransform", heading, named=None, **spaces)[0]
+    graph.output("Wind", "Float", wind)
+    graph.output("Heading", "Vector", graph.math("NORMALIZE", own_heading))
+    graph.output("Gust", "Float", blast)
+
+
+def _attribute(graph: Graph, name: str) -> Socket:
+    return graph.add("Attribute", attribute_name=name)["Fac"]
+
+
+def _property(graph: Graph, name: str, usual: float) -> Socket:
+    """One of the object's properties. A missing one reads as 0, and is then `usual`."""
+    value = graph.add("Attribute", attribute_type="OBJECT", attribute_name=name)["Fac"]
+    return graph.mad(value < 1e-6, usual, value) if usual else value
+
+
+def _frost(depth: Socket, patterns: list[Socket]) -> Socket:
+    """Where ice is white with cracks or blown snow."""
     broad, drifts, fine, _ = patterns
-    ice = map_range(graph.mad(drifts, 0.5, chop), 0.62, 0.58) * frozen
     # Snow blows off the middle of a lake, and gathers along its shores.
     blown = COLORS.weigh(broad, (drifts, 0.6), (fine, 0.3), (map_range(depth, 0.6, 0), 0.25))
-    cracks = map_range(abs(graph.mad(fine, 0.1, drifts)), 0.004, 0, 0, 0.6)
-    return ice, at_least(map_range(blown, -0.02, 0.3), cracks) * ice
+    cracks = map_range(abs(depth.graph.mad(fine, 0.1, drifts)), 0.004, 0, 0, 0.6)
+    return at_least(map_range(blown, -0.02, 0.3), cracks)

@@ -21,20 +21,27 @@ def downwind(bearing: Socket) -> Socket:
 
 
 def advected(
-    pattern: Callable[[Socket], Socket], place: Socket, travel: Field, lives: Socket
+    pattern: Callable[[Socket], Socket],
+    place: Socket,
+    travel: Field,
+    lives: Socket,
+    liveliness: Field = 1,
 ) -> Socket:
     """A pattern, whose mean is 0 and whose repeat is 1, as a current carries it along.
 
     Two copies take turns. Each fades in, moves by `travel` and fades out while `lives` grows by 1.
     So the current may change from place to place or from frame to frame, however late the frame.
+    As `liveliness` goes to 0 the copies come to lie on each other, and the pattern stands still.
     """
     graph = place.graph
     copies: list[Socket] = []
     for cycle in (lives, lives + 0.5):
         start = graph.math("FRACTION", scaled(_SHUFFLE, np.floor(cycle) + len(copies) * 0.37))
         age = graph.math("FRACT", cycle)
-        weight = np.sin(age * math.pi)  # their squares sum to 1, which keeps the contrast
-        copies.append(pattern(place + start + scaled(travel, 0.5 - age)) * weight)
+        # To keep the contrast, the weights' squares sum to 1; for like copies, the weights do.
+        weight = abs(np.sin(age * math.pi)) ** (2 - liveliness)
+        shift = scaled(start + scaled(travel, 0.5 - age), liveliness)
+        copies.append(pattern(place + shift) * weight)
     return graph.math("ADD", *copies)
 
 

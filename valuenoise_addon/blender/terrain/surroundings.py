@@ -18,7 +18,7 @@ from ..parts import Standing
 from . import patches
 from .following import declare
 from .part import Site, Write
-from .water import freeze, water_material
+from .water import describe, water_material
 
 _WATER = "water"
 """The key under which the surroundings own their water."""
@@ -54,7 +54,7 @@ class SurroundingsPart(patches.PatchPart):
 
     def adjust(self, site: Site, data: Object) -> None:
         """Follow the season, and the colours of Solid view unless the user has painted them."""
-        freeze(site, parts.find(data, _WATER))
+        describe(site, parts.find(data, _WATER))
         mesh, now = mesh_of(data), stored.properties(site.mesh).color_checksum
         if mesh.get(_COLORED_FROM) == now or ORIGIN not in mesh.attributes or mesh.is_editmode:
             return

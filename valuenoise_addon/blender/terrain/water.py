@@ -8,7 +8,9 @@ import numpy as np
 from bpy.types import Material, Mesh, Node, Object
 
 from ...core.steps import Steps, part
+from ...core.terrain.cover.biomes import biome_of
 from ...core.terrain.cover.seasons import season_of
+from ...core.terrain.metres import metres_per_unit
 from ...core.terrain.stages import has_inland_water, pipeline_of
 from ...core.terrain.water.mesh import water_mesh
 from ...core.terrain.water.sheets import WaterMesh
@@ -19,7 +21,7 @@ from ..grid import COLOR
 from ..guards import is_editable, mesh_of
 from ..nodes.air import hazed
 from ..nodes.builder import Socket, find, lay_out, of_kind
-from ..nodes.water import ICE, water_group
+from ..nodes.water import CLARITY, ICE, SIDE, water_group
 from .following import declare
 from .part import Part, Site, Write
 
@@ -57,7 +59,7 @@ class WaterPart(Part[Object]):
         return functools.partial(_write, site, sheet)
 
     def adjust(self, site: Site, data: Object) -> None:
-        freeze(site, data)
+        describe(site, data)
 
     def remark(self, site: Site, data: Object) -> str:
         if mesh_of(data).vertices or self.inputs(site) is None or site.previewing:
@@ -68,12 +70,18 @@ class WaterPart(Part[Object]):
 WATER = declare(WaterPart())
 
 
-def freeze(site: Site, water: Object | None) -> None:
-    """Tell a water object the season. Its material is shared with other terrains."""
-    ice = float(season_of(site.terrain).ice)
-    if water and is_editable(water) and water.get(ICE, 0) != ice:
-        water[ICE] = ice
-        water.update_tag()
+def describe(site: Site, water: Object | None) -> None:
+    """Tell a water object about its land. Its material is shared with other terrains."""
+    terrain = site.terrain
+    values = {
+        ICE: season_of(terrain).ice,
+        SIDE: terrain.size * metres_per_unit(terrain.size),
+        CLARITY: biome_of(terrain.forest, terrain.surface).clarity,
+    }
+    for name, value in values.items():
+        if water and is_editable(water) and water.get(name, 0) != value:
+            water[name] = float(value)
+            water.update_tag()
 
 
 def water_material() -> Material:

@@ -5,11 +5,13 @@ import numpy as np
 from ...arrays import Array
 from ...raster import resample
 from ...steps import Steps
+from ..metres import metres_per_unit
 from ..terrain import Terrain
 from ..window import Window
 from .lakes import RIM, Lakes, spread
 from .ribbons import ribbons
 from .sheets import LAKE, SEA, WaterKind, WaterMesh, water_fields
+from .surf import surf
 from .waters import Waters
 
 MOST_SAMPLES = 513
@@ -88,6 +90,8 @@ def _still(terrain: Terrain, bed: Array, levels: Array, body: WaterKind) -> list
     points = np.column_stack([xs[column], ys[row], level.take(used)])
     depth = level.take(used) - bed.take(used)
     fields = water_fields(terrain, points, depth, body)
+    if body.is_sea:
+        _add_surf(terrain, fields, np.float32(terrain.sea_level * terrain.height) - bed, used)
     # Where a river breaks the shore, and under the land's edge, the sheet's end would show.
     on_edge = (row % (len(bed) - 1) == 0) | (column % (width - 1) == 0)
     hidden = np.isnan(levels.take(used)) & ((depth > 0) | on_edge)
@@ -99,6 +103,15 @@ def _still(terrain: Terrain, bed: Array, levels: Array, body: WaterKind) -> list
     shores = np.where(np.isfinite(level), slot.reshape(bed.shape), -1)
     sides = np.s_[0, :], np.s_[:, -1], np.s_[-1, ::-1], np.s_[::-1, 0]
     return [surface, *(_wall(surface, shores[s], index[s] >= 0, bed[s]) for s in sides)]
+
+
+def _add_surf(terrain: Terrain, fields: dict[str, Array], depth: Array, used: Array) -> None:
+    """Give the used samples of the sea's grid all that the material needs for its surf."""
+    metres = metres_per_unit(terrain.size)
+    depth = depth * np.float32(metres)
+    found = surf(depth, terrain.size * metres / (max(depth.shape) - 1), terrain.seamless)
+    fields["ripples"][:, 2] = found.seconds.take(used)
+    fields["surf"] = np.column_stack([found.seaward.reshape(-1, 2)[used], depth.take(used)])
 
 
 def _wall(surface: WaterMesh, tops: Array, wet: Array, bed: Array) -> WaterMesh:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...arrays import smoothstep
+from ...arrays import Array, smoothstep
 from ...noise import Noise
 from ..terrain import Terrain
 from .beds import APRON, section, span
 from .rivers import MOUTH, Rivers, depth_of
-from .sheets import MODEL_SIDE, RIVER, WaterMesh, water_fields
+from .sheets import MODEL_SIDE, RIVER, STREAKS, WaterMesh, water_fields
 
 CALM_SLOPE, WHITE_SLOPE = 0.035, 0.3
 """A river starts to foam at the first fall per length, and is all white at the second."""
@@ -20,9 +20,6 @@ RIFFLES, RIFFLE_FOAM = 130, 0.42
 
 CLARITY = 2
 """Running water is this many times as clear as a lake's."""
-
-STREAKS = 0.65
-"""Ripples are drawn out along the current by the inverse of this."""
 
 LIFT = 2e-5
 """The share of Height by which a ribbon clears the water that it merges with."""
@@ -59,7 +56,7 @@ def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> WaterMesh:
     shown[:, [0, -1]] = 0
     fields["foam"][:], fields["fade"][:] = foam.ravel(), 1 - shown.ravel()
     fields["ripples"][:, 0] = MODEL_SIDE * aside.ravel()
-    fields["ripples"][:, 1] = (MODEL_SIDE * STREAKS * np.cumsum(length) / 2).repeat(aside.shape[1])
+    fields["ripples"][:, 1] = (MODEL_SIDE * STREAKS * _run(rivers, length)).repeat(aside.shape[1])
     fields["Color"][:, 3] *= shown.ravel()
 
     index = np.arange(aside.size).reshape(aside.shape)
@@ -68,3 +65,11 @@ def ribbons(terrain: Terrain, rivers: Rivers, spacing: float) -> WaterMesh:
     faces = np.stack([near[:, :-1], near[:, 1:], far[:, 1:], far[:, :-1]], axis=-1).reshape(-1, 4)
     inside = (np.abs(points[..., :2]) < edge).all(axis=-1).ravel()
     return WaterMesh(points.reshape(-1, 3), faces[inside[faces].any(axis=1)], fields)
+
+
+def _run(rivers: Rivers, length: Array) -> Array:
+    """How far each point lies down its own course. One sum for all would outgrow a float32."""
+    run = np.cumsum(length) / 2
+    is_source = rivers.around[0] == np.arange(len(run))
+    own: Array = run - np.maximum.accumulate(run * is_source)
+    return own

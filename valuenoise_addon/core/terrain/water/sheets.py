@@ -18,6 +18,9 @@ DARK_DEPTH = 0.035
 MODEL_SIDE = 4000
 """Ripples are laid out in metres, as if every terrain had this side."""
 
+STREAKS = 0.65
+"""On a river they are drawn out along the current by the inverse of this."""
+
 
 @dataclass(frozen=True)
 class WaterKind:
@@ -44,14 +47,18 @@ class WaterMesh:
 
     @classmethod
     def joined(cls, sheets: Sequence["WaterMesh"]) -> "WaterMesh":
-        """One sheet of several, of which there must be one at least."""
+        """One sheet of several, of which there must be one at least. A missing field is 0."""
+        known = {name: values for sheet in sheets for name, values in sheet.fields.items()}
         starts = np.cumsum([0, *(len(sheet.points) for sheet in sheets)])
         faces = [sheet.faces + start for sheet, start in zip(sheets, starts, strict=False)]
         return cls(
             np.concatenate([sheet.points for sheet in sheets], dtype=np.float32),
             np.concatenate(faces).astype(np.int32),
-            {name: np.concatenate([s.fields[name] for s in sheets]) for name in sheets[0].fields},
+            {name: np.concatenate([s._field(name, known[name]) for s in sheets]) for name in known},
         )
+
+    def _field(self, name: str, like: Array) -> Array:
+        return self.fields.get(name, np.zeros((len(self.points), *like.shape[1:]), like.dtype))
 
 
 def water_fields(

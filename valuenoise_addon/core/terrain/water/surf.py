@@ -1,0 +1,86 @@
+"""How waves run in to a sea's shore. Lengths are in real metres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Array, gradient, shifted, smoothstep
+from ...raster import blur, padded
+
+GRAVITY = 9.81
+
+SPEED_DEPTHS = (1, 8)
+"""A wave runs at √(g · depth), for depths between these. Surf and swell are about that quick."""
+
+REACH, FULL_SIZE = 75, 0.6
+"""The seconds from the shore at which the waves that run to it have faded into the open sea's,
+and the share of that within which they have their full size."""
+
+ROUNDING = 25
+"""From so many seconds out, a crest is smooth where the waves of two shores meet."""
+
+MOST_STEPS = 48
+"""The most samples from the shore over which they are followed."""
+
+OPEN_DEPTH, FETCH = 4, 450
+"""Waves come from water that is deeper than the first, within the second of a place."""
+
+EXPOSURE = (0.03, 0.42)
+"""The shares of such water around a place at which it is sheltered, and has the full surf."""
+
+EDGE = 6
+"""Over so many samples the surf dies away towards the land's edge, beyond which there is none."""
+
+
+@dataclass(frozen=True, eq=False)
+class Surf:
+    """Fields on the sea's grid."""
+
+    seconds: Array
+    """How long a wave takes from here to the shore. It is negative on land."""
+    seaward: Array
+    """x and y of the way that waves come from. Its length, from 0 to 1, is their size."""
+
+
+def surf(depth: Array, spacing: float, wrap: bool) -> Surf:
+    """The surf over a grid of depths, which are negative on land."""
+    crossing = np.float32(spacing) / np.sqrt(np.float32(GRAVITY) * np.clip(depth, *SPEED_DEPTHS))
+    reach = min(REACH, MOST_STEPS * float(crossing.min()) / 2**0.5)
+    seconds = np.sign(depth) * _time_to_shore(depth, crossing, reach, wrap)
+    seconds += (blur(seconds, wrap, 2) - seconds) * smoothstep(0, ROUNDING, seconds)
+    seaward = np.dstack(gradient(padded(seconds, wrap), 1))
+    seaward /= np.maximum(np.hypot(seaward[..., 0], seaward[..., 1]), crossing / 2)[..., None]
+    open_water = blur((depth > OPEN_DEPTH).astype(np.float32), wrap, _samples(FETCH, spacing))
+    size = smoothstep(*EXPOSURE, open_water) * smoothstep(reach, reach * FULL_SIZE, seconds)
+    if not wrap:
+        rows, columns = (np.minimum(np.arange(n), np.arange(n)[::-1]) for n in depth.shape)
+        size *= smoothstep(0, EDGE, np.minimum.outer(rows, columns).astype(np.float32))
+    return Surf(seconds.astype(np.float32), (seaward * size[..., None]).astype(np.float32))
+
+
+def _samples(metres: float, spacing: float) -> int:
+    return min(max(round(metres / spacing), 1), MOST_STEPS)
+
+
+def _time_to_shore(depth: Array, crossing: Array, reach: float, wrap: bool) -> Array:
+    """Solve the eikonal equation, |∇T| = 1 / speed, by Godunov's upwind scheme.
+
+    `crossing` is the time in which a wave crosses a cell. Beyond `reach`, T is only large.
+    """
+    around = padded(depth, wrap)
+    neighbours = [shifted(around, *step) for step in ((0, 1), (0, -1), (1, 0), (-1, 0))]
+    on_shore = np.any([(each > 0) != (depth > 0) for each in neighbours], axis=0)
+    # Beside the shore, the waterline lies where the depth's steepest line reaches 0.
+    falls = [np.abs(each - depth) for each in neighbours]
+    fall = np.hypot(np.maximum(*falls[:2]), np.maximum(*falls[2:]))
+    known = crossing * np.abs(depth) / np.maximum(fall, np.float32(1e-9))
+    far = np.float32(reach) + 2 * crossing.max()
+    seconds = np.where(on_shore, known, far)
+    for _ in range(int(2**0.5 * reach / crossing.min()) + 2):
+        around = padded(seconds, wrap)
+        x = np.minimum(shifted(around, 0, 1), shifted(around, 0, -1))
+        y = np.minimum(shifted(around, 1, 0), shifted(around, -1, 0))
+        gap = np.minimum(np.abs(x - y), crossing)
+        arrival = np.minimum(x, y) + (gap + np.sqrt(2 * crossing * crossing - gap * gap)) / 2
+        seconds = np.where(on_shore, known, np.minimum(seconds, arrival))
+    return seconds
