@@ -13,22 +13,22 @@ from .swatches import level_channels
 from .waves import Motion
 from .wind import advected
 
-FROTH_REPEAT, FROTH_LIFE = 13, 2.4
+FROTH_REPEAT, FROTH_LIFE = 9, 2
 """The metres after which froth repeats, and the seconds in which it forms and bursts."""
 FROTH_DRIFT = 0.5
 """Metres a second at which it drifts downwind on still water."""
 
-PERIOD = 8
+PERIOD = 7
 """Seconds from one breaker to the next."""
 STAGGER = (2.2, 0.22)
 """The periods by which broad and fine noise delay a breaker. At 0 all of a shore breaks at once."""
-BREAKING = (3.4, 1.5)
+BREAKING = (4.5, 2)
 """The depths in metres at which a wave of size 1 begins to break, and is all white."""
-WASH = (5, 1)
+WASH = (9, 2)
 """The seconds from a steep shore at which it does so however deep the water is."""
 FRONT = 0.035
 """The share of a period that a breaker's face takes to pass."""
-FADING, LEFT_OVER = 4.5, 0.3
+FADING, LEFT_OVER = 3, 0.28
 """How fast the foam thins behind that face, and how much of it lasts until the next wave."""
 FACE_SLOPE = 0.38
 """The slope of the face of a wave that is about to break."""
@@ -70,7 +70,7 @@ def surf_group(graph: Graph) -> None:
     in_sizes = graph.mad(fine, 3, depth / at_least(size, 1e-3))
     breaks = at_least(map_range(in_sizes, *BREAKING), map_range(to_shore, *WASH))
     trail = ramp(age, 0, FRONT) * decay(at_least(age - FRONT, 0), FADING) * (1 - age)
-    foam = breaks * graph.mad(trail, 1.25 - LEFT_OVER, LEFT_OVER) * map_range(size, 0, 0.6)
+    foam = breaks * graph.mad(trail, 1.5 - LEFT_OVER, LEFT_OVER) * map_range(size, 0, 0.6)
     graph.output("Foam", "Float", foam)
 
     # Ahead of the crest the water rises ever more steeply, and behind it falls away gently.

@@ -23,8 +23,12 @@ BREEZE, MOST_CHOP = Sky().wind_speed, 1.5
 """The wind in which water has those slopes, and the most by which a stronger one raises them."""
 STIRRING = 0.5
 """The wind, in metres a second, from which water moves at its full speed."""
-PATCHES, GUSTINESS = 0.22, 0.2
-"""How much rougher water is for one deviation of the lasting shelter, and of a passing gust."""
+PATCHES = 0.22
+"""How much rougher water is for one deviation of the lasting pattern of shelter."""
+PAWS, PAW_SLOPE = (5.5, 11), 0.55
+"""The winds in a gust between which dark patches of ripples appear on water, and their slope."""
+GUSTINESS = 0.35
+"""The share by which a gust of one deviation is quicker than the wind."""
 WHITECAPS = (9, 40)
 """The winds in which crests begin to break, and in which half of the sea would be white."""
 CURRENT = (0.9, 3.5)
@@ -33,10 +37,14 @@ CURRENT = (0.9, 3.5)
 SOFT_EDGE = 0.3
 """How far below the land the water fades out, in units of `depth`. A close-up may expose it."""
 
-FOAM_EDGE = (2.6, -1.3)
+FOAM_EDGE = (2.4, -1.9)
 """The froth's thickness, in deviations, above which water is white with no foam and with most."""
-FOAM_SOFTNESS, FOAM_RELIEF = 1.3, 0.2
-"""The deviations over which it turns white, and the slope of its lumps."""
+FOAM_SOFTNESS, FOAM_DEPTH, THIN_FOAM = 0.5, 3, 0.3
+"""The deviations over which foam begins and becomes solid, and its opacity where it is thin."""
+FOAM_GRAIN, FOAM_RELIEF = 0.75, 0.3
+"""The deviations that the finest ripples add to the froth, and the slope of its lumps."""
+RAPIDS_SLOPE = 1.1
+"""The slope that white water adds to each size of wave."""
 FOAM_COLOR, BUBBLES_COLOR = (0.82, 0.85, 0.86), (0.2, 0.34, 0.33)
 """Of the foam, and of the water under it, which is full of air."""
 CALM_ROUGHNESS, WIND_ROUGHNESS, FOAM_ROUGHNESS = 0.02, 0.05, 0.6
@@ -109,26 +117,30 @@ def _surface_group(graph: Graph) -> None:
     ]
     broad, drifts, fine, grain = patterns = [z_of(noise) for noise in waves]
     strength = at_most(np.sqrt(wind * (1 / BREEZE)), MOST_CHOP)
-    blast = blowing["Gust"] * is_open
-    patchy = COLORS.weigh(0.82, (shelter, PATCHES), (blast, GUSTINESS))
-    chop = chop * np.clip(patchy, 0.3, 1.3) * graph.mad(strength - 1, is_open, 1)
+    patchy = np.clip(graph.mad(shelter, PATCHES, 0.82), 0.45, 1.2)
+    chop = chop * patchy * graph.mad(strength - 1, is_open, 1)
+    blast = wind * patchy * np.exp(blowing["Gust"] * GUSTINESS) * is_open
+    paws = ramp(blast, *PAWS) * at_least(1 - chop * 0.6, 0)
 
     given = now, z_of(laid_out), strength, shelter * SPREAD + broad * 0.3, drifts
     surf = graph.use(surf_group(), *given)
-    crests = map_range(wind * chop, *WHITECAPS) * is_open * at_least(graph.mad(drifts, 7, 0.2), 0)
+    crests = map_range(blast * np.sqrt(chop), *WHITECAPS) * at_least(graph.mad(drifts, 7, 0.2), 0)
     churned = rapids * at_least(COLORS.weigh(0.8, (drifts, 1.6), (fine, 0.7)), 0)
     foam = at_most(at_least(at_least(surf["Foam"], crests), churned) * foam_strength, 1.2)
     froth = froth_at(motion, place + (graph.mad(waves[1], 0.001, 0) * (1, 1, 0)))
     edge = graph.mad(foam, FOAM_EDGE[1] - FOAM_EDGE[0], FOAM_EDGE[0])
-    thickness = graph.mad(grain, 2.5, z_of(froth)) - edge
-    white = ramp(thickness, -FOAM_SOFTNESS / 2, FOAM_SOFTNESS) * map_range(foam, 0, 0.15)
+    thickness = graph.mad(grain, FOAM_GRAIN / SPREAD, z_of(froth)) - edge
+    white = ramp(thickness, 0, FOAM_SOFTNESS) * map_range(foam, 0, 0.15)
+    white = white * map_range(thickness, 0, FOAM_DEPTH, THIN_FOAM, 1)
 
     tilt: Field = (0, 0, 0)
-    for noise, (_, calm, choppy) in zip(waves, WAVES, strict=True):
-        tilt = graph.mad(noise, graph.mad(chop * chop, choppy, calm * chop) + rapids * 0.7, tilt)
+    stirred = at_least(rapids, surf["Foam"] * 0.5) * RAPIDS_SLOPE
+    extras = 0, stirred, *[graph.mad(paws, PAW_SLOPE, stirred)] * 2
+    for noise, (_, calm, choppy), extra in zip(waves, WAVES, extras, strict=True):
+        tilt = graph.mad(noise, graph.mad(graph.mad(chop, choppy, calm), chop, extra), tilt)
     tilt = scaled(tilt + surf["Tilt"], ripple_strength * graph.mad(ice, -0.75, 1))
     graph.output("Tilt", "Vector", (tilt + scaled(froth, white * FOAM_RELIEF)) * (1, 1, 0))
-    graph.output("Chop", "Float", chop)
+    graph.output("Chop", "Float", chop + paws)
     graph.output("White", "Float", at_least(white, _frost(depth, patterns) * ice))
     graph.output("Bubbles", "Float", map_range(foam, 0.1, 1, 0, 0.8))
     graph.output("Ice", "Float", ice)
