@@ -1,8 +1,15 @@
 """Drivers that only copy values, and so need no Python."""
 
-from bpy.types import FCurve
+from bpy.types import ID, FCurve
 
 from .guards import present
+
+FRAME = ("frame_current", "frame_subframe")
+"""These add up to the time. Of the scene's values, only the first runs a driver on each frame."""
+
+TICK = "valuenoise_frame"
+"""A custom property that nothing reads. With Persistent Data, Cycles gives a shader a new time only
+if its material, the World or the camera has changed, and a driver on this is such a change."""
 
 
 def copy_from_scene(curve: FCurve, *paths: str) -> None:
@@ -15,3 +22,9 @@ def copy_from_scene(curve: FCurve, *paths: str) -> None:
         target = variable.targets[0]
         target.context_property, target.use_fallback_value = "ACTIVE_SCENE", True
         target.data_path = path
+
+
+def add_tick(data: ID) -> None:
+    """Have some data count as changed on every frame: see `TICK`."""
+    data[TICK] = 0.0
+    copy_from_scene(present(data.animation_data_create()).drivers.new(f'["{TICK}"]'), *FRAME)

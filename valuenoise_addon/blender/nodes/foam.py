@@ -28,7 +28,7 @@ WASH = (9, 2)
 """The seconds from a steep shore at which it does so however deep the water is."""
 FRONT = 0.035
 """The share of a period that a breaker's face takes to pass."""
-FADING, LEFT_OVER = 3, 0.28
+FADING, LEFT_OVER = 3, 0.2
 """How fast the foam thins behind that face, and how much of it lasts until the next wave."""
 FACE_SLOPE = 0.38
 """The slope of the face of a wave that is about to break."""
@@ -68,9 +68,11 @@ def surf_group(graph: Graph) -> None:
 
     size = exposure * strength
     in_sizes = graph.mad(fine, 3, depth / at_least(size, 1e-3))
-    breaks = at_least(map_range(in_sizes, *BREAKING), map_range(to_shore, *WASH))
+    breaks = at_least(
+        map_range(in_sizes, *BREAKING), map_range(to_shore / at_least(size, 1e-3), *WASH)
+    )
     trail = ramp(age, 0, FRONT) * decay(at_least(age - FRONT, 0), FADING) * (1 - age)
-    foam = breaks * graph.mad(trail, 1.5 - LEFT_OVER, LEFT_OVER) * map_range(size, 0, 0.6)
+    foam = breaks * graph.mad(trail, 1.35 - LEFT_OVER, LEFT_OVER) * map_range(size, 0, 0.35)
     graph.output("Foam", "Float", foam)
 
     # Ahead of the crest the water rises ever more steeply, and behind it falls away gently.

@@ -5,6 +5,7 @@ from typing import cast
 from bpy.types import GeometryNodeTree
 
 from ...core.scenery.wind import GRASS, TREE, Stem, sway
+from ..drivers import FRAME
 from .brush import scaled
 from .builder import Graph, Socket, Value
 from .formulas import UP, at_least
@@ -17,8 +18,7 @@ VANE = "Wind Vane"
 """The input, of any modifier of ours that sways, that takes the vane."""
 
 VANE_READS = {
-    # Only `frame_current` makes Blender run a driver on each frame.
-    ("location", 0): ("frame_current", "frame_subframe"),
+    ("location", 0): FRAME,
     ("location", 1): (f"world.{input_path('Wind')}",),
     ("location", 2): (f"world.{input_path('Metre')}",),
     ("rotation_euler", 2): (f"world.{input_path('Wind Direction')}",),

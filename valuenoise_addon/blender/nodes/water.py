@@ -39,7 +39,7 @@ SOFT_EDGE = 0.3
 
 FOAM_EDGE = (2.4, -1.9)
 """The froth's thickness, in deviations, above which water is white with no foam and with most."""
-FOAM_SOFTNESS, FOAM_DEPTH, THIN_FOAM = 0.5, 3, 0.3
+FOAM_SOFTNESS, FOAM_DEPTH, THIN_FOAM = 0.5, 3.4, 0.3
 """The deviations over which foam begins and becomes solid, and its opacity where it is thin."""
 FOAM_GRAIN, FOAM_RELIEF = 0.75, 0.3
 """The deviations that the finest ripples add to the froth, and the slope of its lumps."""
@@ -125,8 +125,8 @@ def _surface_group(graph: Graph) -> None:
     given = now, z_of(laid_out), strength, shelter * SPREAD + broad * 0.3, drifts
     surf = graph.use(surf_group(), *given)
     crests = map_range(blast * np.sqrt(chop), *WHITECAPS) * at_least(graph.mad(drifts, 7, 0.2), 0)
-    churned = rapids * at_least(COLORS.weigh(0.8, (drifts, 1.6), (fine, 0.7)), 0)
-    foam = at_most(at_least(at_least(surf["Foam"], crests), churned) * foam_strength, 1.2)
+    churned = rapids * at_least(COLORS.weigh(0.92, (drifts, 1.6), (fine, 0.7)), 0)
+    foam = at_most(at_least(at_least(surf["Foam"], crests), churned) * foam_strength, 1)
     froth = froth_at(motion, place + (graph.mad(waves[1], 0.001, 0) * (1, 1, 0)))
     edge = graph.mad(foam, FOAM_EDGE[1] - FOAM_EDGE[0], FOAM_EDGE[0])
     thickness = graph.mad(grain, FOAM_GRAIN / SPREAD, z_of(froth)) - edge

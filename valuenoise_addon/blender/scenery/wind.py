@@ -7,10 +7,10 @@ viewports. Nothing may refer to the clock, or the viewport would evaluate it aft
 """
 
 import bpy
-from bpy.types import NodesModifier, Object
+from bpy.types import NodesModifier, Object, World
 
 from .. import parts
-from ..drivers import copy_from_scene
+from ..drivers import FRAME, TICK, copy_from_scene
 from ..guards import is_editable, present
 from ..nodes import inputs
 from ..nodes.groups import group_key
@@ -22,8 +22,8 @@ from .ground_cover import COVER
 from .instancing import KEY
 from .world import SKY, has_weather
 
-_CLOCK, _VANE = "valuenoise_clock", "valuenoise_vane"
-"""The clock's mark, and its property that points to the vane."""
+_CLOCK, _VANE, _WORLD = "valuenoise_clock", "valuenoise_vane", "valuenoise_world"
+"""The clock's mark, and its properties that point to what it drives."""
 
 
 class WindPart(Part[Object]):
@@ -52,6 +52,10 @@ class WindPart(Part[Object]):
             clock[_VANE] = data
             for curve in present(clock.animation_data).drivers:
                 curve.data_path = curve.data_path  # Blender only then looks again at what it drives
+        skies = (scene.world for scene in bpy.data.scenes if scene.objects.get(site.obj.name))
+        usable = (w for w in (*skies, SKY.of(site.obj)) if w and has_weather(w) and is_editable(w))
+        if clock.get(_WORLD) != (world := next(usable, None)) and is_editable(clock):
+            _tick(clock, world)
         for plants in filter(None, (FOREST.of(site.obj), COVER.of(site.obj))):
             expose(plants, data, replace=True)
 
@@ -77,6 +81,17 @@ def expose(obj: Object, vane: Object, *, replace: bool = False) -> None:
             held = inputs.values(modifier).get(VANE, vane)
             if held != vane and (replace or not held):
                 inputs.set_values(modifier, {VANE: vane})
+
+
+def _tick(clock: Object, world: World | None) -> None:
+    """Have the clock change a World on each frame of a render, so that all shaders get the time."""
+    drivers, path = present(clock.animation_data).drivers, f'["{_WORLD}"]["{TICK}"]'
+    if curve := drivers.find(path):
+        drivers.remove(curve)
+    clock[_WORLD] = world
+    if world:
+        world[TICK] = 0.0
+        copy_from_scene(drivers.new(path), *FRAME)
 
 
 def _new_clock() -> Object:

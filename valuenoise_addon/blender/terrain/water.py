@@ -17,6 +17,7 @@ from ...core.terrain.water.sheets import WaterMesh
 from ...core.terrain.water.waters import Waters
 from .. import grid, parts, shading
 from ..colors import to_working
+from ..drivers import add_tick
 from ..grid import COLOR
 from ..guards import is_editable, mesh_of
 from ..nodes.air import hazed
@@ -98,6 +99,7 @@ def water_material() -> Material:
     lay_out(graph.tree)
     shading.add_stand_in(water, attribute=COLOR)
     shading.set_average(water, _AVERAGE)
+    add_tick(water)
     water[_MARK] = True
     return cast(Material, water)
 

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, gradient, shifted, smoothstep
-from ...raster import blur, padded
+from ...raster import blur, displaced, padded
 
 GRAVITY = 9.81
 
 SPEED_DEPTHS = (1, 8)
 """A wave runs at √(g · depth), for depths between these. Surf and swell are about that quick."""
+
+SHORE_DEPTH = 0.8
+"""Waves make for the line where the water is this deep, on a reef as well as on a beach."""
+
+SPENT = (-30, -12)
+"""The seconds beyond that line at which they have died, and at which they begin to."""
 
 REACH, FULL_SIZE = 75, 0.6
 """The seconds from the shore at which the waves that run to it have faded into the open sea's,
@@ -22,11 +28,17 @@ ROUNDING = 25
 MOST_STEPS = 48
 """The most samples from the shore over which they are followed."""
 
-OPEN_DEPTH, FETCH = 4, 450
+OPEN_DEPTH, FETCH = 5, 450
 """Waves come from water that is deeper than the first, within the second of a place."""
 
 EXPOSURE = (0.03, 0.42)
 """The shares of such water around a place at which it is sheltered, and has the full surf."""
+
+APPROACH, SHELF, SHELF_SIZE = 130, (2.5, 9), 0.35
+"""The depth so many metres seaward sets their size. Over the shallowest shelf they keep a share."""
+
+LEE = (-0.7, -0.1)
+"""The cosines between which a shore that turns its back on the open water loses its waves."""
 
 EDGE = 6
 """Over so many samples the surf dies away towards the land's edge, beyond which there is none."""
@@ -37,7 +49,7 @@ class Surf:
     """Fields on the sea's grid."""
 
     seconds: Array
-    """How long a wave takes from here to the shore. It is negative on land."""
+    """How long a wave takes from here to the shore. It is negative beyond it."""
     seaward: Array
     """x and y of the way that waves come from. Its length, from 0 to 1, is their size."""
 
@@ -46,20 +58,30 @@ def surf(depth: Array, spacing: float, wrap: bool) -> Surf:
     """The surf over a grid of depths, which are negative on land."""
     crossing = np.float32(spacing) / np.sqrt(np.float32(GRAVITY) * np.clip(depth, *SPEED_DEPTHS))
     reach = min(REACH, MOST_STEPS * float(crossing.min()) / 2**0.5)
-    seconds = np.sign(depth) * _time_to_shore(depth, crossing, reach, wrap)
+    beyond = depth - np.float32(SHORE_DEPTH)
+    seconds = np.sign(beyond) * _time_to_shore(beyond, crossing, reach, wrap)
     seconds += (blur(seconds, wrap, 2) - seconds) * smoothstep(0, ROUNDING, seconds)
     seaward = np.dstack(gradient(padded(seconds, wrap), 1))
     seaward /= np.maximum(np.hypot(seaward[..., 0], seaward[..., 1]), crossing / 2)[..., None]
-    open_water = blur((depth > OPEN_DEPTH).astype(np.float32), wrap, _samples(FETCH, spacing))
-    size = smoothstep(*EXPOSURE, open_water) * smoothstep(reach, reach * FULL_SIZE, seconds)
+    size = _exposure(depth, seaward, spacing, wrap) * smoothstep(reach, reach * FULL_SIZE, seconds)
+    size *= smoothstep(*SPENT, seconds)
     if not wrap:
         rows, columns = (np.minimum(np.arange(n), np.arange(n)[::-1]) for n in depth.shape)
         size *= smoothstep(0, EDGE, np.minimum.outer(rows, columns).astype(np.float32))
     return Surf(seconds.astype(np.float32), (seaward * size[..., None]).astype(np.float32))
 
 
-def _samples(metres: float, spacing: float) -> int:
-    return min(max(round(metres / spacing), 1), MOST_STEPS)
+def _exposure(depth: Array, seaward: Array, spacing: float, wrap: bool) -> Array:
+    """From 0 in an inlet or behind a reef, to 1 on a steep shore that faces the open sea."""
+    fetch = min(max(round(FETCH / spacing), 1), MOST_STEPS)
+    open_water = blur((depth > OPEN_DEPTH).astype(np.float32), wrap, fetch)
+    x, y = np.moveaxis(seaward, -1, 0)
+    out_x, out_y = gradient(padded(open_water, wrap), 1)
+    facing = (x * out_x + y * out_y) / np.maximum(np.hypot(out_x, out_y), np.float32(1e-6))
+    samples = np.float32(min(APPROACH / spacing, MOST_STEPS))
+    shelf = smoothstep(*SHELF, displaced(depth, x * samples, y * samples, wrap))
+    exposure: Array = smoothstep(*EXPOSURE, open_water) * smoothstep(*LEE, facing)
+    return exposure * (SHELF_SIZE + (1 - SHELF_SIZE) * shelf)
 
 
 def _time_to_shore(depth: Array, crossing: Array, reach: float, wrap: bool) -> Array:

@@ -1,0 +1,14 @@
+"""What it costs to go from one frame to the next."""
+
+from .release import measure
+from .timing import ROOT, Bench
+
+
+def run(bench: Bench) -> None:
+    """Print the rows."""
+    times = measure(ROOT, "filming.wind", seed=1, side=bench.size(513), quick=bench.quick)
+    for place in ("viewport", "render"):
+        following, first = times[f"next in {place}"], times[f"first in {place}"]
+        bench.share(f"the next frame, evaluated for a {place}", following, "the first", first)
+    bench.row("objects that playback evaluates again", f"{times['replayed']:.0f}")
+    bench.share("a later frame, with Persistent Data", times["later"], "a still", times["still"])
