@@ -97,7 +97,7 @@ def test_a_river_flows_downhill_with_or_without_our_sky_and_stops_in_a_calm():
     metres = eastward_shift(seen(1), seen(7)) * 12 / PIXELS
     assert -5 < metres * 4 < -1
     sky_inputs()["Wind"].default_value = 0
-    assert seen(1).std() > 0.02 and np.allclose(seen(1), seen(40), atol=1e-3)
+    assert seen(1).std() > 0.02 and np.abs(seen(1) - seen(40)).mean() < 1e-4
     select(land)
     ops.remove_scenery()
     assert eastward_shift(seen(1), seen(7)) * 12 / PIXELS == pytest.approx(metres, abs=0.2)

@@ -10,7 +10,7 @@ from .builder import Graph, Socket
 from .formulas import at_least, decay, ramp
 from .groups import shared
 from .swatches import level_channels
-from .waves import Motion
+from .waves import Stirring
 from .wind import advected
 
 FROTH_REPEAT, FROTH_LIFE = 9, 2
@@ -34,10 +34,10 @@ FACE_SLOPE = 0.38
 """The slope of the face of a wave that is about to break."""
 
 
-def froth_at(motion: Motion, place: Socket) -> Socket:
+def froth_at(stir: Stirring, place: Socket) -> Socket:
     """The froth's slopes along x and y and its thickness, in standard deviations."""
-    velocity = VECTORS.mix(scaled(motion.heading, FROTH_DRIFT), motion.current, motion.is_river)
-    given = scaled(place, motion.side / FROTH_REPEAT), velocity, motion.seconds, motion.liveliness
+    velocity = VECTORS.mix(scaled(stir.heading, FROTH_DRIFT), stir.current, stir.is_river)
+    given = scaled(place, stir.side / FROTH_REPEAT), velocity, stir.seconds, stir.liveliness
     return place.graph.use(_froth_group(), *given)[0]
 
 

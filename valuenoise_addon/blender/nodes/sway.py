@@ -4,8 +4,8 @@ from typing import cast
 
 from bpy.types import GeometryNodeTree
 
-from ...core.scenery.wind import GRASS, TREE, Stem, sway
 from ..drivers import FRAME
+from .bending import GRASS, TREE, Stem, sway
 from .brush import scaled
 from .builder import Graph, Socket, Value
 from .formulas import UP, at_least

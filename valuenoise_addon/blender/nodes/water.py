@@ -13,7 +13,7 @@ from .formulas import at_least, at_most, ramp, z_of
 from .groups import shared
 from .sky_values import from_world, seconds
 from .swatches import level_channels
-from .waves import Motion, swell, wind_waves
+from .waves import SWELL_HEADINGS, Stirring, swell, wind_waves
 from .wind import downwind, gust
 
 WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
@@ -21,7 +21,7 @@ WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
 
 BREEZE, MOST_CHOP = Sky().wind_speed, 1.5
 """The wind in which water has those slopes, and the most by which a stronger one raises them."""
-STIRRING = 0.5
+FULL_SPEED_WIND = 0.5
 """The wind, in metres a second, from which water moves at its full speed."""
 PATCHES = 0.22
 """How much rougher water is for one deviation of the lasting pattern of shelter."""
@@ -43,6 +43,8 @@ FOAM_SOFTNESS, FOAM_DEPTH, THIN_FOAM = 0.5, 3.4, 0.3
 """The deviations over which foam begins and becomes solid, and its opacity where it is thin."""
 FOAM_GRAIN, FOAM_RELIEF = 0.75, 0.3
 """The deviations that the finest ripples add to the froth, and the slope of its lumps."""
+FROTH_WARP = 0.001
+"""How far waves push the froth about, in the land's sides. It hides the froth's repeat."""
 RAPIDS_SLOPE = 1.1
 """The slope that white water adds to each size of wave."""
 FOAM_COLOR, BUBBLES_COLOR = (0.82, 0.85, 0.86), (0.2, 0.34, 0.33)
@@ -105,19 +107,18 @@ def _surface_group(graph: Graph) -> None:
     ice = (chop < (LAKE.chop + SEA.chop) / 2) * _property(graph, ICE, 0)
     is_open = 1 - at_least(is_river, ice > 0)
     speed = graph.mad(rapids, CURRENT[1], CURRENT[0]) * map_range(depth, -0.1, 0.3, 0.3, 1)
-    liveliness = ramp(wind, 0, STIRRING) * (ice < 0.5)
+    liveliness = ramp(wind, 0, FULL_SPEED_WIND) * (ice < 0.5)
     side, current = _property(graph, SIDE, MODEL_SIDE), scaled((0, STREAKS, 0), speed)
-    motion = Motion(side, now, blowing["Heading"], is_river, current, liveliness)
+    stir = Stirring(side, now, blowing["Heading"], is_river, current, liveliness)
 
     shelter = graph.mad(z_of(level_channels(ripples, place)), 1 / SPREAD, -0.5 / SPREAD)
     # Each size of wave is pushed about by that pattern, which hides its repeat.
-    places = [place + shelter * (0.1 * SPREAD / times) for times, *_ in WAVES]
-    waves = [swell(motion, places[0], WAVES[0][0], is_open)] + [
-        wind_waves(motion, places[n], WAVES[n][0], stand_in_rivers=n == 1) for n in (1, 2, 3)
-    ]
+    sizes = [(graph.mad(shelter, [0.1 * SPREAD / n] * 3, place), n) for n, *_ in WAVES]
+    waves = [swell(stir, *sizes[n], way, is_open) for n, way in enumerate(SWELL_HEADINGS)]
+    waves += [wind_waves(stir, *size) for size in sizes[len(waves) :]]
     broad, drifts, fine, grain = patterns = [z_of(noise) for noise in waves]
     strength = at_most(np.sqrt(wind * (1 / BREEZE)), MOST_CHOP)
-    patchy = np.clip(graph.mad(shelter, PATCHES, 0.82), 0.45, 1.2)
+    patchy = at_most(at_least(graph.mad(shelter, PATCHES, 0.82), 0.45), 1.2)
     chop = chop * patchy * graph.mad(strength - 1, is_open, 1)
     blast = wind * patchy * np.exp(blowing["Gust"] * GUSTINESS) * is_open
     paws = ramp(blast, *PAWS) * at_least(1 - chop * 0.6, 0)
@@ -127,7 +128,7 @@ def _surface_group(graph: Graph) -> None:
     crests = map_range(blast * np.sqrt(chop), *WHITECAPS) * at_least(graph.mad(drifts, 7, 0.2), 0)
     churned = rapids * at_least(COLORS.weigh(0.92, (drifts, 1.6), (fine, 0.7)), 0)
     foam = at_most(at_least(at_least(surf["Foam"], crests), churned) * foam_strength, 1)
-    froth = froth_at(motion, place + (graph.mad(waves[1], 0.001, 0) * (1, 1, 0)))
+    froth = froth_at(stir, graph.mad(waves[1], (FROTH_WARP, FROTH_WARP, 0), place))
     edge = graph.mad(foam, FOAM_EDGE[1] - FOAM_EDGE[0], FOAM_EDGE[0])
     thickness = graph.mad(grain, FOAM_GRAIN / SPREAD, z_of(froth)) - edge
     white = ramp(thickness, 0, FOAM_SOFTNESS) * map_range(foam, 0, 0.15)

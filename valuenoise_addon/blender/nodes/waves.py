@@ -20,12 +20,12 @@ WAVES_ACROSS = 6
 RUN = 0.4
 """The share of that image by which a wave travels before it has died away."""
 
-SWELL_HEADING = (0.94, 0.34, 0)
-"""Swell comes from far away, so it takes no notice of the wind's direction."""
+SWELL_HEADINGS = (0.94, 0.34, 0), (0.97, -0.26, 0)
+"""Two swells cross. They come from far away, so they take no notice of the wind's direction."""
 
 
 @dataclass(frozen=True)
-class Motion:
+class Stirring:
     """What moves the water. Places are in the land's sides, and on a river y is downstream."""
 
     side: Socket
@@ -45,24 +45,20 @@ def _wave_speed(repeat: Socket) -> Field:
     return np.sqrt(repeat * (GRAVITY / math.tau / WAVES_ACROSS))
 
 
-def swell(motion: Motion, place: Socket, times: float, moves: Socket) -> Socket:
-    """The longest waves, which repeat so many times across the land, and roll steadily on."""
-    repeat = motion.side / times
-    rolled = scaled(SWELL_HEADING, motion.seconds * moves * _wave_speed(repeat) / repeat)
-    return level_channels(ripples, place * times - place.graph.math("FRACTION", rolled)) - 0.5
+def swell(stir: Stirring, place: Socket, times: float, heading: Field, moves: Socket) -> Socket:
+    """Long waves, which repeat so many times across the land. On a river or ice they stand."""
+    repeat = stir.side / times
+    rolled = scaled(heading, stir.seconds * moves * _wave_speed(repeat) / repeat)
+    moved = place * times - place.graph.math("FRACTION", rolled)
+    return place.graph.math("SUBTRACT", level_channels(ripples, moved), 0.5)
 
 
-def wind_waves(motion: Motion, place: Socket, times: float, *, stand_in_rivers: bool) -> Socket:
-    """Shorter waves. They run downwind, and on a river the current takes them or they stand."""
-    repeat = motion.side / times
-    speed = _wave_speed(repeat)
-    life = repeat * RUN / speed
-    travel, liveliness = scaled(motion.heading, RUN), motion.liveliness
-    if stand_in_rivers:
-        liveliness = liveliness * (1 - motion.is_river)
-    else:
-        travel = VECTORS.mix(travel, scaled(motion.current, RUN / speed), motion.is_river)
-    given = place * times, travel, motion.seconds / life, liveliness
+def wind_waves(stir: Stirring, place: Socket, times: float) -> Socket:
+    """Shorter waves. They run downwind, and on a river the current takes them."""
+    repeat = stir.side / times
+    runs = RUN / _wave_speed(repeat)
+    travel = VECTORS.mix(stir.heading * RUN, scaled(stir.current, runs), stir.is_river)
+    given = place * times, travel, stir.seconds / (repeat * runs), stir.liveliness
     return place.graph.use(_ripples_group(), *given)[0]
 
 

@@ -81,7 +81,8 @@ def _exposure(depth: Array, seaward: Array, spacing: float, wrap: bool) -> Array
     samples = np.float32(min(APPROACH / spacing, MOST_STEPS))
     shelf = smoothstep(*SHELF, displaced(depth, x * samples, y * samples, wrap))
     exposure: Array = smoothstep(*EXPOSURE, open_water) * smoothstep(*LEE, facing)
-    return exposure * (SHELF_SIZE + (1 - SHELF_SIZE) * shelf)
+    exposure *= SHELF_SIZE + (1 - SHELF_SIZE) * shelf
+    return exposure
 
 
 def _time_to_shore(depth: Array, crossing: Array, reach: float, wrap: bool) -> Array:
