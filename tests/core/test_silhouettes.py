@@ -31,6 +31,6 @@ def test_a_trunk_covers_its_own_angle_at_its_own_bearing(degrees):
 
 def test_a_shadow_falls_away_from_the_sun_as_far_as_its_height_reaches():
     stone = one(STONE, math.pi / 2, 10, 2)
-    places = np.array([(x, y, 0) for x, y in ((7, 0), (5, 0), (13, 0), (7, 3))]).T
+    places = np.array([(x, y, 0) for x, y in ((7, 0), (5, 0), (13, 0), (7, 4))]).T
     assert stone.shade(places, math.pi / 2, 0.5).tolist() == [True, False, False, False]
     assert stone.gaps(EYE) == pytest.approx(10 - 2 * STONE_RADIUS, abs=0.01)

@@ -94,8 +94,8 @@ def prop_scores(
         stone, clutter = (np.einsum("r,reb->eb", rows, each) for each in (near, every))
         in_the_way = every[LOW_ROWS > -0.08].mean(axis=0)
         merits: list[Merit] = [
-            (3.0, 0, 0.016, across(stone, framing, 0.85).mean(axis=0)),  # A stone lies in reach,
-            (-5.0, 0.03, 0.1, across(clutter, framing).mean(axis=0)),  # with little else,
+            (3.0, 0, 0.02, across(stone, framing, 0.85).mean(axis=0)),  # A stone lies in reach,
+            (-7.0, 0.035, 0.11, across(clutter, framing).mean(axis=0)),  # with little else,
             (-4.0, 0.04, 0.3, across(in_the_way, framing, MIDDLE).mean(axis=0)),  # below the view.
         ]
         scores.append(score(merits))

@@ -18,7 +18,7 @@ TIERS = 16
 BARE = 0.15
 """The share of its outline that a dead crown fills."""
 
-STONE_RADIUS = 1.1
+STONE_RADIUS = 1.45
 """At the ground, as a share of a boulder's height."""
 
 
