@@ -10,7 +10,7 @@ from valuenoise_addon.core.settings import title
 from . import studio
 from .sheets import save_sheet
 
-SIZE, SAMPLES, COLUMNS = (280, 320), 12, 6
+SIZE, SAMPLES, COLUMNS = (180, 230), 8, 9
 
 
 def portrait(species: str, form: str) -> Image.Image:
@@ -33,4 +33,5 @@ def make() -> None:
     pictures = {title(name): portrait(name, "mature") for name in SPECIES}
     pictures |= {f"Beech, {form}": portrait("beech", form) for form in list(FORMS)[1:]}
     pictures["Spruce, dead"] = portrait("spruce", "dead")
+    pictures |= {f"Palm, {form}": portrait("palm", form) for form in ("young", "old")}
     save_sheet("plants", pictures, COLUMNS)
