@@ -60,11 +60,13 @@ class NodeCanvas:
         self._hash = Lattices(vector.graph, seed, fast=False)
         self._graph, self._seed, self._count = vector.graph, seed, 0
         self._latest: Field = 0
+        self._most_layers: int | None = None
         self._start, self._time, self._rise = self._vector, time, 0.0
 
     def noise(
         self, frequency: Frequency, layers: int, gain: float = 0.5, pattern: str = "fractal"
     ) -> Socket:
+        layers = min(layers, self._most_layers or layers)
         noise = nth_noise(self._count, frequency, layers, gain, pattern)
         self._count += 1
         total: Field = 0
@@ -148,11 +150,11 @@ class NodeCanvas:
             total = total + line if total else line
         return total
 
-    def above(self, rise: float, scale: Field) -> "NodeCanvas":
+    def above(self, rise: float, scale: Field, most_layers: int | None) -> "NodeCanvas":
         """A canvas with the same noises, `rise` higher in an object that is scaled by `scale`."""
         higher = copy.copy(self)
         higher._vector = self._graph.mad(scale, (0, 0, rise), self._start)
-        higher._count, higher._rise = 0, self._rise + rise
+        higher._count, higher._rise, higher._most_layers = 0, self._rise + rise, most_layers
         return higher
 
     def inside(self) -> Field:

@@ -20,10 +20,7 @@ from .sky_values import seconds
 
 _COMMON = ("seed", "scale", "roughness", "bump", "strength")
 
-_SHADOW_RISES = (0.13, 0.4)
-"""Heights above a point at which density shades it. The first shows billows, the second bulk."""
-
-_SHADOW_DEPTH = 1.15
+_SHADOW_DEPTH = 2.3
 """More gives darker shadows."""
 
 
@@ -101,8 +98,9 @@ def _build_look(graph: Graph, built: Material) -> None:
     at = NodeCanvas(position, given["seed"], fast=built.fast, time=time)
     made = channels(at, built, given, colors, on)
     if look.volume:
-        over = (look.painter(at.above(rise, given["scale"])).height for rise in _SHADOW_RISES)
-        light = np.exp(sum(over) * -_SHADOW_DEPTH)
+        over = (at.above(rise, given["scale"], layers) for rise, layers in look.shadows)
+        shade = sum(look.painter(higher).height for higher in over)
+        light = np.exp(shade * (-_SHADOW_DEPTH / len(look.shadows)))
         density = made["height"] * given["strength"]
         feeds = {"Color": made["base_color"], "Density": density, "Light": light}
     else:

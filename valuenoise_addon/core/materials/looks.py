@@ -27,6 +27,9 @@ class Look:
     """Whether the pattern should follow an object's length."""
     moves: bool = False
     """Whether the painter's noises drift."""
+    shadows: tuple[tuple[float, int | None], ...] = ((0.13, None), (0.4, None))
+    """For a volume in EEVEE: each height above a point at which density shades it, and the most
+    layers that a noise has there. A low one shows billows, and a high one bulk."""
 
     @property
     def controls(self) -> list[str]:
@@ -112,7 +115,7 @@ LOOKS = {
         shader=_MATT,
         moves=True,
     ),
-    "cumulus": Look(elements.cumulus, ("Wisps", "Body"), 0, volume=True, moves=True),
+    "cumulus": Look(elements.cumulus, ("Wisps", "Body"), 0, volume=True, moves=True, shadows=((0.22, 1),)),
     "boulder": Look(rock.boulder, _WEATHERED, 0.12, shader=_MATT),
     "flagstone": Look(rock.flagstone, _WEATHERED, 0.01, shader=_MATT, tones=0.6),
 }
