@@ -104,9 +104,10 @@ class GridCanvas:
     def ramp(self, value: Array, stops: Mapping[float, float]) -> Array:
         # A sum of clamped lines: several times faster than np.interp for so few stops.
         total = np.full_like(value, next(iter(stops.values())))
+        line, row = np.empty_like(total), np.ones(total.shape[-1:], total.dtype)
         for (start, low), (end, high) in pairwise(stops.items()):
-            line = np.maximum(value, start)  # np.clip is several times slower in NumPy 1
-            np.minimum(line, end, out=line)
+            # NumPy 1 clips nearly twice as fast between rows as between numbers.
+            np.minimum(np.maximum(value, row * start, out=line), row * end, out=line)
             line -= start
             line *= (high - low) / (end - start)
             total += line

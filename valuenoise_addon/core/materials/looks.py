@@ -115,7 +115,9 @@ LOOKS = {
         shader=_MATT,
         moves=True,
     ),
-    "cumulus": Look(elements.cumulus, ("Wisps", "Body"), 0, volume=True, moves=True, shadows=((0.22, 1),)),
+    "cumulus": Look(
+        elements.cumulus, ("Wisps", "Body"), 0, volume=True, moves=True, shadows=((0.22, 1),)
+    ),
     "boulder": Look(rock.boulder, _WEATHERED, 0.12, shader=_MATT),
     "flagstone": Look(rock.flagstone, _WEATHERED, 0.01, shader=_MATT, tones=0.6),
 }

@@ -1,6 +1,7 @@
 """A material as a seamless set of PNG images."""
 
 import io
+import math
 from collections.abc import Mapping
 from functools import cache, partial
 from pathlib import Path
@@ -24,6 +25,9 @@ COLOR_MAPS = ("base_color", "emission")
 
 _LAID_SPAN = 1.8
 """About how much of a floor its images show. More repeats less, but is less sharp."""
+
+_STRIP = 2**18
+"""About how many pixels are painted at once. Each strip sets up all its noises anew."""
 
 _SURVEY = 128
 """Samples along the side of the coarse height that tells what lies in a hollow."""
@@ -104,15 +108,21 @@ def _enlarged(coarse: Array, rows: slice, side: int) -> Array:
     return coarse
 
 
+def _once_if_even(values: Array) -> Array:
+    """One pixel of a channel that is a broadcast constant, or else the whole channel."""
+    return values if any(values.strides[:2]) else values[:1, :1]
+
+
 def _write(material: MaterialSettings, streams: Mapping[str, BinaryIO]) -> Steps[None]:
     side, (width, height) = material.resolution, span(material)
     writers = {name: Png(stream, side, side) for name, stream in streams.items()}
     line = np.arange(-1, side + 1)  # a border of one, for the normals
     reach = _HOLLOW_REACH / 2 * width / _SURVEY
     surroundings = cache(partial(_surroundings, material))
-    for rows in reversed(list(blocks(side, 2**18 // side))):
+    strips = max(round(side * side / _STRIP), 1)
+    for rows in reversed(list(blocks(side, math.ceil(side / strips)))):
         made = _sampled(material, line, line[rows.start : rows.stop + 2], side)
-        inner = {name: values[1:-1, 1:-1] for name, values in made.items()}
+        inner = {name: _once_if_even(values[1:-1, 1:-1]) for name, values in made.items()}
         deepest = float(made["depth"][0, 0] * material.bump)
         depth = inner["relief"] * deepest
         if deepest / reach > _FAINTEST_HORIZON:
@@ -124,12 +134,12 @@ def _write(material: MaterialSettings, streams: Mapping[str, BinaryIO]) -> Steps
         dx, dy = gradient(made["height"], width / side)
         for name, writer in writers.items():
             if name == "normal":
-                strip = normal_colors(dx * depth, dy * depth * (width / height))
+                strip = normal_colors(dx * depth, dy * (depth * (width / height)))
             elif name in COLOR_MAPS:
                 strip = srgb(inner[name])
             else:
                 strip = quantized(inner[name], 16 if name == "height" else 8)
-            writer.write(strip[::-1])
+            writer.write(np.broadcast_to(strip, (*dx.shape, *strip.shape[2:]))[::-1])
         yield 1 - rows.start / side
 
 
