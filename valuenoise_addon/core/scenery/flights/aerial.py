@@ -147,7 +147,7 @@ def orbit(air: Airspace, centre: Array, flight: Flight) -> Route:
     if not air.holds(centre[:1], centre[1:2]):
         raise ValueNoiseError("the 3D cursor is not over the land; Shift-right-click to place it")
     level = max(centre[2], land.level(centre[:1], centre[1:2])[0])
-    sweep = ORBIT_SPEED * flight.speed * flight.seconds * (-1) ** flight.seed
+    sweep = ORBIT_SPEED * flight.speed * flight.seconds * (-1 if flight.seed % 2 else 1)
     along = np.linspace(0, 1, STATIONS * math.ceil(abs(sweep) / math.pi))
     bearing = math.tau * _draws(flight.seed, 1, 20 * ORBIT_TRIES).T + sweep * along
     back = -radius * np.stack([portable.sin(bearing), portable.cos(bearing)])

@@ -112,7 +112,8 @@ def _steered(
     for some in blocks(len(line), STRETCH):
         span = (min(done / len(line), 1) for done in (some.start, some.stop))
         ground[some], cost[some] = yield from part(_surveyed(whole, places[some], cleared), *span)
-    cost += STRAYING * LANES**2 + CLIMBING * (np.gradient(ground, axis=0) / STRIDE) ** 4
+    steepness = (np.gradient(ground, axis=0) / STRIDE) ** 2
+    cost += STRAYING * LANES**2 + CLIMBING * steepness**2
     cost[-1, LANES != 0] += math.inf if arrives else 0
     total, lanes = _cheapest(cost)
     aside = _rounded(LANES[lanes][:, None], ROUNDING / 2)
