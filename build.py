@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 PACKAGE = ROOT / "valuenoise_addon"
+SUFFIXES = (".py", ".jpg", ".sl", ".json", ".cs", ".gd")
 LEFT_OUT = ("cli", "blender/terrain/scene_files.py")
 """What only the command line uses."""
 
@@ -21,7 +22,7 @@ def contents() -> dict[str, Path]:
     files = {name: ROOT / name for name in ("blender_manifest.toml", "LICENSE")}
     for path in PACKAGE.rglob("*"):
         name = path.relative_to(PACKAGE).as_posix()
-        if path.suffix in (".py", ".jpg", ".sl", ".json") and not name.startswith(LEFT_OUT):
+        if path.suffix in SUFFIXES and not name.startswith(LEFT_OUT):
             files[name] = path
     return dict(sorted(files.items()))
 

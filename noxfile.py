@@ -42,7 +42,7 @@ def test(session: nox.Session) -> None:
 @nox.session
 def sweeps(session: nox.Session) -> None:
     """Run the slow tests of the core, which `test` leaves out."""
-    install(session, "test", "cluster", "heightmaps", "surveys")
+    install(session, "test", "cluster", "heightmaps", "surveys", "parsers")
     session.run("pytest", *EVERY_CORE, "-m", "slow", *session.posargs)
 
 

@@ -3,6 +3,7 @@
 The rules were read in each importer's source, and no engine was run.
 """
 
+import csv
 import json
 import re
 from dataclasses import dataclass
@@ -112,6 +113,25 @@ class Unreal:
     def east_north_up(x, y, z):
         return x / 100, -y / 100, z / 100
 
+    @staticmethod
+    def from_gltf(x, y, z):
+        """The reverse of ConvertPosition in GLTFCoreUtilities.cpp."""
+        return 100 * x, 100 * z, 100 * y
+
+    @staticmethod
+    def turned(x, y, z, angle):
+        """A yaw takes x towards y."""
+        return x * np.cos(angle) - y * np.sin(angle), x * np.sin(angle) + y * np.cos(angle), z
+
+    @staticmethod
+    def data_table(path):
+        """DataTableCSV.cpp: the first column names a row, in any case, and repeats are dropped."""
+        (_, *columns), *rows = csv.reader(Path(path).read_text().splitlines())
+        table = {}
+        for name, *cells in rows:
+            table.setdefault(name.lower(), dict(zip(columns, cells, strict=True)))
+        return table
+
 
 class ImportRaw:
     """Unity's own Import Raw, in a copy of the editor's source that names no version.
@@ -135,6 +155,16 @@ class ImportRaw:
     @staticmethod
     def east_north_up(x, y, z):
         return x, z, y
+
+    @staticmethod
+    def from_gltf(x, y, z):
+        """CoordinateSpaceConversionScale in UnityGLTF's SchemaExtensions.cs."""
+        return -x, y, z
+
+    @staticmethod
+    def turned(x, y, z, angle):
+        """A turn about y takes z towards x."""
+        return x * np.cos(angle) + z * np.sin(angle), y, z * np.cos(angle) - x * np.sin(angle)
 
 
 class Toolbox(ImportRaw):
@@ -212,6 +242,29 @@ class Terrain3D:
     @staticmethod
     def east_north_up(x, y, z):
         return x, -z, y
+
+    @staticmethod
+    def from_gltf(x, y, z):
+        return x, y, z
+
+    turned = staticmethod(ImportRaw.turned)
+
+    @staticmethod
+    def starts_in_1_1(numbers):
+        """The first sample of each column and row of tiles, by importer.gd and world_to_vgrid."""
+        f = np.float32
+        spacing = f(numbers.get("Vertex Spacing in 1.1", numbers["Vertex Spacing"]))
+        keys = ("Import Position X in 1.1, by column", "Import Position Y in 1.1, by row")
+        typed = (np.clip(numbers[key], -8192, 8192) for key in keys)
+        return [np.floor(f(each * float(spacing)) / spacing).astype(int).tolist() for each in typed]
+
+    @staticmethod
+    def layers(path):
+        """The share of each texture, by controlmap_format.md."""
+        bits = OpenEXR.File(str(path)).channels()["RGB"].pixels[..., :1].copy().view(np.uint32)
+        base, overlay, blend = bits >> 27 & 31, bits >> 22 & 31, (bits >> 14 & 255) / 255
+        assert not (bits & 0x3FFF).any(), "no hole, and no automatic shading"
+        return (base == np.arange(4)) * (1 - blend) + (overlay == np.arange(4)) * blend
 
 
 IMPORTERS = {"unreal": Unreal, "unity": ImportRaw, "unity_toolbox": Toolbox, "godot": Terrain3D}

@@ -1,5 +1,6 @@
 """Exports, put together by models of the importers and compared with the land in metres."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from PIL import Image
 from valuenoise_addon.core import Heightmap, Terrain, ValueNoiseError, export_terrain
 from valuenoise_addon.core.export import Export
 from valuenoise_addon.core.export.plan import make_plan
+from valuenoise_addon.core.terrain import window
 
 ALPS = Terrain.preset(seed=3, resolution=129, size=2400, height=500)
 
@@ -220,3 +222,47 @@ def test_godots_colour_map_leaves_the_roughness_alone(folder):
     colors = np.array(Image.open("a_color.png"))
     assert_allclose(colors[..., 3] / 255, 0.5, atol=0.002)
     assert_array_equal(colors[..., :3], Image.open("b_color.png"))
+
+
+@pytest.mark.parametrize("tiles", [(2, 1), (17, 2), (30, 3)])
+def test_terrain3d_1_1_gets_positions_in_samples_that_survive_its_rounding(tiles):
+    nudged = 0
+    for size in np.linspace(2000, 7000, 12):
+        plan = make_plan(Terrain(size=size), Path("a"), Export("godot", 256, *tiles))
+        engine, measures = plan.contents.layout.engine, plan.contents.measures(plan.terrain, 0, 1)
+        numbers = engine.numbers(measures)
+        across, down = Terrain3D.starts_in_1_1(numbers)
+        assert [len(across), len(down)] == list(tiles)
+        assert {*np.diff(across), *np.diff(down)} == {256}
+        west, _ = engine.from_origin(measures, *measures.corner)
+        spacing = numbers.get("Vertex Spacing in 1.1", numbers["Vertex Spacing"])
+        assert across[0] * spacing == pytest.approx(west, abs=0.02)
+        nudged += "Vertex Spacing in 1.1" in numbers
+    assert bool(nudged) == (tiles[0] > 2)
+
+
+def test_terrain3d_gets_the_splat_map_as_a_control_map(folder):
+    export_terrain(ALPS, "a", engine="godot", maps=["splat"])
+    found, splat = (
+        Terrain3D.layers("a_splat_control.exr"),
+        np.array(Image.open("a_splat.png")) / 255,
+    )
+    two_at_most = (splat > 0).sum(axis=-1) <= 2
+    assert_allclose(found[two_at_most], splat[two_at_most], atol=0.003)
+    assert (found.max(axis=(0, 1)) == 1).all()
+    assert (
+        np.take_along_axis(splat, found.argmax(-1)[..., None], -1)[..., 0] == splat.max(-1)
+    ).all()
+
+
+def test_unity_gets_a_splat_map_of_its_own_size_from_edge_to_edge(folder, monkeypatch):
+    monkeypatch.setattr(window, "BAND", 900)
+    export_terrain(ALPS, "a", engine="unity", resolution=65, tiles_x=2, maps=["splat"])
+    assert Toolbox.takes_splat("a_splat_alphamap_1_0.png")
+    found, expected = (np.array(Image.open(f"a_splat{n}_1_0.png")) for n in ("_alphamap", ""))
+    for axis in (0, 1):
+        at = np.linspace(0, 64, 64)
+        expected = np.apply_along_axis(partial(np.interp, at, np.arange(65)), axis, expected)
+    assert expected.std(axis=(0, 1)).min() > 10
+    assert_allclose(found, expected, atol=2)
+    assert (found.sum(axis=-1) == 255).all()

@@ -14,8 +14,8 @@ from PIL import Image
 from valuenoise_addon.core import Guide, Terrain, export_terrain, save_recipe
 from valuenoise_addon.core.export import Export
 from valuenoise_addon.core.export.plan import make_plan
+from valuenoise_addon.core.export.plants import ListedPlants
 from valuenoise_addon.core.export.write import write
-from valuenoise_addon.core.scenery.scatter import Plants
 from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain import window
 
@@ -78,7 +78,7 @@ def test_plants_stand_on_the_imported_ground(folder, engine):
     side = {"unreal": 64, "unity": 65, "unity_toolbox": 64, "godot": 256}[engine]
     options = {"resolution": side, "tiles_x": 2, "tiles_y": 2, "region": GLADE, "plants": True}
     report = export_terrain(WOODS, "a", engine=engine, **options)
-    first = min(path for path in Path().glob("a_*") if "plants" not in path.name)
+    first = min(path for path in Path().glob("a_*") if path.suffix not in (".csv", ".cs", ".gd"))
     ground = IMPORTERS[engine].load(first, report["import"])
     kinds, (x, y, z, _, height) = plants()
     east, north, up = IMPORTERS[engine].east_north_up(x, y, z)
@@ -120,12 +120,16 @@ def test_an_artists_forest_takes_the_place_of_the_scatter(folder):
     plan = make_plan(
         Terrain(size=100), Path("a.npy"), Export(resolution=6, tiles_x=2, tiles_y=2, plants=True)
     )
-    mine = Plants(*np.array([(0, -30, 20, 99, 0, 12), (3, 40, -10, 99, np.pi, 1)]).T)
-    finish(write(replace(plan, forest=replace(mine, kind=mine.kind.astype(int))), plan.terrain))
+    mine = ListedPlants(
+        *np.array([(0, -30, 20, 99, 0, 12, 0, 12), (3, 40, -10, 99, np.pi, 1, 0, 4)]).T
+    )
+    forest = replace(mine, kind=mine.kind.astype(int), design=mine.design.astype(int))
+    finish(write(replace(plan, forest=forest), plan.terrain))
     (kind,), ((x,), (y,), (z,), (turn,), _) = plants("a_plants_x1_y0.csv")
     assert (kind, x, y, turn) == ("rock", 40, -10, 180)
     assert z == pytest.approx(np.load("a_x1_y0.npy")[4, 4])
     assert sorted(plants()[0]) == ["conifer", "rock"]
+    assert ",rock,3,rock_3,40.0000," in Path("a_species_x1_y0.csv").read_text()
 
 
 def test_the_plants_of_a_huge_world_get_a_warning():

@@ -14,6 +14,7 @@ from ..core.arrays import Array
 from ..core.errors import ValueNoiseError, refusal
 from ..core.export import Export, sculpted
 from ..core.export.ground import prepare
+from ..core.export.meshes.water import WaterSource
 from ..core.export.plan import ExportPlan, make_plan
 from ..core.export.report import Report
 from ..core.export.sculpted import PaintedGround, SculptedGround
@@ -96,6 +97,7 @@ def begin(obj: Object, filepath: str, export: Export, as_shown: bool = False) ->
             return _with_warnings(steps, warnings)
         with _naming_in_errors(obj):
             view = _view(obj, shape, plan)
+        plan = replace(plan, water=_water_source(obj, shape))
         if as_shown and (empty := np.isnan(view.heights).mean()):
             warnings.append(
                 f"{empty:.1%} of the heightmap lies beside {obj.name}, and was filled in"
@@ -144,6 +146,14 @@ def _measured(obj: Object, as_shown: bool) -> tuple[Terrain, _EditedLand | None]
 def _is_in_place(obj: Object, shape: _EditedLand) -> bool:
     """Whether the export is in the built space, as the forest's own coordinates are."""
     return (shape.matrix or Matrix.Identity(4)) @ space.of(mesh_of(obj)) == Matrix.Identity(4)
+
+
+def _water_source(obj: Object, shape: _EditedLand) -> WaterSource:
+    """The water stays where it was built, but for the transforms. An export is centred."""
+    mesh, frame = mesh_of(obj), shape.frame
+    matrix = np.array((shape.matrix or Matrix.Identity(4)) @ space.of(mesh))
+    matrix[:2, 3] -= (frame.west + frame.east) / 2, (frame.south + frame.north) / 2
+    return WaterSource(stored.built(mesh), matrix)
 
 
 def _view(obj: Object, shape: _EditedLand, plan: ExportPlan) -> TopView:

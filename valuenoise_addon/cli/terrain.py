@@ -9,7 +9,7 @@ from pathlib import Path
 from ..core import Terrain
 from ..core.errors import ValueNoiseError, refusal
 from ..core.export import Export
-from ..core.export.plan import make_plan
+from ..core.export.plan import make_plan, planted_area
 from ..core.export.report import summary
 from ..core.export.write import Runner, in_sequence, write
 from ..core.settings import declared
@@ -20,7 +20,7 @@ from .cluster import cluster_pool
 from .flags import given, pair
 from .resume import TileLog
 from .shared import base_settings, print_remarks, with_progress, write_outputs
-from .workers import in_parallel, local_pool
+from .workers import LARGEST_HELD_AREA, in_parallel, local_pool
 
 
 def terrain(options: Namespace) -> None:
@@ -40,7 +40,9 @@ def terrain(options: Namespace) -> None:
         if path.suffix.lower() not in scenes.SUFFIXES:
             _export(options, settings, path, export)
         elif export_flags or options.tile:
-            reason = "the flags for engines, maps, regions and tiles need a heightmap format"
+            reason = (
+                "the flags for engines, maps, meshes, regions and tiles need a heightmap format"
+            )
             raise refusal("the output", str(path), reason)
         else:
             scenes.save_scene(settings, path)
@@ -79,10 +81,14 @@ def _export(options: Namespace, settings: Terrain, path: Path, export: Export) -
     tiles = [plan.check_tile(options.tile)] if options.tile else plan.tiles
     log = TileLog(plan)
     with _runner(options.jobs, options.scheduler) as run:
+        if run is not in_sequence and planted_area(plan.contents, settings) > LARGEST_HELD_AREA:
+            note = f"tiles with over {LARGEST_HELD_AREA} km² of plants are made one at a time, here"
+            print_remarks("note", [f"{note}; use more tiles to share the work"])
+            run = in_sequence
         # Runs of single tiles may go on side by side, so they keep no record.
         resumed = run if options.tile else partial(log.resume, run)
         report = with_progress(write(plan, settings, options.tile, resumed))
-    written = [file for tile in tiles for file in plan.paths(tile)]
+    written = [file for tile in tiles for file in plan.paths(tile)] + plan.shared
     more = f" and {len(written) - 1} more beside it" * (len(written) > 1)
     if log.kept:
         print(f"Kept {log.kept} of {len(tiles)} tiles from an earlier run.")

@@ -26,6 +26,9 @@ from .build_id import BUILD_ID
 TILES_AHEAD = 2
 """Tiles handed out to each worker at a time. More would only pile up in memory."""
 
+LARGEST_HELD_AREA = 25
+"""The most square kilometres of plants in a worker's tile, whose tables are held in memory."""
+
 CHECK_SECONDS = 1
 MOST_PROCESSES = 61
 """Windows allows no more in one pool."""

@@ -9,8 +9,10 @@ from bpy.types import Collection, Mesh, NodesModifier, Object, VertexGroup
 
 from ...core.arrays import Array
 from ...core.errors import ValueNoiseError
+from ...core.export.plants import ListedPlants
+from ...core.plants.designs import design_numbers
 from ...core.scenery.planting import MOST_CELLS, PlacedPlants, plant
-from ...core.scenery.scatter import KINDS, LAYERS, Plants
+from ...core.scenery.scatter import KINDS, LAYERS
 from ...core.scenery.settings import Planting
 from ...core.steps import Steps, finish, part
 from ...core.terrain import Terrain
@@ -138,7 +140,7 @@ def density_group(terrain: Object) -> VertexGroup:
     return group
 
 
-def plants(terrain: Object, settings: Terrain) -> Plants | None:
+def plants(terrain: Object, settings: Terrain) -> ListedPlants | None:
     """All that the forest puts on the terrain itself, with none thinned out; or None."""
     forest, habitat = FOREST.of(terrain), habitat_of(settings)
     if not forest or not modifier_of(forest):
@@ -154,16 +156,21 @@ def plants(terrain: Object, settings: Terrain) -> Plants | None:
     twin = _new_forest(terrain)
     try:
         space.seat(twin, space.home(forest))
-        _fill(mesh_of(twin), placed, {})
+        designs = design_numbers(placed.species, placed.form, placed.form * 0, placed.shape)
+        _fill(mesh_of(twin), placed, {"design": designs})
         inputs.write(whole.replace(clearance=planting_of(terrain).clearance), modifier_of(twin))
         given = {"Keep Clear": keep_clear_of(terrain), "Metre": habitat.metre, "Points Only": True}
         inputs.set_values(modifier_of(twin), given)
         present(bpy.context.scene).collection.objects.link(twin)
         points = mesh_of(twin.evaluated_get(bpy.context.evaluated_depsgraph_get()))
-        found = (grid.read_field(points, name) for name in ("kind", "turn", "height"))
-        kind, turn, height = (np.empty(0) if values is None else values for values in found)
+        found = (
+            grid.read_field(points, name) for name in ("kind", "turn", "height", "shape", "design")
+        )
+        kind, turn, height, shape, design = (
+            np.empty(0) if values is None else values for values in found
+        )
         x, y, z = grid.read_positions(points).T
-        return Plants(kind.astype(int), x, y, z, turn, height)
+        return ListedPlants(kind.astype(int), x, y, z, turn, height, shape, design.astype(int))
     finally:
         bpy.data.batch_remove([twin, mesh_of(twin)])
 

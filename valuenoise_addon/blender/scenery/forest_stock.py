@@ -8,9 +8,10 @@ import numpy as np
 from bpy.types import Collection, Object
 
 from ...core.arrays import Array
+from ...core.ground.boulders import boulder, boulder_color
 from ...core.ground.kinds import Habit
 from ...core.ground.models import STONE, Model, linear
-from ...core.ground.stones import BOULDER, SHARD, SPLIT_BOULDER
+from ...core.ground.stones import COARSE_CELLS, FINE_CELLS
 from ...core.plants.designs import (
     DESIGNS,
     HEIGHTS,
@@ -36,7 +37,6 @@ STOCK = "plants"
 """The key under which the forest owns its stock."""
 
 _NEEDED = "valuenoise_designs"
-_STONES = (BOULDER, BOULDER, SPLIT_BOULDER, BOULDER, SHARD)
 
 
 def prepare(terrain: Terrain, placed: PlacedPlants, quality: float) -> Steps[None]:
@@ -79,9 +79,7 @@ def renew(forest: Object, terrain: Terrain) -> Collection | None:
 
 
 def _restock(forest: Object, terrain: Terrain, numbers: Iterable[int]) -> Collection:
-    season, surface = season_of(terrain).name, terrain.surface
-    red, green, blue = np.mean([surface.rock_color, surface.scree_color], axis=0).tolist()
-    rock = red, green, blue
+    season, rock = season_of(terrain).name, boulder_color(terrain.surface)
 
     def member(design: BoulderDesign | PlantDesign) -> stock.Member:
         if isinstance(design, BoulderDesign):
@@ -99,8 +97,7 @@ def _restock(forest: Object, terrain: Terrain, numbers: Iterable[int]) -> Collec
 
 @cache
 def _stone(design: BoulderDesign) -> Model:
-    stone, random = _STONES[design.shape % len(_STONES)], np.random.default_rng(design.shape)
-    return stone.model(random, 0, design.coarse)
+    return boulder(design.shape, COARSE_CELLS if design.coarse else FINE_CELLS)
 
 
 def _boulder(design: BoulderDesign, rock: RGB) -> Object:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from ..files.formats import FORMATS, Format
 from ..terrain import Terrain
-from ..terrain.cover.surface import SPLAT
 from ..terrain.window import Window, sides
 from .engines import Measures
 from .layout import Layout, Tile
@@ -33,8 +32,8 @@ class Contents:
     def images(self) -> dict[str, str]:
         """The ending of each image that goes with the heights, by its name."""
         images = dict.fromkeys(self.export.maps, ".png")
-        if "splat" in images and self.layout.engine.grey_layers:
-            images |= {f"splat_{layer}": ".png" for layer in SPLAT}
+        if "splat" in images:
+            images |= self.layout.engine.splat_files
         if "water_height" in images and self.format.floats:
             images["water_height"] = ".exr"
         return images
@@ -43,7 +42,13 @@ class Contents:
     def files(self) -> list[tuple[str, str]]:
         """What each of a tile's files adds to the name, and its ending. The heights come first."""
         images = [(f"_{name}", suffix) for name, suffix in self.images.items()]
-        return [("", self.suffix), *images, *[("_plants", ".csv")] * self.export.plants]
+        tables = [("_plants", ".csv"), ("_species", ".csv")] * self.export.plants
+        return [("", self.suffix), *images, *tables]
+
+    def samples_of(self, image: str) -> tuple[int, int]:
+        """The columns and rows of one of the `images`."""
+        (columns, rows), fewer = self.layout.samples, image == "splat_alphamap"
+        return columns - fewer, rows - fewer
 
     def window(self, tile: Tile) -> Window:
         """The samples of one tile."""

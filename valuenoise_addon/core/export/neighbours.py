@@ -15,8 +15,8 @@ from .report import Report
 
 def check_spares_inputs(plan: ExportPlan) -> None:
     """Refuse to replace an input. The file that a terrain came from is known by its heights."""
-    for tile in plan.tiles:
-        for path in plan.paths(tile):
+    for paths in (plan.shared, *map(plan.paths, plan.tiles)):
+        for path in paths:
             check_no_input(path)
     if plan.terrain.heightmap is None or len(plan.tiles) > 1:
         return

@@ -8,19 +8,24 @@ from pathlib import Path
 
 from ..errors import ValueNoiseError, refusal
 from ..files.formats import FORMATS
-from ..scenery.scatter import Plants
 from ..surveys.readers.notes import notes_path
 from ..terrain import Terrain
 from ..terrain.land import EROSION_MASKS
 from ..terrain.metres import metres_per_unit
-from ..terrain.stages import scale_of
+from ..terrain.stages import has_inland_water, scale_of
 from .contents import Contents
 from .engines import ENGINES
 from .layout import Tile, lay_out
+from .meshes.catalogue import Prop, props_of
+from .meshes.water import WaterSource
+from .plants import ListedPlants
 from .settings import Export
 
-CROWDED_AREA = 1000
-"""The square kilometres beyond which a table of plants gets a warning. Each can hold 20,000."""
+CROWDED_AREA, LARGEST_PLANTED_AREA = 1000, 10_000
+"""The square kilometres of plants that get a warning, and the most that are listed in one run.
+
+Each can hold 20,000 plants.
+"""
 
 
 @dataclass(frozen=True)
@@ -32,8 +37,10 @@ class ExportPlan:
     path: Path
     companions: tuple[Path, ...] = ()
     """Other files that are being written at the same time."""
-    forest: Plants | None = None
+    forest: ListedPlants | None = None
     """The plants as an artist has them, in place of those that the settings would scatter."""
+    water: WaterSource | None = None
+    """Where the water of an edited terrain comes from."""
 
     @property
     def tiles(self) -> list[Tile]:
@@ -43,6 +50,33 @@ class ExportPlan:
     def notes(self) -> Path:
         """Where the import numbers are saved."""
         return notes_path(self.path, self.path.stem)
+
+    @property
+    def water_source(self) -> WaterSource:
+        return self.water or WaterSource(self.terrain)
+
+    @property
+    def props(self) -> dict[Path, Prop]:
+        """The meshes of plants and rocks, by their files."""
+        props = props_of(self.terrain) if self.contents.export.meshes else []
+        return {self._beside(f"{prop.name}.glb"): prop for prop in props}
+
+    @property
+    def water_file(self) -> Path | None:
+        terrain = self.water_source.terrain
+        wanted = self.contents.export.meshes and (terrain.sea_level or has_inland_water(terrain))
+        return self._beside("water.glb") if wanted else None
+
+    @property
+    def script(self) -> Path | None:
+        """The importer that places the plants, for an engine that needs one."""
+        name = self.contents.layout.engine.script
+        return self._beside(name) if name and self.contents.export.plants else None
+
+    @property
+    def shared(self) -> list[Path]:
+        """The files that belong to no one tile, but for the `notes`."""
+        return [*filter(None, [self.script, self.water_file]), *self.props]
 
     def paths(self, tile: Tile) -> list[Path]:
         """One tile's height file, and then its other files."""
@@ -54,6 +88,12 @@ class ExportPlan:
             last = "{} {}".format(*self.tiles[-1])
             raise refusal("tile", tuple(tile), f"this world's tiles run from 0 0 to {last}")
         return tile[0], tile[1]
+
+    def check_planted_area(self, tiles: int) -> None:
+        """Refuse to list more plants than a disk should be asked to hold."""
+        area = planted_area(self.contents, self.terrain) * tiles
+        if round(area) > LARGEST_PLANTED_AREA:
+            raise ValueNoiseError(_too_many_plants(area))
 
     def warnings(self, span: tuple[float, float] | None = None) -> list[str]:
         """What the engine would get wrong. Until the heights' `span` is known, it is estimated."""
@@ -71,11 +111,15 @@ class ExportPlan:
                 "to fit whole regions, the files go on past the {} by {} samples that were asked "
                 "for".format(*layout.land)
             )
-        export = self.contents.export
-        kilometre = 1000 * export.unit_scale / metres_per_unit(self.terrain.size)
-        if export.plants and (area := math.prod(measures.extent) / kilometre**2) > CROWDED_AREA:
+        area = planted_area(self.contents, self.terrain) * len(heights)
+        if round(area) > LARGEST_PLANTED_AREA:
+            found.append(_too_many_plants(area))
+        elif area > CROWDED_AREA:
             found.append(f"{area:.0f} km² of trees and rocks may take gigabytes; use a region")
         return found
+
+    def _beside(self, ending: str) -> Path:
+        return self.path.with_name(f"{self.path.stem}_{ending}")
 
     def _name(self, tile: Tile, content: str, suffix: str) -> str:
         layout = self.contents.layout
@@ -89,6 +133,20 @@ class ExportPlan:
             names.update(path.name for path in self.companions if path.parent.resolve() == folder)
             names.update(path.name for path in folder.iterdir() if path.name[0] != ".")
         return names
+
+
+def planted_area(contents: Contents, terrain: Terrain) -> float:
+    """The square kilometres of one tile whose plants are listed."""
+    kilometre = 1000 * contents.export.unit_scale / metres_per_unit(terrain.size)
+    whole = math.prod(contents.measures(terrain, 0, 1).extent) / kilometre**2
+    return whole / math.prod(contents.layout.counts) * contents.export.plants
+
+
+def _too_many_plants(area: float) -> str:
+    return (
+        f"the land covers {area:.0f} km², but one run lists the trees and rocks of at most "
+        f"{LARGEST_PLANTED_AREA}; use a region, or a tile at a time"
+    )
 
 
 def make_plan(

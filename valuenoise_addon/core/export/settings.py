@@ -15,6 +15,7 @@ MAPS = (
     *("normal", "color", "splat"),
     *("height", "slope", "curvature", "flow", "wear", "sediment"),
     *("water", "forest", "water_height"),
+    *("sand", "paved", "grass"),
 )
 
 _COUNT = Whole(1, 256, soft=(1, 16))
@@ -55,6 +56,12 @@ class Export(Settings):
         "Write only this part, from its south-west corner to its north-east",
     )
     plants: bool = setting(
-        False, Flag(), "Write the places of trees and rocks as a CSV file", label="Trees and Rocks"
+        False,
+        Flag(),
+        "Write the places and species of trees and rocks as CSV files",
+        label="Trees and Rocks",
     )
     unit_scale: float = setting(1, Number(1e-9, 1e9), "Set the metres that one unit stands for")
+    meshes: bool = setting(
+        False, Flag(), "Write the water, and a light mesh of each species and rock, as .glb files"
+    )

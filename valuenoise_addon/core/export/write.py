@@ -11,8 +11,9 @@ from ..files.atomic import AtomicFiles
 from ..steps import Steps, finish, part
 from ..terrain import Terrain
 from .ground import ExportedGround, prepare
-from .job import ExportJob, make_job
+from .job import PLANTING_SHARE, ExportJob, make_job
 from .layout import Tile
+from .level import write_shared
 from .neighbours import check_spares_inputs, save_notes
 from .plan import ExportPlan, make_plan
 from .report import Report, report_of
@@ -25,6 +26,8 @@ Runner = Callable[[ExportJob, Sequence[Tile], Save], Steps[None]]
 
 WORLD_SHARE = 0.4
 """About how much of the time goes into eroding the world, for the progress bar."""
+MESHES_SHARE = 0.5
+"""The same for the meshes, of the time that is left once the heights are measured."""
 
 
 def tile_failure(tile: Tile, error: BaseException) -> ValueNoiseError:
@@ -57,6 +60,7 @@ def write(
 ) -> Steps[Report]:
     """Write every tile, or only one. Gives the report, with any "warnings" added."""
     tiles = plan.tiles if tile is None else [plan.check_tile(tile)]
+    plan.check_planted_area(len(tiles))
     check_spares_inputs(plan)
     with AtomicFiles() as files:
         notes = files.open(plan.notes)  # first, so that a bad folder is refused before the wait
@@ -64,14 +68,17 @@ def write(
         if isinstance(source, Terrain):
             source = yield from part(prepare(source, plan.contents.layout.resolution), 0, begun)
         lone = len(plan.tiles) == 1
-        measured = (1 + begun) / 2 if lone else begun
+        share = 1 - PLANTING_SHARE * plan.contents.export.plants
+        measured = begun + (1 - begun) / 2 * share * lone
         job = yield from part(make_job(plan.contents, source, plan.forest), begun, measured)
-        report = save_notes(plan, report_of(job), files, notes)
+        report = save_notes(plan, report_of(plan, job), files, notes)
+        meshed = measured + (1 - measured) * MESHES_SHARE * plan.contents.export.meshes
+        yield from part(write_shared(plan, job, files), measured, meshed)
         if lone:  # its height range depends on its data, so it is saved together with the notes
             steps = job.stream(tiles[0], [files.open(path) for path in plan.paths(tiles[0])])
         else:
             steps = run(job, tiles, partial(_saving, plan))
-        yield from part(steps, measured, 1)
+        yield from part(steps, meshed, 1)
     warnings = plan.warnings(job.span)
     return report | {"warnings": warnings} if warnings else report
 

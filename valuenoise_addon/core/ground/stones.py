@@ -51,7 +51,11 @@ class Stone:
 
     def model(self, random: Random, radius: float, coarse: bool) -> Model:
         """The stone, whose size doesn't depend on the `radius` of its patch."""
-        whole = self.cut(random, COARSE_CELLS if coarse else FINE_CELLS)
+        return self.standing(random, COARSE_CELLS if coarse else FINE_CELLS)
+
+    def standing(self, random: Random, cells: int) -> Model:
+        """The stone on the ground, with so many `cells` along each side."""
+        whole = self.cut(random, cells)
         return (_cracked(random, whole) if self.split else whole).placed(UP * self.lift)
 
     def cut(self, random: Random, cells: int) -> Model:

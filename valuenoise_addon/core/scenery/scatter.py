@@ -6,8 +6,9 @@ windows of any size agree with each other, and with the forest that is shown aro
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from typing import Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -114,6 +115,15 @@ class Plants:
     turn: Array
     """About z, in radians."""
     height: Array
+    shape: Array
+    """A random number that picks its species and its form."""
+
+    def only(self, chosen: Array | slice) -> Self:
+        """Some of them."""
+        return replace(self, **{name: values[chosen] for name, values in vars(self).items()})
+
+
+P = TypeVar("P", bound=Plants)
 
 
 def scatter(
@@ -130,13 +140,13 @@ def scatter(
             yield _planted(layer, habitat, land, (xs, ys), sides(window.aspect), *cells)
 
 
-def within(plants: Plants, habitat: Habitat, land: Land, window: Window) -> Plants:
+def within(plants: P, habitat: Habitat, land: Land, window: Window) -> P:
     """Those of some plants that `scatter` would leave to a window, stood on that window's land."""
     xs, ys = _lines(habitat, window)
     inside = _holds(xs, plants.x) & _holds(ys, plants.y)
     x, y = plants.x[inside], plants.y[inside]
     z = _read(land.heights, xs, ys, x, y) if inside.any() else x
-    return Plants(plants.kind[inside], x, y, z, plants.turn[inside], plants.height[inside])
+    return replace(plants.only(inside), z=z)
 
 
 def _lines(habitat: Habitat, window: Window) -> tuple[Array, Array]:
@@ -212,6 +222,6 @@ def _planted(
     masks = {n: _read(land.masks[n], xs, ys, x, y) for n in SPOT_MASKS if n in land.masks}
     spot, z = spot_at(habitat, shape, x, y, masks), _read(land.heights, xs, ys, x, y)
     kind, metres = layer.form(spot, habitat, dice)
-    fields = (kind, x, y, z, dice(Draw.TURN) * math.tau, metres * habitat.metre)
+    fields = (kind, x, y, z, dice(Draw.TURN) * math.tau, metres * habitat.metre, dice(Draw.SHAPE))
     grows = dice(Draw.CHANCE) < layer.chance(spot, habitat)
     return Plants(*(np.broadcast_to(values, x.shape)[grows] for values in fields))

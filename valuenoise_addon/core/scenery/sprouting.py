@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array, smoothstep
 from ..plants.stands import Places, species_and_forms, turns
 from ..terrain.cover import forest
-from ..terrain.cover.forest import Habitat
+from ..terrain.cover.forest import Habitat, Spot
 from .ground import HEIGHTS, Ground, GroundPoints
 from .infill import INFILL, SHORE_WIDTH, STONES, Infill
 from .scatter import (
@@ -19,6 +19,7 @@ from .scatter import (
     TREES,
     Draw,
     PlantLayer,
+    Plants,
     dice_of,
     places,
     spot_at,
@@ -109,13 +110,8 @@ def sprouts(
     x, y, spot = x[grows], y[grows], spot.at(grows)
     dice = dice_of(layer, habitat, columns[grows], rows[grows])
     kind, metres = layer.form(spot, habitat, dice)
-    kind, altitude = np.broadcast_to(kind, z.shape), forest.altitude(spot, habitat)
-    banks = _wetness(coarse, x, y, kind < KINDS.index("shrub"), BANK_WIDTH * habitat.metre)
-    # A shore is an edge of the wood too, where trees keep their lower limbs.
-    shelter = smoothstep(*EDGE, forest.favour(spot, habitat)) * (1 - banks)
-    shelter *= min(habitat.closure / 0.85, 1)
-    east, north, shape = x / habitat.metre, y / habitat.metre, dice(Draw.SHAPE)
-    site = Places(kind, east, north, metres, altitude, spot.slope, banks, shelter, shape)
+    kind, shape = np.broadcast_to(kind, z.shape), dice(Draw.SHAPE)
+    site = _site(habitat, coarse, spot, kind, x, y, metres, shape)
     species, form = species_and_forms(site, biome, habitat.seed)
     return Sprouts(
         grows,
@@ -126,9 +122,42 @@ def sprouts(
         shape,
         species,
         form,
-        altitude,
-        shelter,
+        site.altitude,
+        site.shelter,
     )
+
+
+def species_of(
+    plants: Plants, habitat: Habitat, biome: str, ground: Ground, sides: Array
+) -> tuple[Array, Array]:
+    """The species and forms that `sprouts` gives plants which `scatter` has listed.
+
+    The land's `sides` are shares of its Size, and the `ground` may be only a part of it.
+    """
+    x, y, metres = plants.x, plants.y, plants.height / habitat.metre
+    spot = spot_at(habitat, sides, x, y, _masks(habitat, ground.at(x, y)))
+    site = _site(habitat, ground, spot, plants.kind, x, y, metres, plants.shape)
+    return species_and_forms(site, biome, habitat.seed)
+
+
+def _site(
+    habitat: Habitat,
+    ground: Ground,
+    spot: Spot,
+    kind: Array,
+    x: Array,
+    y: Array,
+    metres: Array,
+    shape: Array,
+) -> Places:
+    """All that decides the species of some plants."""
+    altitude = forest.altitude(spot, habitat)
+    banks = _wetness(ground, x, y, kind < KINDS.index("shrub"), BANK_WIDTH * habitat.metre)
+    # A shore is an edge of the wood too, where trees keep their lower limbs.
+    shelter = smoothstep(*EDGE, forest.favour(spot, habitat)) * (1 - banks)
+    shelter *= min(habitat.closure / 0.85, 1)
+    east, north = x / habitat.metre, y / habitat.metre
+    return Places(kind, east, north, metres, altitude, spot.slope, banks, shelter, shape)
 
 
 def _wetness(ground: Ground, x: Array, y: Array, asked: Array, width: float) -> Array:

@@ -96,6 +96,7 @@ class VALUENOISE_OT_export_terrain(OnTerrain):
         maps.use_property_split = False
         maps.prop(self, "maps")
         layout.prop(self, "plants")
+        layout.prop(self, "meshes")
         if region := draw.section(self.layout, "export_region", "Region"):
             column = region.column(align=True)
             for index, edge in enumerate(("West", "South", "East", "North")):

@@ -30,6 +30,10 @@ class Measures:
     high: float
     floats: bool
 
+    def from_corner(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """The metres east and north of the south-west sample."""
+        return x - self.corner[0], y - self.corner[1]
+
 
 class Engine:
     """An importer's rules."""
@@ -49,11 +53,15 @@ class Engine:
     """Whether a normal map's green points south."""
     color_alpha: ClassVar[int | None] = None
     """The alpha that a colour map must have, if it has a meaning."""
-    grey_layers: ClassVar[bool] = False
-    """Whether it takes a splat map as one grey file to a channel."""
+    splat_files: ClassVar[dict[str, str]] = {}
+    """The endings of the files in which it takes a splat map, if not in the RGBA one, by name."""
+    script: ClassVar[str | None] = None
+    """The file in this folder that places the plants in it."""
     units: ClassVar[float] = 1
     """The engine's units in one metre."""
     left_handed: ClassVar[bool] = False
+    gltf_east: ClassVar[int] = 1
+    """The x of the direction in a glTF file that it imports as east."""
 
     def sizes(self, counts: tuple[int, ...], across: int = 1) -> Sequence[int]:
         """The recommended sides of a tile, with so many tiles along each axis that has that side.
@@ -89,9 +97,18 @@ class Engine:
     def check_format(self, suffix: str, samples: tuple[int, int]) -> None:
         """Refuse a format that it takes for other shapes, but not for this one."""
 
-    def place(self, measures: Measures, east: Array, north: Array, up: Array) -> Sequence[Array]:
-        """Its x, y and z in metres, from the metres east and north of the south-west sample."""
-        return east + measures.corner[0], north + measures.corner[1], up
+    def from_origin(self, measures: Measures, x: Array, y: Array) -> tuple[Array, Array]:
+        """The metres east and north of its origin, from those in the terrain's own space."""
+        return x, y
+
+    def axes(self, east: Array, north: Array, up: Array) -> tuple[Array, Array, Array]:
+        """Its x, y and z."""
+        return east, north, up
+
+    def to_gltf(self, vectors: Array) -> Array:
+        """Rows of east, north and up as a glTF file must hold them. That has y up, in metres."""
+        turned: Array = vectors[:, [0, 2, 1]] * (self.gltf_east, 1, -self.gltf_east)
+        return turned
 
 
 def listed(names: Collection[str]) -> str:

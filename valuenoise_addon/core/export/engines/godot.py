@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...arrays import Array
 from ...terrain.description import LARGEST_FILE
 from .engine import Engine, Measures, Numbers
@@ -18,6 +20,9 @@ SPACINGS = (0.25, 100)
 
 ROUNDING_MARGIN = 0.05
 """Metres that keep a position clear of its region's border, despite float32 rounding."""
+
+EXACT_BITS = 18
+"""A spacing with no more bits than this, times any count of regions, is exact in float32."""
 
 
 @dataclass(frozen=True)
@@ -36,10 +41,27 @@ class _Placement:
         )
         return [-(math.ceil(n / self.region) // 2) * self.region * self.centred for n in totals]
 
+    def starts(self, axis: int) -> list[int]:
+        """Each tile's first sample, which is its Import Position in 1.1."""
+        side = self.measures.samples[axis]
+        return [self.first[axis] + n * side for n in range(self.measures.tiles[axis])]
+
+    @property
+    def safe_spacing(self) -> float:
+        """1.1 turns a start into metres and back, in float32, and rounds it down.
+
+        Where that would lose a sample, this is the nearest spacing with which it loses none.
+        """
+        spacing, starts = self.measures.spacing[0], np.array(self.starts(0) + self.starts(1), "f")
+        if (starts * np.float32(spacing) / np.float32(spacing) >= starts).all():
+            return spacing
+        fraction, exponent = math.frexp(spacing)
+        return math.ldexp(round(fraction * 2**EXACT_BITS), exponent - EXACT_BITS)
+
     def positions(self, axis: int) -> list[int]:
-        """Each tile's Import Position: whole metres, anywhere in its first region."""
-        spacing, side = self.measures.spacing[0], self.measures.samples[axis]
-        starts = ((self.first[axis] + n * side) * spacing for n in range(self.measures.tiles[axis]))
+        """Each tile's Import Position in 1.0: whole metres, anywhere in its first region."""
+        spacing = self.measures.spacing[0]
+        starts = (start * spacing for start in self.starts(axis))
         exact = (spacing * REGION).is_integer()
         return [math.ceil(start if exact else start + ROUNDING_MARGIN) for start in starts]
 
@@ -50,7 +72,7 @@ class _Placement:
             positions = self.positions(axis)
             if (
                 (len(positions) > 1 and side % self.region)
-                or max(map(abs, positions)) > FARTHEST_POSITION
+                or max(map(abs, positions + self.starts(axis))) > FARTHEST_POSITION
                 or positions[-1] / self.measures.spacing[0] + side > reach
             ):
                 return False
@@ -72,6 +94,8 @@ class Terrain3D(Engine):
     shares_edges = False
     square_cells = pads = True
     color_alpha = 128  # it adds to the roughness above a half, and takes from it below
+    splat_files = {"splat_control": ".exr"}
+    script = "importer.gd"
 
     def sizes(self, counts: tuple[int, ...], across: int = 1) -> Sequence[int]:
         return range(REGION, LARGEST_FILE + 1, REGION)
@@ -90,14 +114,16 @@ class Terrain3D(Engine):
             numbers["R16 Range"] = [measures.low, measures.high]
             numbers["R16 Size"] = list(measures.samples)
         placement = _placement(measures)
-        across, down = placement.positions(0), placement.positions(1)
         if placement.region != REGION:
             numbers["Region Size"] = placement.region
-        if measures.tiles != (1, 1):
-            numbers["Import Position X, by column"] = across
-            numbers["Import Position Y, by row"] = down
-        elif across + down != [0, 0]:
-            numbers["Import Position"] = across + down
+        if placement.safe_spacing != measures.spacing[0]:
+            numbers["Vertex Spacing in 1.1"] = placement.safe_spacing
+        for version, along in (("", placement.positions), (" in 1.1", placement.starts)):
+            if measures.tiles != (1, 1):
+                numbers[f"Import Position X{version}, by column"] = along(0)
+                numbers[f"Import Position Y{version}, by row"] = along(1)
+            elif along(0) + along(1) != [0, 0]:
+                numbers[f"Import Position{version}"] = along(0) + along(1)
         return numbers
 
     def warnings(self, measures: Measures) -> Iterator[str]:
@@ -118,10 +144,14 @@ class Terrain3D(Engine):
         if not _placement(measures).works:
             yield (
                 f"Terrain3D's importer reaches {REGIONS_EACH_WAY} regions from the origin, and "
-                f"takes positions up to {FARTHEST_POSITION} m; use fewer and larger tiles"
+                f"takes positions up to {FARTHEST_POSITION}; use fewer and larger tiles"
             )
 
-    def place(self, measures: Measures, east: Array, north: Array, up: Array) -> Sequence[Array]:
-        """The first row is the north's, and z runs south."""
-        x, z = (sample * measures.spacing[0] for sample in _placement(measures).first)
-        return x + east, up, z + measures.extent[1] - north
+    def from_origin(self, measures: Measures, x: Array, y: Array) -> tuple[Array, Array]:
+        """The first row is the north's."""
+        east, north = measures.from_corner(x, y)
+        west, top = (sample * measures.spacing[0] for sample in _placement(measures).first)
+        return west + east, north - (top + measures.extent[1])
+
+    def axes(self, east: Array, north: Array, up: Array) -> tuple[Array, Array, Array]:
+        return east, up, -north

@@ -19,16 +19,23 @@ class _Unity(Engine):
 
     suffixes = (".raw",)
     south_first = left_handed = True
+    gltf_east = -1  # glTFast and UnityGLTF both negate x
+    script = "importer.cs"
 
     def shorter_side(self, side: int, wanted: float, counts: tuple[int, int]) -> int:
         return side
 
-    def place(self, measures: Measures, east: Array, north: Array, up: Array) -> Sequence[Array]:
+    def from_origin(self, measures: Measures, x: Array, y: Array) -> tuple[Array, Array]:
+        return measures.from_corner(x, y)
+
+    def axes(self, east: Array, north: Array, up: Array) -> tuple[Array, Array, Array]:
         return east, up, north
 
 
 class ImportRaw(_Unity):
     """Takes one file at a time, with a sample for every vertex."""
+
+    splat_files = {"splat_alphamap": ".png"}
 
     def sizes(self, counts: tuple[int, ...], across: int = 1) -> Sequence[int]:
         return [cells + 1 for cells in POWERS]
@@ -98,9 +105,9 @@ class Toolbox(_Unity):
         if strays := [name for name in others if name.lower().endswith(".raw")]:
             yield f"the Toolbox would take {listed(strays)} too; use an empty folder"
 
-    def place(self, measures: Measures, east: Array, north: Array, up: Array) -> Sequence[Array]:
-        width, length = _whole_metres(measures)
-        return east * width / measures.extent[0], up, north * length / measures.extent[1]
+    def from_origin(self, measures: Measures, x: Array, y: Array) -> tuple[Array, Array]:
+        (east, north), (width, length) = measures.from_corner(x, y), _whole_metres(measures)
+        return east * width / measures.extent[0], north * length / measures.extent[1]
 
 
 def _whole_metres(measures: Measures) -> list[int]:

@@ -8,6 +8,7 @@ from pathlib import PurePath
 
 from ...arrays import Array
 from ...errors import refusal
+from ...terrain.cover.surface import SPLAT
 from ...terrain.description import LARGEST_FILE
 from .engine import Engine, Measures, Numbers, listed
 
@@ -46,7 +47,8 @@ class Unreal(Engine):
 
     suffixes = (".png", ".r16")
     shares_edges = False
-    directx = grey_layers = left_handed = True
+    directx = left_handed = True
+    splat_files = {f"splat_{layer}": ".png" for layer in SPLAT}
     units = 100
 
     def sizes(self, counts: tuple[int, ...], across: int = 1) -> Sequence[int]:
@@ -93,6 +95,10 @@ class Unreal(Engine):
         if suffix == ".r16" and samples[0] != samples[1]:
             raise refusal("the format", suffix, "Unreal takes such a file for a square; use .png")
 
-    def place(self, measures: Measures, east: Array, north: Array, up: Array) -> Sequence[Array]:
-        """The landscape is centred on its Location, and y runs south."""
-        return east - measures.extent[0] / 2, measures.extent[1] / 2 - north, up
+    def from_origin(self, measures: Measures, x: Array, y: Array) -> tuple[Array, Array]:
+        """The landscape is centred on its Location."""
+        east, north = measures.from_corner(x, y)
+        return east - measures.extent[0] / 2, north - measures.extent[1] / 2
+
+    def axes(self, east: Array, north: Array, up: Array) -> tuple[Array, Array, Array]:
+        return east, -north, up

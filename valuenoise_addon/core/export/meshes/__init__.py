@@ -1,0 +1,1 @@
+"""Light meshes for games: plants, boulders and water. They are made with z up."""
