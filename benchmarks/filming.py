@@ -10,5 +10,5 @@ def run(bench: Bench) -> None:
     for place in ("viewport", "render"):
         following, first = times[f"next in {place}"], times[f"first in {place}"]
         bench.share(f"the next frame, evaluated for a {place}", following, "the first", first)
-    bench.row("objects that playback evaluates again", f"{times['replayed']:.0f}")
+    bench.row("objects whose geometry playback evaluates again", f"{times['replayed']:.0f}")
     bench.share("a later frame, with Persistent Data", times["later"], "a still", times["still"])

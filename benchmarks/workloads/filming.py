@@ -27,7 +27,8 @@ def _in_viewport(scene: Scene) -> dict[str, float]:
     replayed: set[str] = set()
 
     def note(_: Scene, depsgraph: Depsgraph) -> None:
-        replayed.update(u.id.name for u in depsgraph.updates if isinstance(u.id, Object))
+        changed = (update.id for update in depsgraph.updates if update.is_updated_geometry)
+        replayed.update(obj.name for obj in changed if isinstance(obj, Object))
 
     scene.frame_set(1)
     bpy.app.handlers.frame_change_post.append(note)
