@@ -66,10 +66,10 @@ def test_every_species_is_light_and_keeps_its_shape_at_every_level(only):
         levels = glb_files.read(f"a_{prop.name}.glb")
         assert list(levels) == [f"{prop.name}_LOD{n}" for n in range(3)]
         counts = [sum(len(part.corners) for part in parts) for parts in levels.values()]
-        assert (np.array(counts) <= (4000, 500, 12)).all(), prop
+        assert (np.array(counts) <= (4000, 500, 30)).all(), prop
         seats, sizes = grow(prop.species, prop.form).seats.place, []
         for parts in levels.values():
-            x, up, z = shown(parts)[0].T
+            up, (x, _, z) = shown(parts)[0][:, 1], shown(parts[1:])[0].T  # the crown's width
             assert up.min() < 0, f"{prop} must reach into a slope"
             assert up.max() == pytest.approx(prop.height, rel=0.2), prop
             sizes.append(np.percentile(np.hypot(x, z), 99))

@@ -34,10 +34,12 @@ class Budget:
 
 TREE, SHRUB = Budget(1200, 2800, 5, 1024), Budget(400, 900, 3, 512)
 
-NEAR_SIDES, MIDDLE_SIDES = 9, 5
+NEAR_SIDES, MIDDLE_SIDES, FAR_SIDES = 9, 5, 3
 """Round the trunk."""
 MIDDLE_WOOD = 6
 """The middle level has this many times fewer triangles of wood."""
+FAR_WOOD = 48
+"""The budget of the farthest level, of which its trunk takes a part."""
 DRAWN_LEAVES = 40_000
 """The triangles that stand for all of a plant's leaves, when its clumps are drawn."""
 DRAWN_SHARE = 0.6
@@ -85,13 +87,18 @@ def tree_levels(name: str, species: str, form: str, season: str) -> Steps[list[l
     leaves = occluded(Facets(corners, np.tile(coarse.colors, (len(seats.size), 1))))
     leaves = leaves.only(seeded(name).random(len(corners)) < DRAWN_SHARE)
     crown = Facets.joined([leaves, *wood_facets(limbs, bark)])
-    middle = [
-        skinned(skeleton.wood, MIDDLE_SIDES, budget.wood // MIDDLE_WOOD, bark, picture),
-        clump_cards(f"{name}_clumps", crown, budget.halvings, budget.pixels),
-    ]
+    middle = [skinned(skeleton.wood, MIDDLE_SIDES, budget.wood // MIDDLE_WOOD, bark, picture)]
+    if traits.crown.rosette:  # its few fronds cost no more than clumps would
+        middle.append(near[1])
+    else:
+        middle.append(clump_cards(f"{name}_clumps", crown, budget.halvings, budget.pixels))
     yield 0.7
-    whole = Facets.joined([crown, *wood_facets([trunk], bark)])
-    return [near, middle, [clump_cards(f"{name}_far", whole, 0, budget.pixels // 2)]]
+    # Drawn on crossed cards, a trunk that leans would show three times.
+    far = [
+        skinned([trunk], FAR_SIDES, FAR_WOOD, bark, picture),
+        clump_cards(f"{name}_far", crown, 0, budget.pixels // 2),
+    ]
+    return [near, middle, far]
 
 
 def _leaf_facets(skin: Skin, foliage: Foliage, season: str) -> Facets:
