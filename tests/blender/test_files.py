@@ -38,7 +38,7 @@ def test_blender_and_the_command_line_write_the_same_bytes():
     here, there = ({p.name: p.read_bytes() for p in Path(f).iterdir()} for f in ("new", "cli"))
     del there[".a.raw.tiles"]
     assert here == there
-    assert len(here) == 7
+    assert len(here) == 9
     assert "Terrain Size X: 5" in bpy.context.window_manager.valuenoise.exported
 
 
