@@ -14,38 +14,33 @@ def _cpu_seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def _dress(seed: int, side: int, forest: bool) -> float:
+def _dress(seed: int, side: int) -> float:
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.valuenoise.add_terrain(preset="LAKELAND", seed=seed, resolution=side)
-    return _cpu_seconds(partial(bpy.ops.valuenoise.add_scenery, forest=forest))
+    return _cpu_seconds(bpy.ops.valuenoise.add_scenery)
 
 
 def renders(seed: int, side: int, cycles: bool, weathers: list[str]) -> dict[str, float]:
-    """A render in each weather, or in the one sky of a release that has no weathers.
-
-    There is no forest, so that releases differ mostly in their skies, which then count for more.
-    """
-    _dress(seed, side, forest=False)
-    scene, known = bpy.context.scene, "set_weather" in dir(bpy.ops.valuenoise)
-    scene.render.resolution_x, scene.render.resolution_y = side, side * 9 // 16
+    """The quicker of two renders in each weather. Cycles keeps the scene, and so only samples."""
+    _dress(seed, side)
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = side // 2, side * 9 // 32
     scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
-    scene.cycles.samples = scene.eevee.taa_render_samples = 1
+    scene.cycles.samples, scene.eevee.taa_render_samples = 4, 1
+    scene.render.use_persistent_data = True
     if cycles:
         scene.render.engine = "CYCLES"
+    measures: dict[str, list[float]] = {name: [] for name in weathers}
     bpy.ops.render.render()  # the first one also compiles shaders
-    scene.cycles.samples, scene.eevee.taa_render_samples = 8, 2
-    if not known:
-        return dict.fromkeys(weathers, _cpu_seconds(bpy.ops.render.render))
-    measures = {}
-    for name in weathers:
+    for name in weathers * 2:
         bpy.ops.valuenoise.set_weather(preset=name)
-        measures[name] = _cpu_seconds(bpy.ops.render.render)
-    return measures
+        measures[name].append(_cpu_seconds(bpy.ops.render.render))
+    return {name: min(times) for name, times in measures.items()}
 
 
 def changes(seed: int, side: int) -> dict[str, float]:
     """Add Scenery, the slowest change of season, and a change of weather."""
-    add, surface = _dress(seed, side, forest=True), bpy.context.object.data.valuenoise.surface
+    add, surface = _dress(seed, side), bpy.context.object.data.valuenoise.surface
     seasons = ("AUTUMN", "WINTER", "SPRING", "SUMMER")
     return {
         "add": add,

@@ -81,10 +81,7 @@ def leaf_group(graph: Graph) -> None:
 
 @shared("bark", "Value Noise Bark")
 def bark_group(graph: Graph) -> None:
-    """The land's swatches, stretched along the grain: cracked plates, or dark marks.
-
-    A software EEVEE takes over a minute to compile Noise Textures under a Bump node.
-    """
+    """The land's swatches, stretched along the grain: cracked plates, or dark marks."""
     ridges, furrows, young = (graph.input(name, "Color") for name in ("Ridges", "Furrows", "Young"))
     grain = graph.input("Grain", "Vector", (12, 12, 2))
     cracked, snow = _share(graph, "Cracks", 1), _share(graph, "Snow")
