@@ -21,7 +21,7 @@ from .. import grid, shading
 from ..guards import present
 from ..nodes.air import hazed
 from ..nodes.brush import COLORS, dot, scaled
-from ..nodes.builder import Graph, Socket, find, lay_out, of_kind
+from ..nodes.builder import Graph, Node, Socket, find, lay_out, of_kind
 from ..nodes.swatches import plane_of, read, stacked, tube
 
 TINT = "cover_tint"
@@ -75,6 +75,10 @@ def _material(name: str, shader_of: Callable[[Graph], Socket], average: str) -> 
 
 
 def _of_instance(graph: Graph, name: str) -> Socket:
+    """One node for each name, since each is a loop in EEVEE, and loops are slow to compile."""
+    for node in graph.tree.nodes:
+        if getattr(node, "attribute_name", "") == name:
+            return Node(node)["Vector"]
     return graph.add("Attribute", attribute_type="INSTANCER", attribute_name=name)["Vector"]
 
 
