@@ -79,7 +79,8 @@ def from_inputs(graph: Graph) -> SkyValues:
 def from_world(graph: Graph) -> SkyValues:
     """For a material: each value that it reads is one of `SKY_INPUTS`, on the scene's World.
 
-    Read few: a software EEVEE takes far longer to compile fifteen of them than ten.
+    Read few. Each is a loop in EEVEE, as is each attribute of an object or an instance, and a
+    software EEVEE takes minutes to compile a material with eighteen such loops.
     """
 
     def fetch(graph: Graph, name: str) -> Socket:
