@@ -1,4 +1,4 @@
-"""What each weather adds to a render of dressed scenery, against a clear sky, and what a change costs."""
+"""What each weather adds to a render of scenery under a clear sky, and what a change costs."""
 
 from .release import measure
 from .timing import ROOT, Bench
