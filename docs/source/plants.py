@@ -24,7 +24,8 @@ def portrait(species: str, form: str) -> Image.Image:
     bpy.ops.valuenoise.add_tree(species=species.upper(), form=form.upper())
     spread = SPECIES[species].crown.radius * FORMS[form].spread
     frame = height_of(species, form) * max(1, spread * 2.1)
-    studio.look((0, -2.6 * frame, 0.12 * frame), (0, 0, 0.5 * frame), 80)
+    aside = (SPECIES[species].trunk.lean + SPECIES[species].swept / 2) * height_of(species, form)
+    studio.look((aside, -2.6 * frame, 0.12 * frame), (aside, 0, 0.5 * frame), 80)
     return studio.render(SIZE, SAMPLES)
 
 

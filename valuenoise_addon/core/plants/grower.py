@@ -138,7 +138,8 @@ def _trunk(random: Generator, species: Species, form: GrowthForm, height: float)
     stray += DOWNWIND * (trunk.lean * form.crook * share * (2 - share))[:, None]
     path = (stray + share[:, None] * UP * top) * height
     path[0, 2] = -FOOTING * height
-    radius = trunk.radius * form.girth * height
+    # A palm is as stout as it will ever be before it grows tall.
+    radius = trunk.radius * form.girth * (species.height if species.crown.rosette else height)
     flare = FLARE * portable.exp(-np.maximum(path[:, 2], 0) / (radius * 2))
     taper = 1 - portable.power(share, 1.15) * (0.45 + 0.52 * top) * trunk.taper
     return Stems(path[None], (radius * (taper + flare))[None])

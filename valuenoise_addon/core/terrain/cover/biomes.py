@@ -48,7 +48,7 @@ BIOMES = {
     "desert": Biome(0.55, 0.1, 1.3, 1.5, 6, 0.55, 0.9, "arid", "scrub"),
     "sand": Biome(0, 0, 1, 0, 6, 0.04, 0, climate="unchanging", flora="dune"),
     "barren": Biome(0, 0, 1, 0, 6, 0, 0, climate="unchanging"),
-    "tropical": Biome(1.5, 0.95, 0.8, 20, 21, 0.7, 0.08, "tropical", "jungle", 4, _TRADE_WINDS),
+    "tropical": Biome(1.5, 0.95, 0.8, 20, 21, 0.7, 0.08, "tropical", "jungle", 1.3, _TRADE_WINDS),
     "coast": Biome(0.14, 0.6, 0.9, 20, 5.5, 0.5, 0.2, "mild", "clifftop", 2, _SEA_BREEZE),
     "dunes": Biome(
         0.03, 0.02, 1.3, 1.5, 6, 0.08, 0.05, "unchanging", "desert floor", weather=_DRY_AIR
