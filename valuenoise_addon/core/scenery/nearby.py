@@ -16,8 +16,8 @@ from ..terrain.rings.layout import FINEST
 from ..terrain.rings.patch import POSITION
 from ..terrain.window import Window, sides
 from .ground import HEIGHTS, Ground
-from .infill import GROVES
-from .scatter import HEDGES, SPOT_MASKS, TREES, occupied, places
+from .infill import GROVES, STONES, UNDERGROWTH
+from .scatter import BOULDERS, HEDGES, SPOT_MASKS, TREES, occupied, places
 from .sight import Topography, bilinear
 from .silhouettes import Silhouettes
 from .sprouting import shown_layers, sprouts
@@ -31,6 +31,7 @@ SPACING = 2.3
 SMALL_WITHIN = 80
 """Metres within which shrubs, stones and saplings are looked for."""
 
+_LOW = (BOULDERS, STONES, UNDERGROWTH)
 _TALL = (TREES, GROVES, HEDGES)
 
 BEACH = 6
@@ -92,24 +93,26 @@ class Nearby:
     plants: Silhouettes
 
 
-def nearby(whole: WholeLand, place: Array, reach: float) -> Steps[Nearby]:
-    """All that lies within `reach` metres of a place."""
+def nearby(whole: WholeLand, place: Array, reach: float, low: bool = True) -> Steps[Nearby]:
+    """All that lies within `reach` metres of a place. Without `low`, it has no stone or sapling."""
     habitat = whole.habitat
     window = _around(whole, place, reach, SPACING if whole.finer else reach / 16)
     land = yield from _land(whole, window)
     ground, wet = Topography.of(habitat, land, window), land.masks.get("wet", 0)
     barren = (land.masks["slope"] > BARREN_SLOPE) | (wet > BARREN_WET)
     if ground.shore is not None:  # sand is a fine foreground, and the rock around it is not
-        low = ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
-        barren = (barren | low) & (land.masks["sand"] < 0.5)
+        beach = ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
+        barren = (barren | beach) & (land.masks["sand"] < 0.5)
     elif habitat.sea_level:
         barren |= ground.surface < habitat.sea_level * habitat.height / habitat.metre + BEACH
     ground = replace(ground, canopy=0 * ground.canopy)
-    return Nearby(ground, barren.astype(np.float32), _plants(whole, land, ground, place, reach))
+    return Nearby(
+        ground, barren.astype(np.float32), _plants(whole, land, ground, place, reach, low)
+    )
 
 
 def _plants(
-    whole: WholeLand, land: Land, ground: Topography, place: Array, reach: float
+    whole: WholeLand, land: Land, ground: Topography, place: Array, reach: float, low: bool
 ) -> Silhouettes:
     """Those that the forest would show on some finer land, about a place."""
     habitat, plantation, found = whole.habitat, whole.plantation, []
@@ -121,6 +124,8 @@ def _plants(
         return lambda name: bilinear(fields[name], *cells)
 
     for layer in shown_layers(habitat):
+        if layer in _LOW and not low:
+            continue
         far = reach if layer in _TALL else min(reach, SMALL_WITHIN)
         spans = ((at + np.array([-far, far])) // layer.spacing for at in place[:2])
         columns, rows = (each.ravel() for each in np.meshgrid(*(np.arange(*s) for s in spans)))

@@ -116,7 +116,7 @@ def _merits(frames: Frames, size: float) -> list[Merit]:
 def above_trees(whole: WholeLand, eye: Array, bearing: float) -> float:
     """The least height in metres from which no single tree stands in the way."""
     reach = 4 * whole.habitat.tree_height
-    plants = finish(nearby(replace(whole, finer=None), eye, reach)).plants
+    plants = finish(nearby(replace(whole, finer=None), eye, reach, low=False)).plants
     east, north = plants.x - eye[0], plants.y - eye[1]
     ahead = east * math.sin(bearing) + north * math.cos(bearing)
     aside = abs(east * math.cos(bearing) - north * math.sin(bearing))
