@@ -3,7 +3,7 @@
 from . import studio
 from .sheets import save_sheet
 
-LANDS = ("tropics", "coast")
+LANDS = ("tropics", "coast", "sand_sea", "countryside")
 SEEDS = range(1, 5)
 SIZE, SAMPLES = (400, 225), 8
 

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Field
 from ..water.shores import WET_HEIGHT
 from .inputs import Brush, Named, Style, SurfacePoint, SwatchValues, Tint
+from .overlays import deposits, overlaid
 
 LAYERS = ("forest", "scree", "rock", "gravel", "sand", "river", "snow")
 """The layers that hide what lies under them, from the lowest to the highest."""
@@ -34,11 +35,6 @@ _WEATHERED: Tint = (0.62, 0.6, 0.57)
 _DAMP: Tint = (0.25, 0.23, 0.19)
 _WET_SAND: Tint = (0.58, 0.55, 0.49)
 _COARSE_SAND: Tint = (0.86, 0.83, 0.8)
-_SANDSTONE: Tint = (1.55, 1.25, 0.95)
-_SHALE: Tint = (1.12, 0.98, 0.82)
-
-_ASH, _CINDERS, _LAVA = (0.075, 0.068, 0.066), (0.1, 0.062, 0.046), (0.02, 0.019, 0.02)
-"""The linear colours of a volcano."""
 
 _STRAW, _BRACKEN, _FALLEN_LEAVES = (0.3, 0.21, 0.07), (0.15, 0.075, 0.028), (0.12, 0.06, 0.02)
 _YOUNG_GRASS = (0.16, 0.31, 0.035)
@@ -64,7 +60,7 @@ def cover(brush: Brush, site: SurfacePoint, grain: SwatchValues, style: Style) -
     shore = brush.apart(_cut_shore, brush, site, grain, style, sand=opacities["sand"])
     for name in ("rock", "damp"):
         opacities[name] = brush.weigh(opacities[name], (1 - opacities[name], shore[name]))
-    opacities |= brush.apart(_deposits, brush, site, grain, opacities)
+    opacities |= brush.apart(deposits, brush, site, grain, opacities)
     opacities |= {"crop": grain.crop, "crop_color": grain.crop_color}
     opacities["gravel"] = opacities["gravel"] * (1 - opacities["rock"])
     opacities["damp"] = opacities["damp"] * (1 - np.maximum(opacities["river"], opacities["snow"]))
@@ -102,28 +98,6 @@ def _stone(
     return {
         "rock": brush.ramp(outcrop, 1.135 - grain.edge, 1.135 + grain.edge),
         "scree": brush.ramp(fallen, 1.135 - 1.5 * grain.edge, 1.135 + 1.5 * grain.edge),
-    }
-
-
-def _deposits(brush: Brush, site: SurfacePoint, grain: SwatchValues, opacities: Named) -> Named:
-    """A volcano's ash is scree, and its lava bare rock. Level beds are rock where steep."""
-    weigh, ramp = brush.weigh, brush.ramp
-    wild = 1 - site.painted_grass
-    volcanic = weigh(0, (weigh(wild, (grain.ragged, 0.8), (grain.stones, 0.3)), site.volcanic))
-    ash, lava = (
-        ramp(volcanic, 0.22, 0.42),
-        ramp(volcanic, 0.76, 0.8) * ramp(site.volcanic, 0.62, 0.7),
-    )
-    steep = weigh(0, (weigh(site.slope, (grain.ragged, 0.25), (grain.ledge, -0.16)), site.beds))
-    fallen = np.maximum(ash, ramp(steep * wild, 0.4, 0.48))
-    rock = opacities["rock"] * (1 - ash * ramp(site.slope, 0.8, 0.74) * (1 - site.painted_rock))
-    return {
-        "scree": np.maximum(opacities["scree"], fallen),
-        "rock": np.maximum(rock, np.maximum(lava, ramp(steep * wild, 0.7, 0.72))),
-        "snow": opacities["snow"] * (1 - lava * (1 - site.painted_snow)),
-        "ash": ash,
-        "cinders": ash * ramp(weigh(grain.broad, (site.convex, 1), (site.wear, -0.2)), -0.15, 0.3),
-        "bedded": site.beds * opacities["band"],
     }
 
 
@@ -287,13 +261,6 @@ def layered(brush: Brush, opacities: Named, layers: Named) -> Field:
 
 def colored(brush: Brush, opacities: Named, colors: Named) -> Field:
     """The colour that a palette adds up to."""
-    mix, ash, bedded = brush.mix, opacities["ash"], opacities["bedded"]
-    scree = mix(brush.tint(colors["scree"], _SHALE, bedded), _ASH, ash)
-    colors = {
-        **{name: colors[name] for name in LAYERS},
-        "ground": mix(colors["ground"], opacities["crop_color"], opacities["crop"]),
-        "scree": mix(scree, _CINDERS, opacities["cinders"]),
-        "rock": mix(brush.tint(colors["rock"], _SANDSTONE, bedded), _LAVA, ash),
-    }
+    colors = {**colors, **overlaid(brush, opacities, colors)}
     dampened = brush.tint(layered(brush, opacities, colors), _DAMP, opacities["damp"])
     return brush.tint(dampened, _WET_SAND, opacities["wet_sand"])

@@ -94,7 +94,7 @@ def canyon(site: GuideSite) -> Landform:
 
 def _side_canyons(site: GuideSite) -> Array:
     """The share of the way up their walls. Their floors climb from the river to the rim."""
-    share, width = np.full_like(site.land, 2), np.float32(SIDE_WIDTH * site.radius)
+    share, width = np.full_like(site.land, 1e3), np.float32(SIDE_WIDTH * site.radius)
     spurs = branched(site.line, SIDE_LENGTH * site.radius, 9 * site.radius, site.seed)[1:]
     lines = [replace(spur, reach=float(width)) for spur in spurs]
     for piece in near(lines, site.xs, site.ys, 2):
