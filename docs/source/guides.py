@@ -19,7 +19,7 @@ SHOTS = (
     ("volcano", "mesa", 2, False),
     ("plateau", "countryside", 4, False),
     ("canyon", "mesa", 3, True),
-    ("dunes", "mesa", 4, False),
+    ("dunes", "coast", 1, False),
 )
 """The kind, the preset, its seed, and whether the guide is a path."""
 

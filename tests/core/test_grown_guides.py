@@ -6,7 +6,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sweeps import sweep
 
 from valuenoise_addon.core import Guide, Terrain
+from valuenoise_addon.core.steps import finish
 from valuenoise_addon.core.terrain.cover.surface import color_map
+from valuenoise_addon.core.terrain.rings.surroundings import surroundings
 from valuenoise_addon.core.terrain.stages import window_of
 
 pytestmark = pytest.mark.slow
@@ -83,6 +85,16 @@ def test_dunes_have_their_crests_near_z_and_cover_their_radius_with_sand(seed):
     assert land.heights[AWAY < 500].max() == pytest.approx(220, abs=25)
     assert (land.masks["sand"][AWAY < 600] == 1).all()
     assert not land.masks["sand"][AWAY > 1450].any()
+
+
+def test_the_surroundings_do_not_repeat_a_guide_s_sand():
+    guided = terrain(SPOTS["dunes"])
+    land = guided.build()
+    mesh = {
+        "position": np.stack([X, Y, land.heights]).astype("f"),
+        "sand": land.masks["sand"][None],
+    }
+    assert not finish(surroundings(guided, mesh)).land.fields["sand"].any()
 
 
 @pytest.mark.parametrize("kind", SPOTS)

@@ -366,9 +366,9 @@ PRESETS: dict[str, dict[str, Any]] = {
         "surface": {
             **_NO_SNOW,
             "cliffs": 0,
-            "ground_color": "#b39772",
-            "growth_color": "#a28866",
-            "scree_color": "#94785a",
+            "ground_color": "#b48c54",
+            "growth_color": "#a07c4a",
+            "scree_color": "#947048",
             "rock_color": "#6a5040",
             "band_color": "#96765a",
             "shore_color": "#a8906c",

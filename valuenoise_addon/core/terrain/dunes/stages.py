@@ -55,7 +55,7 @@ class SpreadSand(WorldStage):
             stays *= smoothstep(self.sea_level, self.sea_level + SHORE, smooth)
         supply = 1 + SUPPLY[1] * noise_on(self.source.helper(78, SUPPLY[0], 2), grid)
         room = np.maximum(1 - smooth, 0) * np.float32(self.steepness)
-        drifts = stays * np.minimum(np.float32(self.amount * TALLEST * self.metre) * supply, room)
+        drifts = self.amount * stays * np.minimum(np.float32(TALLEST * self.metre) * supply, room)
         sheets = smoothstep(*SHEETS[1:], noise_on(self.source.helper(79, SHEETS[0], 3), grid))
         settled = stays * np.float32(smoothstep(0, 0.2, self.amount))
         return {

@@ -100,8 +100,8 @@ def _rim_water(terrain: Terrain) -> Steps[Array]:
 def _quilted(terrain: Terrain, mesh: Planes, loops: Loops, seed: int) -> Steps[dict[str, Array]]:
     """The heights, under the name of the positions, and the masks that only erosion can give."""
     wanted = {POSITION: mesh[POSITION][2:]} | {n: mesh[n] for n in _QUILTED if n in mesh}
-    if terrain.has_coast:
-        wanted.pop("sand", None)  # its beaches would lie far from any water
+    if terrain.has_coast or not terrain.history.dunes:
+        wanted.pop("sand", None)  # beaches would lie far from any water, and a guide's is its own
     lines = Window.whole(min(terrain.resolution, MOST_SAMPLES), terrain.aspect).lines()
     planes = [plane for each in wanted.values() for plane in each]
     source = np.stack([resample(plane, *lines, wrap=False, cubic=False) for plane in planes])
