@@ -16,5 +16,5 @@ def make() -> None:
         for name in PRESETS
     }
     save_sheet("foreground", pictures, len(PRESETS))
-    best = studio.scenic("lakeland", 4, (1280, 720), 12, "GROUND")
+    best = studio.scenic("lakeland", 3, (1280, 720), 6, "GROUND")
     best.convert("RGB").save(PICTURES / "place.jpg", quality=88)
