@@ -53,7 +53,6 @@ def test_waves_run_in_to_a_beach_at_the_speed_that_its_depth_allows():
     land = land_of(np.tile(EASTWARD * SIZE * slope, (129, 1)), sea_level=0.5)
     sky_inputs()["Wind Direction"].default_value = math.radians(90)  # even against the wind
     watch(land, "Base Color", (-50, 0), PIXELS)
-    part(land, "water").active_material.animation_data_clear()  # under our sky it needs no driver
     first, second = seen(1), seen(25)
     assert first.max() > 0.6
     assert abs(eastward_shift(first, second) - math.sqrt(9.81 * 50 * slope)) < 1.5

@@ -1,11 +1,12 @@
 """What the wind moves in a render, and that it costs the viewport nothing."""
 
 import math
+from pathlib import Path
 
 import bpy
 import numpy as np
 import pytest
-from helpers import ops, primitive, reopen, select
+from helpers import ops, primitive, rendered, reopen, select
 from scenery_helpers import dressed, everything, own_camera, part, set_forest, sky_inputs
 
 STONES = ("boulder", "rock", "stone", "shard", "cobble", "log", "bough", "stump", "litter")
@@ -166,3 +167,20 @@ def test_the_wind_comes_and_goes_with_the_scenery():
     assert bpy.data.objects["Wind"].parent == land
     ops.remove_scenery()
     assert everything()["objects"] == before
+
+
+def test_clouds_move_before_a_still_camera_with_persistent_data():
+    dressed("sky", resolution=33)
+    scene = bpy.context.scene
+    own_camera((0, 0, 500), (2.2, 0, 0))
+    scene.render.engine, scene.render.use_persistent_data = "CYCLES", True
+    scene.render.resolution_x = scene.render.resolution_y = 32
+    scene.cycles.samples, scene.cycles.use_denoising = 1, False
+    scene.world.cycles.sampling_method = "NONE"
+    scene.render.image_settings.file_format = "OPEN_EXR"
+    scene.render.filepath, pictures = str(Path("render.exr").resolve()), []
+    for frame in (1, 5000):
+        scene.frame_set(frame)
+        bpy.ops.render.render(write_still=True)
+        pictures.append(rendered())
+    assert np.abs(pictures[0] - pictures[1]).mean() > 0.01

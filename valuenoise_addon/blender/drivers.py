@@ -1,6 +1,6 @@
 """Drivers that only copy values, and so need no Python."""
 
-from bpy.types import ID, FCurve
+from bpy.types import FCurve
 
 from .guards import present
 
@@ -22,9 +22,3 @@ def copy_from_scene(curve: FCurve, *paths: str) -> None:
         target = variable.targets[0]
         target.context_property, target.use_fallback_value = "ACTIVE_SCENE", True
         target.data_path = path
-
-
-def add_tick(data: ID) -> None:
-    """Have some data count as changed on every frame: see `TICK`."""
-    data[TICK] = 0.0
-    copy_from_scene(present(data.animation_data_create()).drivers.new(f'["{TICK}"]'), *FRAME)

@@ -11,13 +11,17 @@ from .builder import Graph, Socket
 from .foam import froth_at, surf_group
 from .formulas import at_least, at_most, ramp, z_of
 from .groups import shared
-from .sky_values import from_world, seconds
+from .sky_values import from_inputs
 from .swatches import level_channels
 from .waves import SWELL_HEADINGS, Stirring, swell, wind_waves
 from .wind import downwind, gust
 
 WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
 """From swell to ripples: their repeats across the land, their slope in a calm and in a chop."""
+
+FROM_SCENE = ("Seconds", "Wind", "Wind Direction", "Metre")
+"""The inputs that the material's drivers feed. As View Layer attributes, on top of the haze's, they
+would take a software EEVEE over ten times as long to compile."""
 
 BREEZE, MOST_CHOP = Sky().wind_speed, 1.5
 """The wind in which water has those slopes, and the most by which a stronger one raises them."""
@@ -69,7 +73,8 @@ def water_group(graph: Graph) -> None:
         "Own Wind", "Float", BREEZE, min_value=0, max_value=30, description=about
     )
     depth, fade, sea = (_attribute(graph, name) for name in ("depth", "fade", "sea"))
-    surface = graph.use(_surface_group(), own_wind, ripple_strength, foam_strength)
+    given = [graph.input(name, "Float", hide_value=True) for name in FROM_SCENE]
+    surface = graph.use(_surface_group(), own_wind, ripple_strength, foam_strength, *given)
     white, bubbles, ice = surface["White"], surface["Bubbles"], surface["Ice"]
 
     clarity = clarity * _property(graph, CLARITY, 1)
@@ -101,8 +106,9 @@ def _surface_group(graph: Graph) -> None:
     )
     depth, chop, rapids = (_attribute(graph, name) for name in ("depth", "chop", "foam"))
     laid_out = graph.add("Attribute", attribute_name="ripples")["Vector"]
-    place, now = laid_out * (1 / MODEL_SIDE, 1 / MODEL_SIDE, 0), seconds(graph)
-    blowing = graph.use(_blowing_group(), own_wind, laid_out, now)
+    given = {name: graph.input(name, "Float") for name in FROM_SCENE}
+    place, now = laid_out * (1 / MODEL_SIDE, 1 / MODEL_SIDE, 0), given["Seconds"]
+    blowing = graph.use(_blowing_group(), own_wind, laid_out, named=given)
     is_river, wind = chop > (SEA.chop + RIVER.chop) / 2, blowing["Wind"]
     ice = (chop < (LAKE.chop + SEA.chop) / 2) * _property(graph, ICE, 0)
     is_open = 1 - at_least(is_river, ice > 0)
@@ -123,8 +129,8 @@ def _surface_group(graph: Graph) -> None:
     blast = wind * patchy * np.exp(blowing["Gust"] * GUSTINESS) * is_open
     paws = ramp(blast, *PAWS) * at_least(1 - chop * 0.6, 0)
 
-    given = now, z_of(laid_out), strength, shelter * SPREAD + broad * 0.3, drifts
-    surf = graph.use(surf_group(), *given)
+    stagger = shelter * SPREAD + broad * 0.3
+    surf = graph.use(surf_group(), now, z_of(laid_out), strength, stagger, drifts)
     crests = map_range(blast * np.sqrt(chop), *WHITECAPS) * at_least(graph.mad(drifts, 7, 0.2), 0)
     churned = rapids * at_least(COLORS.weigh(0.92, (drifts, 1.6), (fine, 0.7)), 0)
     foam = at_most(at_least(at_least(surf["Foam"], crests), churned) * foam_strength, 1)
@@ -151,7 +157,8 @@ def _surface_group(graph: Graph) -> None:
 def _blowing_group(graph: Graph) -> None:
     """Gives the sky's Wind, or else the water's own, its Heading on the water, and the Gust."""
     own_wind, laid_out = graph.input("Own Wind", "Float"), graph.input("Place", "Vector")
-    sky, now = from_world(graph), graph.input("Seconds", "Float")
+    sky = from_inputs(graph)
+    now = sky["Seconds"]
     has_sky = sky["Metre"] > 0
     wind = graph.mad(1 - has_sky, own_wind, sky["Wind"])
     heading = downwind(graph.mad(1 - has_sky, Sky().wind_direction, sky["Wind Direction"]))

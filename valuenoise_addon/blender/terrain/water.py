@@ -5,7 +5,7 @@ from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import Material, Mesh, Node, Object
+from bpy.types import FCurve, Material, Mesh, Node, Object
 
 from ...core.steps import Steps, part
 from ...core.terrain.cover.biomes import biome_of
@@ -17,16 +17,17 @@ from ...core.terrain.water.sheets import WaterMesh
 from ...core.terrain.water.waters import Waters
 from .. import grid, parts, shading
 from ..colors import to_working
-from ..drivers import add_tick
+from ..drivers import FRAME, copy_from_scene
 from ..grid import COLOR
-from ..guards import is_editable, mesh_of
+from ..guards import is_editable, mesh_of, present
 from ..nodes.air import hazed
-from ..nodes.builder import Socket, find, lay_out, of_kind
-from ..nodes.water import CLARITY, ICE, SIDE, water_group
+from ..nodes.builder import Graph, Socket, find, lay_out, of_kind
+from ..nodes.sky_values import input_path
+from ..nodes.water import CLARITY, FROM_SCENE, ICE, SIDE, water_group
 from .following import declare
 from .part import Part, Site, Write
 
-_MARK = "valuenoise_waters"
+_MARK, _DRIVEN = "valuenoise_waters", "valuenoise_driven"
 _AVERAGE = {"Base Color": (0.02, 0.08, 0.12), "Roughness": 0.1}
 """What Solid view shows, and formats that take no colours from a mesh."""
 
@@ -83,6 +84,29 @@ def describe(site: Site, water: Object | None) -> None:
         if water and is_editable(water) and water.get(name, 0) != value:
             water[name] = float(value)
             water.update_tag()
+    for slot in water.material_slots if water else ():
+        if slot.material and slot.material.get(_MARK) and is_editable(slot.material):
+            _drive(slot.material)  # that of an older file, once Update has renewed its group
+
+
+def _drive(material: Material) -> None:
+    """Feed the time and the sky's wind to the water's group, by drivers that only copy values."""
+    node = None if material.get(_DRIVEN) else shading.group_node(material, water_group.key)
+    if not node or not all(name in node.inputs for name in FROM_SCENE):
+        return
+    graph = Graph(present(material.node_tree))
+
+    def copied(label: str, *paths: str) -> Socket:
+        value = graph.add("Value", label=label)[0]
+        copy_from_scene(cast(FCurve, value.output.driver_add("default_value")), *paths)
+        return value
+
+    ticks = copied("Frame", *FRAME) * copied("Frame Rate Base", "render.fps_base")
+    graph.feed(node.inputs["Seconds"], ticks / copied("Frame Rate", "render.fps"))
+    for name in FROM_SCENE[1:]:
+        graph.feed(node.inputs[name], copied(name, f"world.{input_path(name)}"))
+    lay_out(graph.tree)
+    material[_DRIVEN] = True
 
 
 def water_material() -> Material:
@@ -99,7 +123,7 @@ def water_material() -> Material:
     lay_out(graph.tree)
     shading.add_stand_in(water, attribute=COLOR)
     shading.set_average(water, _AVERAGE)
-    add_tick(water)
+    _drive(water)
     water[_MARK] = True
     return cast(Material, water)
 
