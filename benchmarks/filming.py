@@ -12,3 +12,12 @@ def run(bench: Bench) -> None:
         bench.share(f"the next frame, evaluated for a {place}", following, "the first", first)
     bench.row("objects whose geometry playback evaluates again", f"{times['replayed']:.0f}")
     bench.share("a later frame, with Persistent Data", times["later"], "a still", times["still"])
+    if not bench.quick:
+        for kind, view in (("FLY_THROUGH", "VISTA"), ("WALK", "GROUND")):
+            moving, still = (
+                measure(ROOT, "filming.flight", side=bench.size(513), view=view, kind=each)
+                for each in (kind, "")
+            )
+            name = kind.lower().replace("_", "-")
+            bench.share(f"a {name}'s peak memory", moving["memory"], view, still["memory"], "MB")
+            bench.share(f"a {name}'s later frame", moving["last"], "a still", still["last"])

@@ -7,6 +7,8 @@ from functools import partial
 import bpy
 from bpy.types import Depsgraph, Object, RenderEngine, Scene
 
+from ..timing import peak_megabytes
+
 FRAMES = range(2, 10)
 
 
@@ -69,3 +71,18 @@ def wind(seed: int, side: int, quick: bool) -> dict[str, float]:
         scene.frame_set(frame)
         measures[name] = _cpu_seconds(bpy.ops.render.render)
     return measures
+
+
+def flight(side: int, view: str, kind: str) -> dict[str, float]:
+    """Two frames of a flight of 10 s with Persistent Data, or with no `kind`, one still."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.valuenoise.add_terrain(preset="LAKELAND", seed=1, resolution=side)
+    bpy.ops.valuenoise.add_flight(kind=kind) if kind else bpy.ops.valuenoise.add_scenery(view=view)
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = side, side * 9 // 16
+    scene.render.engine, scene.render.use_persistent_data = "CYCLES", bool(kind)
+    scene.cycles.samples, scene.cycles.use_denoising = 2, False
+    for frame in (scene.frame_end - 1, scene.frame_end) if kind else (1,):
+        scene.frame_set(frame)
+        seconds = _cpu_seconds(bpy.ops.render.render)
+    return {"last": seconds, "memory": peak_megabytes()}
