@@ -256,12 +256,21 @@ def test_one_click_lays_mist_on_an_object_up_to_its_height():
 
 
 @pytest.mark.versions
-def test_mist_lies_in_banks_with_gaps_between_them():
+def test_mist_lies_in_banks_that_creep_downwind_at_any_frame_rate():
     under_sky(haze=0, mist=2, mist_height=100, valley_floor=0, cloud_cover=0)
+    set_sky(wind=10, wind_direction=math.pi * 1.5)
     primitive("plane", size=1e5).data.materials.append(material(color=(0, 0, 0, 1)))
     ops.add_haze()
-    picture = from_above(2400, samples=8)
-    assert np.percentile(picture, 90) > 5 * np.percentile(picture, 10)
+    scene, pictures = bpy.context.scene, []
+    for fps, base, number in ((24, 1, 0), (24, 1, 1800), (120, 2, 4500)):
+        scene.render.fps, scene.render.fps_base = fps, base
+        scene.frame_set(number)  # 75 s at 0.4 of the wind is 300 m, which is three pixels
+        pictures.append(from_above(2400, samples=8))
+    first, later, faster = pictures
+    assert np.percentile(first, 90) > 5 * np.percentile(first, 10)
+    assert np.corrcoef(first[:, :-3].ravel(), later[:, 3:].ravel())[0, 1] > 0.95
+    assert np.corrcoef(first.ravel(), later.ravel())[0, 1] < 0.7
+    assert_allclose(faster, later, atol=0.005)
 
 
 def test_mist_glows_towards_the_sun():

@@ -1,6 +1,8 @@
 """Drivers that only copy values, and so need no Python."""
 
-from bpy.types import FCurve
+from typing import Literal
+
+from bpy.types import DriverTarget, FCurve, World
 
 from .guards import present
 
@@ -14,11 +16,22 @@ if its material, the World or the camera has changed, and a driver on this is su
 
 def copy_from_scene(curve: FCurve, *paths: str) -> None:
     """Drive a value by the sum of some of the scene's. One that is missing counts as 0."""
-    driver = present(curve.driver)
-    driver.type = "SUM"
     for path in paths:
-        variable = driver.variables.new()
-        variable.type = "CONTEXT_PROP"
-        target = variable.targets[0]
-        target.context_property, target.use_fallback_value = "ACTIVE_SCENE", True
-        target.data_path = path
+        _add_term(curve, "CONTEXT_PROP", path).context_property = "ACTIVE_SCENE"
+
+
+def copy_from_world(curve: FCurve, world: World, path: str) -> None:
+    """Drive a value by one of a World's."""
+    target = _add_term(curve, "SINGLE_PROP", path)
+    target.id_type, target.id = "WORLD", world
+
+
+def _add_term(
+    curve: FCurve, kind: Literal["CONTEXT_PROP", "SINGLE_PROP"], path: str
+) -> DriverTarget:
+    driver = present(curve.driver)
+    driver.type, variable = "SUM", driver.variables.new()
+    variable.type = kind
+    target = variable.targets[0]
+    target.data_path, target.use_fallback_value = path, True
+    return target

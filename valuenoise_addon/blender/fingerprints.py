@@ -54,9 +54,17 @@ def extras(data: ID) -> str:
         members = sorted(data.all_objects, key=lambda member: member.name)
         materials = {slot.material for member in members for slot in member.material_slots}
         found = [*map(attachments, members), sorted(contents(m) for m in materials if m)]
-    elif any(getattr(each, "animation_data", 0) for each in (data, getattr(data, "node_tree", 0))):
+    elif any(map(_is_animated_by_user, (data, getattr(data, "node_tree", None)))):
         found = ["keys"]
     return checksum(repr(found).encode()) if found else ""
+
+
+def _is_animated_by_user(data: ID | None) -> bool:
+    """The add-on drives only custom properties of its own."""
+    if not (animation := getattr(data, "animation_data", None)):
+        return False
+    own = [curve.data_path.startswith('["valuenoise_') for curve in animation.drivers]
+    return bool(animation.action or animation.nla_tracks or not all(own))
 
 
 def attachments(obj: Object) -> tuple[list[str], int, bool, int]:

@@ -3,6 +3,7 @@
 from ...core.terrain.cover.swatches import patches
 from .brush import dot, scaled
 from .builder import Graph, Socket
+from .daylight import drift_group
 from .formulas import UP, at_least, decay, ramp, z_of
 from .groups import shared
 from .sky_values import SkyValues, from_inputs
@@ -20,6 +21,8 @@ LEAN = (1.6, -1.3, 0)
 """How far the banks slide with each metre of height, so that they lie on a slope in wisps."""
 SAMPLES = {0.3: 0.42, 0.66: 0.34, 0.94: 0.24}
 """Shares of a ray's way through the mist, each with the share that it stands for."""
+CREEP = 0.4
+"""Its speed beside the wind's, which is slower near the ground."""
 GLOW, FROM_ABOVE = 0.2, 0.16
 """The shares of the sunlight that it scatters onwards, and all round under a sun overhead."""
 
@@ -37,7 +40,8 @@ def mist_group(graph: Graph) -> None:
     to_ceiling = (graph.mad(thickness, CEILING, height) - start) / climb
     to_ceiling, rises = graph.add("Clamp", to_ceiling, 0, distance)[0], climb > 0
     length = graph.add("Mix", rises, distance - to_ceiling, to_ceiling)[0]
-    entry = eye + scaled(view, to_ceiling * (1 - rises))
+    sky.include(drift_group)
+    entry = graph.mad(sky["Drift"], (CREEP,) * 3, eye + scaled(view, to_ceiling * (1 - rises)))
     way = scaled(view, length)
 
     def density(share: float) -> Socket:

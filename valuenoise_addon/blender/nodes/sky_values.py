@@ -1,7 +1,7 @@
 """The values that the sky's shader groups pass to each other by name.
 
-A material finds the hour and the weather on the scene's World, through Attribute nodes. So it needs
-no driver, it follows keys on the sky, and under any other World it reads zeros.
+A material finds the hour and the weather on the scene's World, through Attribute nodes. So it
+follows keys on the sky, and under any other World it reads zeros.
 """
 
 from collections.abc import Callable
@@ -23,6 +23,16 @@ SKY_INPUTS = (
     *_LABELS[13:],
 )
 """Saved materials read these by index, so the order never changes and new ones go last."""
+
+PACKS = {
+    "valuenoise_light": ("Time of Day", "Sun Direction", "Cloud Cover", "Cloud Depth"),
+    "valuenoise_air": ("Haze", "Mist", "Mist Height", "Valley Floor"),
+    "valuenoise_wind": ("Metre", "Wind", "Wind Direction", "Ground Level"),
+}
+"""The World's properties into which drivers copy those inputs that every hazy material reads.
+
+Each attribute is a loop in EEVEE, and software OpenGL takes minutes to compile eighteen of them.
+"""
 
 _VECTORS = {
     *("View", "Eye", "Place", "Heading", "Drift", "Viewpoint", "Summit", "Near Gap", "Far Gap"),
@@ -77,14 +87,16 @@ def from_inputs(graph: Graph) -> SkyValues:
 
 
 def from_world(graph: Graph) -> SkyValues:
-    """For a material: each value that it reads is one of `SKY_INPUTS`, on the scene's World.
-
-    Read few. Each is a loop in EEVEE, as is each attribute of an object or an instance, and a
-    software EEVEE takes minutes to compile a material with eighteen such loops.
-    """
+    """For a material: each value that it reads is one of `SKY_INPUTS`, on the scene's World."""
+    packed: dict[str, list[Socket]] = {}
 
     def fetch(graph: Graph, name: str) -> Socket:
-        return _attribute(graph, input_path(name))["Vector" if name in _VECTORS else "Fac"]
+        if not (pack := next((key for key, names in PACKS.items() if name in names), None)):
+            return _attribute(graph, input_path(name))["Vector" if name in _VECTORS else "Fac"]
+        if pack not in packed:
+            node = _attribute(graph, pack)
+            packed[pack] = [*graph.axes(node["Vector"]), node["Alpha"]]
+        return packed[pack][PACKS[pack].index(name)]
 
     return SkyValues(graph, fetch)
 

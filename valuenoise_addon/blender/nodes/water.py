@@ -20,8 +20,8 @@ WAVES = ((11, 0.0, 0.12), (67, 0.05, 0.1), (521, 0.1, 0.14), (3001, 0.1, 0.12))
 """From swell to ripples: their repeats across the land, their slope in a calm and in a chop."""
 
 FROM_SCENE = ("Seconds", "Wind", "Wind Direction", "Metre")
-"""The inputs that the material's drivers feed. As View Layer attributes, on top of the haze's, they
-would take a software EEVEE over ten times as long to compile."""
+"""The inputs that the material's drivers feed. Unlike attributes, they add no loop in EEVEE, and
+Cycles renews them with Persistent Data under any World."""
 
 BREEZE, MOST_CHOP = Sky().wind_speed, 1.5
 """The wind in which water has those slopes, and the most by which a stronger one raises them."""

@@ -7,6 +7,8 @@ import bpy
 from ...core.scenery.sky import Sky
 from ...core.settings import declared
 from .. import compat
+from ..drivers import copy_from_world
+from ..guards import present
 from ..nodes import inputs
 from ..nodes.air import is_seen
 from ..nodes.brush import dot, scaled
@@ -18,7 +20,7 @@ from ..nodes.formulas import apart, blend, decay, ramp, z_of
 from ..nodes.groups import shared
 from ..nodes.heavens import heavens_group
 from ..nodes.mist import mist_group
-from ..nodes.sky_values import SKY_INPUTS, SKY_NODE, SkyValues
+from ..nodes.sky_values import PACKS, SKY_INPUTS, SKY_NODE, SkyValues, input_path
 
 SUN_RADIUS = math.radians(1.1)
 """Of the sun that lights the land. Renderers find it on a coarse map, so less gives fireflies."""
@@ -50,7 +52,19 @@ def new_world() -> bpy.types.World:
     if cycles := getattr(world, "cycles", None):
         cycles.sampling_method, cycles.sample_map_resolution = "MANUAL", 512
     world.sun_angle, world.use_sun_shadow = 2 * SUN_RADIUS, True
+    pack_inputs(world)
     return world
+
+
+def pack_inputs(world: bpy.types.World) -> None:
+    """Give a World those of the `PACKS` that it lacks."""
+    animation = world.animation_data or present(world.animation_data_create())
+    for key, names in PACKS.items():
+        path = f'["{key}"]'
+        for index, name in enumerate(names):
+            if not animation.drivers.find(path, index=index):
+                world[key] = [0.0] * len(names)
+                copy_from_world(animation.drivers.new(path, index=index), world, input_path(name))
 
 
 def _declare(graph: Graph, label: str) -> Socket:

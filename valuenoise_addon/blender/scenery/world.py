@@ -20,7 +20,7 @@ from ..terrain.following import declare
 from ..terrain.part import Part, Site
 from ..terrain.water import WATER
 from .camera import CAMERA, view_of
-from .sky import new_world
+from .sky import new_world, pack_inputs
 
 _AIMED = "valuenoise_sun_direction"
 """The Sun Direction that the node was last given. Any other is the user's."""
@@ -52,6 +52,10 @@ class SkyPart(Part[World]):
             if note_view(site, node):
                 turn_sun(node, node[_VIEW][0])
         return world
+
+    def adjust(self, site: Site, data: World) -> None:
+        """An older sky lacks the drivers that today's haze reads it through."""
+        pack_inputs(data)
 
     def remark(self, site: Site, data: World) -> str:
         return "" if settings_of(data) else f"There is no haze: {data.name} has no {SKY_NODE} node"

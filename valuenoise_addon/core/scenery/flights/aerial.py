@@ -128,6 +128,7 @@ def _merits(
     sampled, looks = eyes[..., ::8], bearing[:, ::8]
     walled = framing.height(air.horizon(sampled, looks, 0.25 * land.size))
     sides = [air.horizon(sampled, looks + angle, 150) for angle in (-0.7, 0.7)]
+    altitude = (eyes[2] - land.surface.min()) / (np.ptp(land.surface) + 100)
     return [
         (2.0, 0, 1, 1.0 * aside[:, 0]),  # The summit comes into view from the side,
         (2.0, 0, 1, 1.0 * covered[:, 0]),  # or from behind a spur,
@@ -137,6 +138,7 @@ def _merits(
         (2.0, 0, 0.8, land.flooded.take(land.index(eyes[0], eyes[1])).mean(axis=-1)),  # over water,
         (2.0, -0.2, 0.1, np.maximum(*sides).mean(axis=-1)),  # along a shore or a slope,
         (-8.0, 0, 300, (eyes[2] - land.level(eyes[0], eyes[1])).mean(axis=-1)),  # low,
+        (-8.0, 0.2, 0.6, altitude.mean(axis=-1)),  # in the valleys,
         (-3.0, 0.05, 0.3, np.ptp(eyes[2], axis=-1) / length),  # and nearly level.
     ]
 
