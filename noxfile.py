@@ -74,9 +74,15 @@ def blender(session: nox.Session, version: str) -> None:
         return
     chosen = () if version == MAIN_BLENDER else ("-m", "versions")
     # A process for each file: after hundreds of tests in one, bpy 4.2 can crash in a glTF export.
+    failed = []
     for path in sorted(Path("tests/blender").glob("test_*.py")):
         if not chosen or "mark.versions" in path.read_text("utf-8"):
-            session.run("pytest", "--quiet", *chosen, path)
+            try:
+                session.run("pytest", "--quiet", *chosen, path)
+            except CommandFailed:
+                failed.append(path.name)
+    if failed:
+        session.error(f"tests failed in {', '.join(failed)}")
 
 
 @nox.session

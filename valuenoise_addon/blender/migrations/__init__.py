@@ -52,6 +52,7 @@ def update(scene: Scene, terrains: list[Object]) -> list[str]:
     Gives the names of what the user has edited, which stays as it is.
     """
     format2.stamp_groups()
+    groups.update()  # or a new part would build its own copies of the outdated groups
     edited = []
     for obj in terrains:
         for kind in following.earlier(obj):
