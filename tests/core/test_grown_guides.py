@@ -87,6 +87,11 @@ def test_dunes_have_their_crests_near_z_and_cover_their_radius_with_sand(seed):
     assert not land.masks["sand"][AWAY > 1450].any()
 
 
+def test_dunes_keep_their_sand_on_land_that_has_a_coast():
+    land = terrain(SPOTS["dunes"], sea_level=0.05, beaches=0.3, streams=0.2).build()
+    assert (land.masks["sand"][AWAY < 600] == 1).all()
+
+
 def test_the_surroundings_do_not_repeat_a_guide_s_sand():
     guided = terrain(SPOTS["dunes"])
     land = guided.build()

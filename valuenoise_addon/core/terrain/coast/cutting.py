@@ -60,6 +60,7 @@ class CutCoast(WindowStage):
     source: Source
     seaside: Seaside
     reads, reads_world, gives = ("heights",), SHORELINE, ("heights", SAND)
+    may_read = (SAND,)
     effort = 0.3
 
     def run(self, world: World, window: Window, fields: Fields) -> Steps[Fields]:
@@ -75,6 +76,7 @@ class CutCoast(WindowStage):
             after, sand[near] = self._shore(before, inland[near], sandy.clip(0, 1), behind, noise)
             share = smoothstep(REACH, 0.75 * REACH, np.abs(inland[near]))
             heights[near] += share * (sea + after / relief - heights[near])
+        sand = np.maximum(sand, fields.get(SAND, 0))
         return {"heights": np.maximum(heights, np.minimum(fields["heights"], 0)), SAND: sand}
 
     def _shore(
