@@ -57,14 +57,14 @@ def stages(terrain: Description) -> Iterator[Stage]:
 def _guides_and_water(terrain: Description, source: Source) -> Iterator[WorldStage]:
     """The stages after erosion that need the whole world."""
     erosion, water = terrain.erosion.replace(gullies=0), terrain.water
-    if _has_dunes(terrain):
-        amount, metre = terrain.history.dunes, _metre(terrain)
-        yield SpreadSand(source, amount, terrain.sea_level, _steepness(terrain), metre)
     if water.lakes:
         sinking = SinkBasins(source, water.lakes, terrain.sea_level)
         yield DeepenLakes() if terrain.heightmap else sinking
     if terrain.heightmap and terrain.surveyed_water:
         yield FloodSurveyed(terrain.heightmap, terrain.sea_level)
+    if _has_dunes(terrain):
+        amount, metre = terrain.history.dunes, _metre(terrain)
+        yield SpreadSand(source, amount, terrain.sea_level, _steepness(terrain), metre)
     if landforms := tuple(guide for guide in _guides(terrain) if guide.is_landform):
         if terrain.heightmap and not erosion.amount:  # a survey is eroded, so its guides must be
             erosion = erosion.replace(amount=1)
