@@ -28,7 +28,7 @@ from .views import find_view
 from .wind import WIND
 from .world import SKY
 
-VERTICES = 360_000
+VERTICES = 330_000
 """Those of the scenery's close-up. It spends them only on what the camera sees."""
 
 _PARTS: dict[str, list[Part[Any]]] = {
