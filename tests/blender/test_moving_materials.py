@@ -85,3 +85,13 @@ def test_the_button_sets_it_moving_and_it_fits_on_the_stack(preset, fast, capfd)
         pictures.append(rendered())
     assert change(*pictures) > 1e-4
     assert "stack" not in "".join(capfd.readouterr()).lower()
+
+
+@pytest.mark.versions
+def test_it_moves_before_a_still_camera_with_persistent_data():
+    shown("water", "Height", speed=1)
+    bpy.context.scene.render.use_persistent_data = True
+    first = at_frame(0)
+    bpy.context.scene.frame_set(48)
+    bpy.ops.render.render(write_still=True)
+    assert change(rendered(), first) > 0.03

@@ -127,10 +127,14 @@ def test_the_picture_has_sky_above_lit_land_and_no_edge_at_any_size(size):
         assert hit and (place - camera.location).length < camera.data.clip_end
 
 
-def test_the_file_renders_the_same_without_the_add_on():
+def test_a_film_renders_the_same_without_the_add_on():
     dressed()
+    ops.add_flight(seconds=5)
+    bpy.context.scene.frame_set(100)
     expected = shoot()
+    bpy.context.scene.frame_set(1)
     script = f"import bpy, os; bpy.ops.wm.open_mainfile(filepath={save()!r})"
+    script += "; bpy.context.scene.frame_set(100)"
     elsewhere("-c", script + "; bpy.ops.render.render(write_still=True); os._exit(0)")
     assert expected.std() > 0.05
     assert_allclose(rendered(), expected, atol=0.01)

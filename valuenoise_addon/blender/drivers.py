@@ -1,8 +1,8 @@
 """Drivers that only copy values, and so need no Python."""
 
-from typing import Literal
+from typing import Literal, cast
 
-from bpy.types import DriverTarget, FCurve, World
+from bpy.types import DriverTarget, FCurve, Material, World
 
 from .guards import present
 
@@ -35,3 +35,10 @@ def _add_term(
     target = variable.targets[0]
     target.data_path, target.use_fallback_value = path, True
     return target
+
+
+def add_tick(data: Material) -> None:
+    """Have a material count as changed on every frame: see `TICK`."""
+    if TICK not in data.keys():  # noqa: SIM118
+        data[TICK] = 0.0
+        copy_from_scene(cast(FCurve, data.driver_add(f'["{TICK}"]')), *FRAME)

@@ -14,6 +14,7 @@ from ...core.materials.looks import LOOKS
 from ...core.materials.maps import as_pngs, averages, map_names, span
 from ...core.steps import Steps, finish
 from .. import fingerprints, packed, shading, stored
+from ..drivers import add_tick
 from ..guards import checksum, present
 from ..nodes.builder import find, lay_out, set_constant
 from ..nodes.groups import has_own_sockets
@@ -141,6 +142,8 @@ def _commit(
             node.node_tree = cast(ShaderNodeTree, look_group(settings))
         shading.push(node, look_inputs(settings))
         hide_unused_inputs(node, settings)
+        if settings.speed:
+            add_tick(material)
     if before and fitting.needs(settings) != fitting.needs(before):
         for obj in fitting.users(material):
             fitting.prepare(obj, settings)
