@@ -65,10 +65,10 @@ def a_click_places_a_guide_and_the_land_follows_a_grab():
 
 def a_path_is_drawn_onto_the_land():
     yield from _from_above()
-    yield from click("kind='FLAT'", across=0.7)
+    yield from click("kind='FLAT'", across=0.3)
     yield from press("ESC")
     assert not land().children and not window().modal_operators
-    yield from click("kind='FLAT'", across=0.7)
+    yield from click("kind='FLAT'", across=0.3)
     line = [(x, np.sin(x), 0) for x in np.linspace(-3, 3, 9)]
     yield from move(on_screen(line[0]))
     send("LEFTMOUSE", "PRESS", on_screen(line[0]))
