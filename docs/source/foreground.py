@@ -5,13 +5,14 @@ from .sheets import save_sheet
 
 PRESETS = ("lakeland", "fjord", "mesa", "highlands")
 SEEDS = range(1, 5)
-SIZE, SAMPLES = (480, 270), 6
+SIZE, SAMPLES = (960, 540), 2
+"""The cells are half this size. At their own, the denoiser would smear the grass."""
 
 
 def make() -> None:
     """Render every seed, and leave none out."""
     pictures = {
-        f"{name} {seed}": studio.scenic(name, seed, SIZE, SAMPLES, "GROUND")
+        f"{name} {seed}": studio.scenic(name, seed, SIZE, SAMPLES, "GROUND").reduce(2)
         for seed in SEEDS
         for name in PRESETS
     }

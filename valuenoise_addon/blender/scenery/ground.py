@@ -127,7 +127,8 @@ def _from_above(terrain: Terrain, shown: Mesh, own: dict[str, Array]) -> dict[st
     east, north = np.divide(terrain.extent, 2).tolist()
     view = sheet.view(Frame(-east, -north, east, north), terrain.resolution)
     fields = {name: view.of(values).ravel() for name, values in own.items() if name != GRID_PLACE}
-    fields["paved"] = np.nan_to_num(fields.get("paved", 0)) + np.isnan(view.heights).ravel()
+    missing = np.isnan(view.heights).ravel().astype(np.float32)
+    fields["paved"] = np.nan_to_num(fields.get("paved", 0)) + missing
     return fields | {
         POSITION: grid.positions(filled(view.heights), terrain.extent).reshape(-1, 3).T
     }
