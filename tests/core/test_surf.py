@@ -33,3 +33,9 @@ def test_a_reef_takes_the_surf_from_the_beach_behind_it():
 def test_a_narrow_inlet_and_a_sea_with_no_shore_have_none():
     assert sizes(30 - abs(X))[:, 60:69].max() < 0.2
     assert not sizes(np.full_like(X, 50)).any()
+
+
+def test_a_wide_water_that_land_encloses_has_next_to_none():
+    at_shore = abs(RADIUS - 700) < 30
+    assert sizes(np.minimum((700 - RADIUS) * 0.1, 30))[at_shore].max() < 0.1
+    assert sizes(np.minimum((RADIUS - 700) * 0.1, 30))[at_shore].mean() > 0.6

@@ -1,5 +1,6 @@
 """How waves run in to a sea's shore. Lengths are in real metres."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,6 +34,10 @@ OPEN_DEPTH, FETCH = 5, 450
 
 EXPOSURE = (0.03, 0.42)
 """The shares of such water around a place at which it is sheltered, and has the full surf."""
+
+OUTLOOK, ENCLOSED_SIZE = (0.12, 0.3), 0.06
+"""The shares of the compass that lead out to sea between which the swell arrives. In a fjord, where
+none does, waves keep a share of their size."""
 
 APPROACH, SHELF, SHELF_SIZE = 130, (2.5, 9), 0.35
 """The depth so many metres seaward sets their size. Over the shallowest shelf they keep a share."""
@@ -82,7 +87,25 @@ def _exposure(depth: Array, seaward: Array, spacing: float, wrap: bool) -> Array
     shelf = smoothstep(*SHELF, displaced(depth, x * samples, y * samples, wrap))
     exposure: Array = smoothstep(*EXPOSURE, open_water) * smoothstep(*LEE, facing)
     exposure *= SHELF_SIZE + (1 - SHELF_SIZE) * shelf
+    sea = (depth > 0).astype(np.float32)
+    outlook = blur(_open_share(depth > 0), wrap, fetch) / (
+        blur(sea, wrap, fetch) + np.float32(1e-6)
+    )
+    exposure *= ENCLOSED_SIZE + (1 - ENCLOSED_SIZE) * smoothstep(*OUTLOOK, outlook)
     return exposure
+
+
+def _open_share(sea: Array) -> Array:
+    """The share of eight directions in which there is only sea, out to the land's edge."""
+    (rows, columns), share = sea.shape, np.zeros(sea.shape, np.float32)
+    for dy, dx in set(itertools.product((-1, 0, 1), repeat=2)) - {(0, 0)}:
+        clear, step = sea, 1
+        while step < max(rows, columns):  # each round doubles the distance that is known
+            wide = np.pad(clear, step, constant_values=True)
+            clear = clear & wide[step * (1 + dy) :, step * (1 + dx) :][:rows, :columns]
+            step *= 2
+        share += clear
+    return share / 8
 
 
 def _time_to_shore(depth: Array, crossing: Array, reach: float, wrap: bool) -> Array:
