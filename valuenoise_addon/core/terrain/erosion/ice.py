@@ -83,7 +83,8 @@ class Glaciate(WorldStage):
         flow = blur(coarse["flow"], grid.wrap)  # or a lone sample would leave a dimple
         for done, glacier in enumerate(GLACIERS):
             depth = np.float32(self.ice * glacier.depth) * uneven
-            bed = ground - depth * np.maximum(ground, 0) / (np.maximum(ground, 0) + depth)
+            above = np.maximum(ground, 0)
+            bed = ground - depth * above / np.maximum(above + depth, np.finfo(np.float32).tiny)
             under_ice = (flow > glacier.flow) & (ground * cold >= glacier.lowest)
             reach = glacier.width * (NARROWEST + (1 - NARROWEST) * self.ice) * coarse.grid.cells
             bowls = lowest_bowls(np.where(under_ice, bed, np.float32(9)), WALL, reach, grid.wrap)
