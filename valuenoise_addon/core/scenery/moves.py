@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import portable
 from ..arrays import Array
+from ..plants.stems import norm
 from .focus import Pose
 
 MOST_PIECES = 12
@@ -41,15 +42,10 @@ def _covering(eyes: Array, gazes: Array, moments: Sequence[Pose]) -> tuple[Pose,
     middle, sweep = (eyes[0] + eyes[-1]) / 2, (eyes[-1] - eyes[0]) / 2
     gaze = gazes.sum(axis=0) + 1e-6 * gazes[0]
     gaze /= math.hypot(*gaze)
-    turns = 2 * portable.arctan2(_lengths(gazes - gaze), _lengths(gazes + gaze))
+    turns = 2 * portable.arctan2(norm(gazes - gaze), norm(gazes + gaze))
     spread = min(max(turns + [moment.spread for moment in moments]), math.pi)
     radius = max(moment.radius for moment in moments)
     line = Pose(tuple(middle.tolist()), sweep=tuple(sweep.tolist()))
     slack = float(line.sight(*eyes.T)[0].max())
-    return Pose(
-        line.eye, tuple(gaze.tolist()), float(spread), radius, line.sweep, slack
-    ), turns.max()
-
-
-def _lengths(vectors: Array) -> Array:
-    return np.asarray(np.sqrt((vectors * vectors).sum(axis=-1)))
+    pose = Pose(line.eye, tuple(gaze.tolist()), float(spread), radius, line.sweep, slack)
+    return pose, turns.max()

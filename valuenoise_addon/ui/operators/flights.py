@@ -11,10 +11,10 @@ from ...core.scenery.flights.settings import Flight
 from .. import active, draw, live
 from ..properties import flat
 from .base import Outcome
-from .scenery import InSteps, then_look
+from .scenery import ForCamera, then_look
 
 
-class VALUENOISE_OT_add_flight(InSteps):
+class VALUENOISE_OT_add_flight(ForCamera):
     """Key a camera move that is found from the land, and dress the land along it"""
 
     bl_idname = "valuenoise.add_flight"
@@ -27,10 +27,6 @@ class VALUENOISE_OT_add_flight(InSteps):
             options={"SKIP_SAVE"},
         ),
     }
-
-    @classmethod
-    def obstacle(cls, context: Context) -> str:
-        return "" if active.nearest_terrain(context) else "Select a Value Noise terrain"
 
     def invoke(self, context: Context, event: Event) -> Outcome:
         curves = (obj for obj in active.selected(context) if obj.type == "CURVE")

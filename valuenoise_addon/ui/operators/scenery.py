@@ -22,7 +22,7 @@ from .base import OnTerrain, Outcome
 _VIEW = view_property(options={"SKIP_SAVE"})
 
 
-class InSteps(OnTerrain):
+class _InSteps(OnTerrain):
     """Does slow work on the active terrain, with progress if a person is waiting."""
 
     def work(self, obj: Object, steps: Steps[None]) -> None:
@@ -31,6 +31,14 @@ class InSteps(OnTerrain):
         missed = functools.partial(jobs.tell, "The render is out of date", lines, "ERROR")
         job = jobs.Job(self.bl_label, steps, missed_render=missed)
         jobs.start(obj.session_uid, job, now=not self.clicked)
+
+
+class ForCamera(_InSteps):
+    """Also works while a camera or a curve is active, on the terrain that is nearest to hand."""
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str:
+        return "" if active.nearest_terrain(context) else "Select a Value Noise terrain"
 
 
 def _undoable(steps: Steps[None], label: str) -> Steps[None]:
@@ -53,7 +61,7 @@ def then_look(steps: Steps[None], viewport: SpaceView3D | None) -> Steps[None]:
                 obj.select_set(False)
 
 
-class VALUENOISE_OT_add_scenery(InSteps):
+class VALUENOISE_OT_add_scenery(_InSteps):
     """Give the active terrain a sky, a camera, surroundings and a forest"""
 
     bl_idname = "valuenoise.add_scenery"
@@ -68,7 +76,7 @@ class VALUENOISE_OT_add_scenery(InSteps):
         self.work(obj, then_look(steps, viewport))
 
 
-class VALUENOISE_OT_next_viewpoint(InSteps):
+class VALUENOISE_OT_next_viewpoint(_InSteps):
     """Move the scenery's camera to another good view of the land"""
 
     bl_idname = "valuenoise.next_viewpoint"
@@ -86,7 +94,7 @@ class VALUENOISE_OT_next_viewpoint(InSteps):
         self.work(obj, dressing.next_viewpoint(obj, self.view.lower()))
 
 
-class VALUENOISE_OT_use_camera(InSteps):
+class VALUENOISE_OT_use_camera(ForCamera):
     """Dress the land for a camera of your own, and set its clipping"""
 
     bl_idname = "valuenoise.use_camera"
@@ -105,10 +113,6 @@ class VALUENOISE_OT_use_camera(InSteps):
             options={"SKIP_SAVE"},
         ),
     }
-
-    @classmethod
-    def obstacle(cls, context: Context) -> str:
-        return "" if active.nearest_terrain(context) else "Select a Value Noise terrain"
 
     def invoke(self, context: Context, event: Event) -> Outcome:
         chosen = (obj for obj in active.selected(context) if obj.type == "CAMERA")
